@@ -1,0 +1,20 @@
+namespace CovFlow.Stages.Statistics;
+
+/// <summary>A named column of a statistic's summary, with one value a bin.</summary>
+internal sealed record Column(string Name, double[] Values);
+
+/// <summary>A named array that is written beside a statistic's results, in C order.</summary>
+internal sealed record NamedArray(string Name, double[] Values, long[] Shape);
+
+/// <summary>All that is known of a statistic before it is measured.</summary>
+/// <param name="Coordinates">The columns that say which bin is which, such as k and modes. There is at least one.</param>
+/// <param name="Predictions">The columns that follow the mean and its error. The first is <c>expected</c>.</param>
+internal sealed record StatisticLayout(string Name, IReadOnlyList<Column> Coordinates, IReadOnlyList<Column> Predictions)
+{
+    public int Bins => Coordinates[0].Values.Length;
+
+    /// <summary>Lines for the head of the summary: units and conventions.</summary>
+    public IReadOnlyList<string> Notes { get; init; } = [];
+
+    public IReadOnlyList<NamedArray> Arrays { get; init; } = [];
+}
