@@ -1,0 +1,64 @@
+using CovFlow.Stages;
+using CovFlow.Stages.Statistics;
+
+namespace CovFlow.Sinks;
+
+/// <summary>Rebuilds each statistic's folder from a ledger. The bytes depend only on the set of realisations in it.</summary>
+internal static class ResultWriter
+{
+    private const string Samples = "samples";
+    private const string Covariance = "covariance";
+    private const string Correlation = "correlation";
+    private const string CovarianceError = "covariance_error";
+    private const string Precision = "precision";
+
+    /// <summary>The names that a statistic's own arrays cannot have.</summary>
+    public static IReadOnlyList<string> StandardArrays { get; } = [Samples, Covariance, Correlation, CovarianceError, Precision];
+
+    public static WrittenResults Write(string folder, Ledger ledger)
+    {
+        var realisations = ledger.ReadInOrder();
+        var estimates = new List<StatisticEstimate>();
+        var messages = new List<string>();
+        foreach (var layout in ledger.Header.Statistics)
+        {
+            string statisticFolder = Path.Combine(folder, layout.Name);
+            var estimate = WriteSamples(statisticFolder, layout, realisations);
+            estimates.Add(estimate);
+
+            NpyWriter.Write(ArrayPath(statisticFolder, Covariance), estimate.Covariance());
+            NpyWriter.Write(ArrayPath(statisticFolder, Correlation), estimate.Correlation());
+            NpyWriter.Write(ArrayPath(statisticFolder, CovarianceError), estimate.CovarianceError());
+            if (estimate.TryGetPrecision(out double[,]? precision, out string? reason))
+            {
+                NpyWriter.Write(ArrayPath(statisticFolder, Precision), precision);
+            }
+            else
+            {
+                File.Delete(ArrayPath(statisticFolder, Precision));
+                messages.Add($"{layout.Name} has no precision matrix: {reason}.");
+            }
+
+            foreach (var array in layout.Arrays)
+                NpyWriter.Write(ArrayPath(statisticFolder, array.Name), array.Values, array.Shape);
+            SummaryWriter.Write(Path.Combine(statisticFolder, "summary.txt"), layout, estimate);
+        }
+        return new WrittenResults(estimates.Count > 0 ? estimates[0].Count : ledger.Count, estimates, messages);
+    }
+
+    private static StatisticEstimate WriteSamples(string folder, StatisticLayout layout, IEnumerable<RealisationResult> realisations)
+    {
+        var accumulator = new CovarianceAccumulator(layout.Bins);
+        using var samples = new NpyStream<double>(ArrayPath(folder, Samples), layout.Bins);
+        foreach (var realisation in realisations)
+        {
+            var values = realisation.Values[layout.Name].Span;
+            accumulator.Add(values);
+            samples.Append(values);
+        }
+        samples.Complete();
+        return accumulator.Snapshot(layout.Name);
+    }
+
+    private static string ArrayPath(string folder, string name) => Path.Combine(folder, name + ".npy");
+}
