@@ -1,0 +1,74 @@
+using System.Collections.Concurrent;
+using System.Reflection;
+using System.Runtime.CompilerServices;
+using System.Text;
+
+namespace CovFlow.Campaigns;
+
+/// <summary>One property of a settings record, as the binder, the validator and the flattener see it.</summary>
+internal sealed class SettingProperty
+{
+    private static readonly ConcurrentDictionary<Type, SettingProperty[]> Sections = new();
+
+    private readonly PropertyInfo _property;
+
+    private SettingProperty(PropertyInfo property)
+    {
+        _property = property;
+        Name = NameOf(property);
+        Type = Nullable.GetUnderlyingType(property.PropertyType) ?? property.PropertyType;
+        IsNullable = new NullabilityInfoContext().Create(property).ReadState == NullabilityState.Nullable;
+    }
+
+    public string Name { get; }
+
+    /// <summary>The property's type, less any <c>Nullable</c>.</summary>
+    public Type Type { get; }
+
+    public bool IsNullable { get; }
+
+    /// <summary>The type of the elements of a list; null for anything else.</summary>
+    public Type? ElementType =>
+        Type.IsGenericType && Type.GetGenericTypeDefinition() == typeof(IReadOnlyList<>) ? Type.GenericTypeArguments[0] : null;
+
+    public bool IsSection => Type.IsClass && Type != typeof(string);
+
+    public bool IsRequired => _property.IsDefined(typeof(RequiredMemberAttribute));
+
+    public bool IsInputFile => _property.IsDefined(typeof(InputFileAttribute));
+
+    public bool IsBookkeeping => _property.IsDefined(typeof(BookkeepingAttribute));
+
+    public IEnumerable<NumberRuleAttribute> Rules => _property.GetCustomAttributes<NumberRuleAttribute>();
+
+    /// <summary>The settings of a record, in order of declaration.</summary>
+    public static IReadOnlyList<SettingProperty> Of(Type section) => Sections.GetOrAdd(section, static type =>
+    [
+        .. type.GetProperties(BindingFlags.Public | BindingFlags.Instance)
+            .Where(property => property.CanWrite && !property.IsDefined(typeof(CodeOnlyAttribute)))
+            .OrderBy(property => property.MetadataToken)
+            .Select(property => new SettingProperty(property)),
+    ]);
+
+    /// <summary>The name of a property or enum member in a campaign file. Each capital starts a word, so NS is n_s.</summary>
+    public static string NameOf(MemberInfo member)
+    {
+        if (member.GetCustomAttribute<NamedAttribute>() is { } named)
+            return named.Name;
+        var name = new StringBuilder();
+        foreach (char letter in member.Name)
+        {
+            if (char.IsUpper(letter) && name.Length > 0)
+                name.Append('_');
+            name.Append(char.ToLowerInvariant(letter));
+        }
+        return name.ToString();
+    }
+
+    /// <summary>The dotted key of a name in a section. The top level is the section "".</summary>
+    public static string KeyOf(string section, string name) => section.Length == 0 ? name : $"{section}.{name}";
+
+    public object? GetValue(object section) => _property.GetValue(section);
+
+    public void SetValue(object section, object value) => _property.SetValue(section, value);
+}

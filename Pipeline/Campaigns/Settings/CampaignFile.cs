@@ -1,0 +1,60 @@
+using CovFlow.Campaigns.Inputs;
+
+namespace CovFlow.Campaigns;
+
+/// <summary>The settings of a campaign file, and the place where each was written.</summary>
+public sealed class CampaignFile
+{
+    private const int MaxCharacters = 1 << 20;
+
+    private readonly SettingTable _root;
+
+    private CampaignFile(SettingTable root)
+    {
+        _root = root;
+        try
+        {
+            Settings = SettingsBinder.Bind<CampaignSettings>(root);
+            SettingsValidator.Validate(Settings);
+        }
+        catch (InputException error) when (error.Setting is not null)
+        {
+            throw Locate(error);
+        }
+    }
+
+    /// <summary>The settings, each within its own range. Paths are absolute.</summary>
+    public CampaignSettings Settings { get; }
+
+    /// <summary>Reads a TOML file, then applies overrides such as <c>grid.size=128</c> in order.</summary>
+    /// <exception cref="InputException">The file or an override is wrong.</exception>
+    public static CampaignFile Load(string path, IReadOnlyList<string> overrides)
+    {
+        ArgumentNullException.ThrowIfNull(path);
+        ArgumentNullException.ThrowIfNull(overrides);
+        SettingTable root = TomlReader.ReadDocument(ReadText(path), path);
+        foreach (string assignment in overrides)
+            root.Overlay(TomlReader.ReadOverride(assignment));
+        return new CampaignFile(root);
+    }
+
+    /// <summary>Starts the message with the place of the setting at fault, or else of its section, or else with the file.</summary>
+    public InputException Locate(InputException e)
+    {
+        ArgumentNullException.ThrowIfNull(e);
+        if (e.Setting is null)
+            return e;
+        string prefix = _root.NearestOrigin(e.Setting).Place + ": ";
+        return e.Message.StartsWith(prefix, StringComparison.Ordinal) ? e : new(prefix + e.Message, e) { Setting = e.Setting };
+    }
+
+    private static string ReadText(string path)
+    {
+        using TextReader reader = TextDecoder.Open(path);
+        char[] text = new char[MaxCharacters + 1];
+        int length = reader.ReadBlock(text);
+        if (length > MaxCharacters)
+            throw new InputException($"{path}: the file is too long for a campaign file (up to {MaxCharacters} characters).");
+        return new string(text, 0, length);
+    }
+}

@@ -1,0 +1,46 @@
+namespace CovFlow.Campaigns;
+
+/// <summary>Everything that defines a campaign. It mirrors the campaign file, where the names are in snake_case.</summary>
+public sealed record CampaignSettings
+{
+    /// <summary>A label for the campaign.</summary>
+    [Bookkeeping]
+    public string? Name { get; init; }
+
+    /// <summary>How many mock universes to make.</summary>
+    [Bookkeeping, Range(Min = 1, Max = 1e9)]
+    public long Realisations { get; init; } = 1000;
+
+    /// <summary>The key of the random streams. Different seeds share nothing.</summary>
+    [Range(Min = 0)]
+    public long Seed { get; init; } = 1;
+
+    /// <summary>The epoch to simulate; by default, that of the spectrum.</summary>
+    [Range(Min = 0)]
+    public double? Redshift { get; init; }
+
+    /// <summary>The statistics to measure; by default, the power spectrum of what the campaign makes.</summary>
+    public IReadOnlyList<string>? Statistics { get; init; }
+
+    /// <summary>The periodic box and its grid.</summary>
+    public required GridSettings Grid { get; init; }
+
+    /// <summary>The background cosmology.</summary>
+    public CosmologySettings Cosmology { get; init; } = new();
+
+    /// <summary>The power spectrum to reproduce.</summary>
+    public SpectrumSettings Spectrum { get; init; } = new();
+
+    /// <summary>The one-point distribution of the density.</summary>
+    public DistributionSettings Distribution { get; init; } = new();
+
+    /// <summary>The objects drawn from each field; null for a campaign of fields alone.</summary>
+    public CatalogueSettings? Catalogue { get; init; }
+
+    /// <summary>How the power spectrum of the objects is measured.</summary>
+    public CataloguePowerSettings CataloguePower { get; init; } = new();
+
+    /// <summary>Which fields and catalogues are kept.</summary>
+    [Bookkeeping]
+    public OutputSettings Output { get; init; } = new();
+}

@@ -1,0 +1,23 @@
+namespace CovFlow.Campaigns;
+
+/// <summary>The <c>[catalogue]</c> section: objects drawn from each field by Poisson sampling.</summary>
+public sealed record CatalogueSettings
+{
+    /// <summary>The mean number density, in (h/Mpc)³.</summary>
+    [Range(Above = 0)]
+    public required double Density { get; init; }
+
+    /// <summary>How the density varies between nodes.</summary>
+    public Interpolation Interpolation { get; init; } = Interpolation.Trilinear;
+}
+
+/// <summary>How the density varies between the nodes of the grid.</summary>
+public enum Interpolation
+{
+    /// <summary>Linear along each axis.</summary>
+    Trilinear,
+
+    /// <summary>Constant in the cell around each node.</summary>
+    [Named("tophat")]
+    TopHat,
+}

@@ -1,0 +1,23 @@
+namespace CovFlow.Campaigns;
+
+/// <summary>The <c>[output]</c> section: what is kept besides the statistics.</summary>
+public sealed record OutputSettings
+{
+    /// <summary>How many fields to keep, from the first realisation on.</summary>
+    [Range(Min = 0)]
+    public long Fields { get; init; }
+
+    /// <summary>How many catalogues to keep, from the first realisation on.</summary>
+    [Range(Min = 0)]
+    public long Catalogues { get; init; }
+
+    /// <summary>The file format of the fields and catalogues.</summary>
+    public OutputFormat Format { get; init; } = OutputFormat.Npy;
+}
+
+/// <summary>A file format for fields and catalogues.</summary>
+public enum OutputFormat
+{
+    /// <summary>NumPy's .npy.</summary>
+    Npy,
+}
