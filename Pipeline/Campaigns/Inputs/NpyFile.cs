@@ -1,0 +1,107 @@
+using System.Buffers;
+using System.Numerics;
+using Microsoft.Win32.SafeHandles;
+
+namespace CovFlow.Campaigns.Inputs;
+
+/// <summary>A .npy array of any size, read piece by piece in C order. Any number of threads may read at once.</summary>
+internal sealed class NpyFile : IDisposable
+{
+    private const int ChunkBytes = 1 << 18;
+
+    private readonly FileStream _stream;
+    private readonly SafeFileHandle _handle;
+    private readonly NpyHeader _header;
+    private readonly FortranOrderView? _fortranOrder;
+
+    private NpyFile(FileStream stream, string path)
+    {
+        (_stream, _handle, Path) = (stream, stream.SafeFileHandle, path);
+        _header = NpyHeader.Read(stream, path);
+        Length = _header.Shape.Aggregate(1L, (product, side) => product * side);
+        if (_header.IsFortranOrder && _header.Shape.Length > 1)
+            _fortranOrder = new FortranOrderView(stream, _header);
+    }
+
+    public string Path { get; }
+
+    public long[] Shape => [.. _header.Shape];
+
+    /// <summary>The shape as Python prints it.</summary>
+    public string ShapeText => _header.ShapeText;
+
+    /// <summary>The number of elements.</summary>
+    public long Length { get; }
+
+    /// <summary>Whether the file starts as a .npy file does, whatever its name.</summary>
+    public static bool IsNpy(string path)
+    {
+        if (!File.Exists(path))
+            return false;
+        using FileStream stream = InputStream.Open(path);
+        return NpyHeader.Magic.SequenceEqual(InputStream.Peek(stream, NpyHeader.Magic.Length));
+    }
+
+    public static NpyFile Open(string path)
+    {
+        FileStream stream = InputStream.Open(path);
+        try
+        {
+            return new NpyFile(stream, path);
+        }
+        catch
+        {
+            stream.Dispose();
+            throw;
+        }
+    }
+
+    public void Read(long firstElement, Span<float> values) => ReadAs(firstElement, values);
+
+    public void Read(long firstElement, Span<double> values) => ReadAs(firstElement, values);
+
+    public void Dispose()
+    {
+        _fortranOrder?.Dispose();
+        _stream.Dispose();
+    }
+
+    private void ReadAs<T>(long firstElement, Span<T> values)
+        where T : struct, IFloatingPoint<T>
+    {
+        ArgumentOutOfRangeException.ThrowIfNegative(firstElement);
+        ArgumentOutOfRangeException.ThrowIfGreaterThan(firstElement, Length - values.Length);
+        byte[] buffer = ArrayPool<byte>.Shared.Rent(ChunkBytes);
+        try
+        {
+            while (!values.IsEmpty)
+            {
+                int count = Math.Min(values.Length, ChunkBytes / _header.ItemSize);
+                Span<byte> bytes = buffer.AsSpan(0, count * _header.ItemSize);
+                if (_fortranOrder is null)
+                    ReadExactly(_header.DataOffset + firstElement * _header.ItemSize, bytes);
+                else
+                    _fortranOrder.Gather(firstElement, bytes);
+                NpyElements.Decode(_header, bytes, values[..count]);
+                values = values[count..];
+                firstElement += count;
+            }
+        }
+        finally
+        {
+            ArrayPool<byte>.Shared.Return(buffer);
+        }
+    }
+
+    private void ReadExactly(long offset, Span<byte> bytes)
+    {
+        while (!bytes.IsEmpty)
+        {
+            int count = RandomAccess.Read(_handle, bytes, offset);
+            if (count == 0)
+                throw new InputException($"{Path}: the file was truncated while it was being read. Wait until it is written in full.");
+            bytes = bytes[count..];
+            offset += count;
+        }
+    }
+}

@@ -1,0 +1,57 @@
+namespace CovFlow.Campaigns.Inputs;
+
+/// <summary>Streams the rows of a text table. Below the header, a line is a full row, blank, a comment, or an error.</summary>
+internal sealed class RowReader(TableLayout layout) : IDisposable
+{
+    private readonly LineReader _lines = new(layout.Path);
+    private readonly List<Range> _cells = [];
+    private readonly double[] _values = new double[layout.ColumnCount + (layout.HasIndex ? 1 : 0)];
+
+    /// <summary>The row last read. It may hold nan and inf.</summary>
+    public ReadOnlySpan<double> Values => _values.AsSpan(layout.HasIndex ? 1 : 0);
+
+    public long Line => _lines.Number;
+
+    public bool Read()
+    {
+        while (_lines.Read(out ReadOnlySpan<char> line))
+        {
+            if (Line >= layout.FirstLine && Cells.ContentOf(line) is { IsEmpty: false } content)
+            {
+                Parse(content);
+                return true;
+            }
+        }
+        return false;
+    }
+
+    public void Dispose() => _lines.Dispose();
+
+    private void Parse(ReadOnlySpan<char> content)
+    {
+        Cells.Split(content, layout.Delimiter, _cells);
+        if (_cells.Count != layout.IsFilled.Length)
+            throw Ragged(content);
+
+        int count = 0;
+        for (int i = 0; i < _cells.Count; i++)
+        {
+            ReadOnlySpan<char> cell = content[_cells[i]];
+            if (cell.IsEmpty == layout.IsFilled[i])
+                throw Fault($"column {i + 1} is empty on line {(cell.IsEmpty ? Line : layout.FirstLine)}. Fill it, or remove that row.");
+            if (!cell.IsEmpty && !NumberText.TryParse(cell, layout.DecimalMark, out _values[count++]))
+                throw NotNumber(cell.ToString(), i);
+        }
+    }
+
+    private InputException Ragged(ReadOnlySpan<char> content) => Fault(
+        $"'{Excerpt.Of(content.Trim())}' has {_cells.Count} {(_cells.Count == 1 ? "column" : "columns")}, "
+        + $"but line {layout.FirstLine} has {layout.IsFilled.Length}. Mend the line that is wrong, or start it with # if it is not data.");
+
+    private InputException NotNumber(string cell, int index) => Fault($"'{Excerpt.Of(cell)}' in column {index + 1} "
+        + (NumberText.IsNumber(cell) ? $"does not have the decimal mark '{layout.DecimalMark}' of the other numbers. Use one mark throughout."
+            : cell.Contains(TextDecoder.Undecodable) ? "is in an unknown encoding. Save the file as UTF-8."
+            : "is not a number. Mend it, or start the line with # if it is not data."));
+
+    private InputException Fault(string message) => new($"{layout.Path}:{Line}: {message}");
+}
