@@ -1,7 +1,10 @@
 namespace CovFlow.Stages.Statistics;
 
 /// <summary>A named column of a statistic's summary, with one value a bin.</summary>
-internal sealed record Column(string Name, double[] Values);
+internal sealed record Column(string Name, double[] Values)
+{
+    public static Column Unknown(string name, int bins) => new(name, [.. Enumerable.Repeat(double.NaN, bins)]);
+}
 
 /// <summary>A named array that is written beside a statistic's results, in C order.</summary>
 internal sealed record NamedArray(string Name, double[] Values, long[] Shape);

@@ -1,0 +1,27 @@
+namespace CovFlow.Models;
+
+/// <summary>What a campaign's model says, for statistics to build their predictions from.</summary>
+/// <param name="Table">Writes a row of the input spectrum, with bias, growth and smoothing, at wavenumbers that may pass the grid's.</param>
+/// <param name="InterpolationOrder">How objects are spread between nodes: 1 top-hat, 2 trilinear; 0 when there are none.</param>
+/// <param name="Density">The mean number of objects in a (Mpc/h)³.</param>
+internal sealed record Theory(FieldModel Field, OctantRowAction Table, int InterpolationOrder, double Density)
+{
+    public Box Box => Field.Box;
+
+    /// <summary>Writes a row of the field's spectrum.</summary>
+    public void FieldPower(int x, int z, Span<double> row) => Field.FieldPower.Row(x, z)[..row.Length].CopyTo(row);
+
+    /// <summary>The objects' spectrum without shot noise, W²(k) P(k), at wavenumbers below <paramref name="extent"/> (Baratta et al. 2020, Eq. 20).</summary>
+    public OctantRowAction ObjectPower(int extent)
+    {
+        Octant power = Field.FieldPower;
+        double[] squared = BSpline.Windows(2 * InterpolationOrder, Box.Size, extent);
+        int[] folded = [.. Enumerable.Range(0, extent).Select(power.Fold)];
+        return (x, z, row) =>
+        {
+            Span<double> field = power.Row(folded[x], folded[z]);
+            for (int y = 0; y < row.Length; y++)
+                row[y] = squared[x] * squared[y] * squared[z] * field[folded[y]];
+        };
+    }
+}

@@ -1,0 +1,43 @@
+using System.Runtime.InteropServices;
+
+namespace CovFlow.Numerics;
+
+/// <summary>Zeroed, aligned memory outside the managed heap, on huge pages where Linux offers them.</summary>
+internal sealed unsafe partial class NativeBuffer : SafeHandle
+{
+    private const long HugePage = 2 << 20;
+    private const int AdviseHugePages = 14;
+
+    public NativeBuffer(long bytes)
+        : base(0, ownsHandle: true)
+    {
+        Bytes = bytes;
+        bool huge = bytes >= HugePage;
+        SetHandle((nint)NativeMemory.AlignedAlloc((nuint)Math.Max(bytes, 1), huge ? (nuint)HugePage : 64));
+        if (huge && OperatingSystem.IsLinux())
+            _ = Advise(handle, (nuint)bytes, AdviseHugePages);
+
+        // Touching every page now makes a shortage of memory show at the start of a run, and keeps page faults out of it.
+        NativeMemory.Clear((void*)handle, (nuint)bytes);
+    }
+
+    public long Bytes { get; }
+
+    public override bool IsInvalid => handle == 0;
+
+    public T* As<T>()
+        where T : unmanaged
+    {
+        ObjectDisposedException.ThrowIf(IsClosed, this);
+        return (T*)handle;
+    }
+
+    protected override bool ReleaseHandle()
+    {
+        NativeMemory.AlignedFree((void*)handle);
+        return true;
+    }
+
+    [LibraryImport("libc", EntryPoint = "madvise")]
+    private static partial int Advise(nint address, nuint length, int advice);
+}

@@ -1,0 +1,21 @@
+namespace CovFlow.Stages;
+
+/// <summary>Fourier modes for estimators: δ_k = <paramref name="Scale"/> × the stored value, so that P = V |δ_k|².</summary>
+/// <param name="ShotNoise">V Σw²/(Σw)² for objects, and 0 for a field.</param>
+internal sealed record ModeGrid(Grid<float> Grid, double Scale, double ShotNoise);
+
+/// <summary>Makes the field's modes for the estimators that follow, out to the last shell.</summary>
+/// <param name="keepField">Whether a later step needs the field, so that the modes must go elsewhere.</param>
+internal sealed class FieldModes(Shells shells, bool keepField) : IStep
+{
+    private string Destination => keepField ? Workspace.Scratch(0) : Workspace.Field;
+
+    public void Reserve(WorkspacePlan plan) => plan.ReserveGrid(Destination, shells.Box.Size);
+
+    public void Run(Realisation realisation)
+    {
+        Grid<float> modes = realisation.Workspace.Grid(Destination, shells.Box.Size);
+        GridFft<float>.Forward(realisation.Field, modes, realisation.Team, shells.Radius);
+        realisation.Modes = new ModeGrid(modes, 1 / shells.Box.Cells, ShotNoise: 0);
+    }
+}

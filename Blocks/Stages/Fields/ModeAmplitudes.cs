@@ -1,0 +1,27 @@
+namespace CovFlow.Stages;
+
+/// <summary>√(P/V), the rms of each mode, over one octant in float32. Rows are padded with zeros to whole vectors.</summary>
+internal sealed unsafe class ModeAmplitudes : IDisposable
+{
+    private readonly NativeBuffer buffer;
+    private readonly int extent;
+
+    public ModeAmplitudes(Octant power, double volume, Team team)
+    {
+        extent = power.Extent;
+        buffer = new NativeBuffer(BytesFor(power.Size));
+        power.ForRows(team, (x, z, row) =>
+        {
+            float* amplitudes = Row(x, z);
+            for (int y = 0; y < row.Length; y++)
+                amplitudes[y] = (float)Math.Sqrt(row[y] / volume);
+        });
+    }
+
+    public static long BytesFor(int size) => ((size / 2) + 1L) * ((size / 2) + 1) * Padding.ToVectors((size / 2) + 1) * sizeof(float);
+
+    /// <summary>The row of |kx| and |kz|.</summary>
+    public float* Row(int x, int z) => buffer.As<float>() + ((((long)x * extent) + z) * Padding.ToVectors(extent));
+
+    public void Dispose() => buffer.Dispose();
+}

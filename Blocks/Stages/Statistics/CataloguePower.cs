@@ -1,0 +1,43 @@
+namespace CovFlow.Stages.Statistics;
+
+/// <summary>The power spectrum of the objects, about their own mean density, less shot noise.</summary>
+internal sealed class CataloguePower(MeshScheme scheme) : IStatistic
+{
+    public const string Key = "catalogue_power";
+
+    private double[]? noiseShape;
+
+    public string Name => Key;
+
+    public int Bins => scheme.Shells.Count;
+
+    public void Run(Realisation realisation)
+    {
+        noiseShape ??= scheme.Shells.Average(realisation.Team, scheme.NoiseShape());
+        double noise = realisation.Modes.ShotNoise;
+        double[] power = ShellPower.Measure(realisation.Modes, scheme.Shells, realisation.Team);
+        realisation.Record(Name, [.. power.Zip(noiseShape, (total, shape) => total - (noise * shape))]);
+    }
+
+    public StatisticLayout Describe(Theory? theory, Team team)
+    {
+        Shells shells = scheme.Shells;
+        OctantRowAction? onMesh = theory is null ? null : scheme.MeasuredPower(theory.Field.FieldPower, theory.InterpolationOrder);
+        return new(
+            Name,
+            ShellColumns.Coordinates(shells, team),
+            [
+                ShellColumns.Average("expected", shells, theory?.ObjectPower(shells.Count + 1), team),
+                ShellColumns.Average("table", shells, theory?.Table, team),
+                ShellColumns.Average("expected_on_mesh", shells, onMesh, team),
+            ])
+        {
+            Notes =
+            [
+                "Power spectrum of the objects, with shot noise subtracted and the assignment window divided out.",
+                ShellColumns.Units,
+                "expected is the objects' own spectrum; expected_on_mesh adds the aliases that the measuring mesh lets through.",
+            ],
+        };
+    }
+}

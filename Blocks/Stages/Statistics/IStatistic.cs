@@ -1,0 +1,12 @@
+namespace CovFlow.Stages.Statistics;
+
+/// <summary>A step that records a vector of bins for each realisation.</summary>
+internal interface IStatistic : IStep
+{
+    string Name { get; }
+
+    int Bins { get; }
+
+    /// <summary>Names the bins and predicts them. Without a theory, as for a user's own data, the predictions are NaN.</summary>
+    StatisticLayout Describe(Theory? theory, Team team);
+}
