@@ -31,7 +31,8 @@ internal static partial class SpectrumFile
         (double[] wavenumbers, double[] powers) = SpectrumPoints.Check(path, k, power, notes);
 
         if (NumberIn(table.Comments, ClassRowCount()) is { } promised && promised != table.RowCount)
-            notes.Add(Invariant($"{path}: the header gives {promised} wavenumbers, but there are {table.RowCount}. Is the file cut short?"));
+            notes.Add(
+                Invariant($"{path}: the header gives {promised} wavenumbers, but there are {table.RowCount}. Is the file cut short?"));
         double? stated = NumberIn(table.Comments, ClassRedshift());
         if (stated is not null && settings.Redshift is not null && stated != settings.Redshift)
             notes.Add(Invariant($"{path}: the header gives z = {stated}, but spectrum.redshift = {settings.Redshift} is used."));

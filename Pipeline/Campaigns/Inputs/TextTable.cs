@@ -50,7 +50,8 @@ internal sealed class TextTable
 
     public TableSeries Column(int column) => new([.. Enumerable.Range(0, RowCount).Select(row => this[row, column])], Where);
 
-    public TableSeries Row(int row) => new([.. _values.GetRange(row * ColumnCount, ColumnCount)], column => $"{Where(row)}, column {column + 1}");
+    public TableSeries Row(int row) =>
+        new([.. _values.GetRange(row * ColumnCount, ColumnCount)], column => $"{Where(row)}, column {column + 1}");
 }
 
 /// <summary>A column or a row of a table.</summary>

@@ -48,7 +48,8 @@ internal static class SettingsValidator
         double or int or long => property.Rules
             .Select(rule => rule.FaultOf(Convert.ToDouble(value, CultureInfo.InvariantCulture)))
             .FirstOrDefault(fault => fault is not null),
-        Enum choice when !Enum.IsDefined(choice.GetType(), choice) => $"is not one of the choices: {TomlLiteral.ChoicesOf(choice.GetType())}.",
+        Enum choice when !Enum.IsDefined(choice.GetType(), choice) =>
+            $"is not one of the choices: {TomlLiteral.ChoicesOf(choice.GetType())}.",
         string path when property.IsInputFile && !Path.Exists(path) =>
             "does not exist. A relative path starts from the campaign file if written there, and otherwise from the working folder.",
         _ => null,

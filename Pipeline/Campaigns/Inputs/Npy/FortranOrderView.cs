@@ -17,7 +17,8 @@ internal sealed class FortranOrderView : IDisposable
         for (int axis = 0; axis < _byteStrides.Length; axis++)
             _byteStrides[axis] = axis == 0 ? header.ItemSize : _byteStrides[axis - 1] * header.Shape[axis - 1];
 
-        using var map = MemoryMappedFile.CreateFromFile(stream, null, 0, MemoryMappedFileAccess.Read, HandleInheritability.None, leaveOpen: true);
+        using var map = MemoryMappedFile.CreateFromFile(
+            stream, null, 0, MemoryMappedFileAccess.Read, HandleInheritability.None, leaveOpen: true);
         _view = map.CreateViewAccessor(0, 0, MemoryMappedFileAccess.Read);
     }
 

@@ -25,7 +25,7 @@ internal sealed partial record NpyHeader(char Kind, int ItemSize, bool IsBigEndi
             throw new InputException($"{path}: the .npy header '{Excerpt.Of(text.Trim())}' is damaged. Save the array again.");
 
         string descriptor = type.Groups["type"].Value;
-        if (descriptor.TrimStart('<', '>', '|', '=') is not ([var kind, var size] and (['f', '2' or '4' or '8'] or ['i' or 'u', '1' or '2' or '4' or '8'] or "b1")))
+        if (descriptor.TrimStart('<', '>', '|', '=') is not [var kind, var size] || !IsReadable(kind, size))
             throw new InputException($"{path}: the array {WhyUnreadable(descriptor)}");
         long[] sides = [.. shape.Groups["side"].Captures.Select(side => long.Parse(side.ValueSpan, CultureInfo.InvariantCulture))];
         var header = new NpyHeader(kind, size - '0', descriptor[0] == '>', order.Groups[1].Value == "True", sides, dataOffset);
@@ -60,6 +60,9 @@ internal sealed partial record NpyHeader(char Kind, int ItemSize, bool IsBigEndi
         throw new InputException($"{path}: the .npy header is cut short, or longer than {MaxHeaderBytes} bytes. Save the array again.");
     }
 
+    private static bool IsReadable(char kind, char size) =>
+        (kind, size) is ('f', '2' or '4' or '8') or ('i' or 'u', '1' or '2' or '4' or '8') or ('b', '1');
+
     private static string WhyUnreadable(string descriptor) => descriptor.TrimStart('<', '>', '|', '=') switch
     {
         "[" or ['V', ..] => "is structured. Save a plain one, as numpy.column_stack makes from the fields.",
@@ -73,7 +76,8 @@ internal sealed partial record NpyHeader(char Kind, int ItemSize, bool IsBigEndi
         BigInteger needed = Shape.Aggregate(new BigInteger(ItemSize), (product, side) => product * side);
         if (needed != available)
         {
-            throw new InputException($"{path}: the shape {Excerpt.Of(ShapeText)} needs {Excerpt.Of($"{needed}")} bytes, but there are {available}. "
+            throw new InputException(
+                $"{path}: the shape {Excerpt.Of(ShapeText)} needs {Excerpt.Of($"{needed}")} bytes, but there are {available}. "
                 + (needed > available ? "The file is truncated: copy or save it again." : "Save one array a file."));
         }
     }

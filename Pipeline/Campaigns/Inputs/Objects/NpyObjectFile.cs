@@ -34,6 +34,7 @@ internal sealed class NpyObjectFile(NpyFile file) : ObjectFile(ColumnsOf(file))
         if (file.Shape is [_, long width] && ObjectColumns.ByCount(width) is { } columns)
             return columns;
         string remedy = file.Shape is [3 or 4 or 6, _] ? " Save its transpose." : "";
-        throw new InputException($"{file.Path}: the shape is {file.ShapeText}. A catalogue has one row an object, and {ObjectColumns.Layouts}.{remedy}");
+        throw new InputException(
+            $"{file.Path}: the shape is {file.ShapeText}. A catalogue has one row an object, and {ObjectColumns.Layouts}.{remedy}");
     }
 }

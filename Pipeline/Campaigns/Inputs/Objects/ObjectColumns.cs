@@ -18,7 +18,8 @@ internal sealed record ObjectColumns(int X, int Y, int Z, int? Weight)
             {
                 0 => null,
                 1 => Array.FindIndex(keys, spellings.Contains),
-                _ => throw new InputException($"{layout.Path}: the header names more than one column as {spellings[0]}. Rename the others."),
+                _ => throw new InputException(
+                    $"{layout.Path}: the header names more than one column as {spellings[0]}. Rename the others."),
             };
             int? FindAxis(string axis) => Find(axis, $"pos{axis}", $"{axis}pos", $"position{axis}");
 

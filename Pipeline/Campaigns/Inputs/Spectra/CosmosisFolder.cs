@@ -14,7 +14,8 @@ internal static class CosmosisFolder
     public static string[] FilesOf(string folder)
     {
         if (FileNames.FirstOrDefault(name => !File.Exists(Path.Combine(folder, name))) is { } missing)
-            throw new InputException($"{folder}: the folder has no {missing}. Name a file, or a CosmoSIS folder with {string.Join(", ", FileNames)}.");
+            throw new InputException(
+                $"{folder}: the folder has no {missing}. Name a file, or a CosmoSIS folder with {string.Join(", ", FileNames)}.");
         return [.. FileNames.Select(name => Path.Combine(folder, name))];
     }
 
@@ -23,7 +24,8 @@ internal static class CosmosisFolder
         TextTable[] tables = [.. FilesOf(folder).Select(TextTable.Read)];
         if (settings.Units != WavenumberUnits.HPerMpc)
         {
-            throw new InputException($"spectrum.units = {TomlLiteral.Of(settings.Units)}, but a CosmoSIS folder is in h/Mpc. Remove the key.")
+            throw new InputException(
+                $"spectrum.units = {TomlLiteral.Of(settings.Units)}, but a CosmoSIS folder is in h/Mpc. Remove the key.")
             {
                 Setting = "spectrum.units",
             };
@@ -70,7 +72,8 @@ internal static class CosmosisFolder
     {
         double[] values = redshifts.Values;
         if (Array.FindIndex(values, z => !double.IsFinite(z) || z < 0) is >= 0 and int bad)
-            throw new InputException(Invariant($"{redshifts.Where(bad)}: z = {values[bad]}. A redshift must be finite, and cannot be negative."));
+            throw new InputException(
+                Invariant($"{redshifts.Where(bad)}: z = {values[bad]}. A redshift must be finite, and cannot be negative."));
         bool descends = SpectrumPoints.CheckOrder(redshifts, "z");
         if (Array.FindIndex(values, z => Math.Abs(z - redshift) <= RedshiftTolerance) is >= 0 and int exact)
             return (exact, exact);
@@ -78,7 +81,8 @@ internal static class CosmosisFolder
         int beyond = Array.FindIndex(values, z => z < redshift == descends);
         if (beyond > 0)
             return descends ? (beyond, beyond - 1) : (beyond - 1, beyond);
-        throw new InputException(Invariant($"spectrum.redshift = {redshift} is outside the range of {path} ({values.Min()} to {values.Max()})."))
+        throw new InputException(
+            Invariant($"spectrum.redshift = {redshift} is outside the range of {path} ({values.Min()} to {values.Max()})."))
         {
             Setting = "spectrum.redshift",
         };

@@ -49,7 +49,8 @@ internal static partial class SpectrumColumns
     private static void CheckMeaning(string path, string kName, string powerName, WavenumberUnits units)
     {
         if (ColumnNames.KeyOf(powerName) is var key && (key.StartsWith("delta", StringComparison.Ordinal) || key.StartsWith('δ')))
-            throw new InputException($"{path}: the column '{Excerpt.Of(powerName)}' is not P(k). For Δ², multiply by 2π²/k³ and name it P.");
+            throw new InputException(
+                $"{path}: the column '{Excerpt.Of(powerName)}' is not P(k). For Δ², multiply by 2π²/k³ and name it P.");
 
         WavenumberUnits? stated = HubbleFactor().IsMatch(kName) ? WavenumberUnits.HPerMpc
             : kName.Contains("Mpc", StringComparison.OrdinalIgnoreCase) ? WavenumberUnits.PerMpc
@@ -79,7 +80,8 @@ internal static partial class SpectrumColumns
         return (Map(k, double.Exp10), Map(power, double.Exp10));
     }
 
-    private static bool IsBeyond(TableSeries series, double limit) => series.Values.Any(value => double.IsFinite(value) && Math.Abs(value) > limit);
+    private static bool IsBeyond(TableSeries series, double limit) =>
+        series.Values.Any(value => double.IsFinite(value) && Math.Abs(value) > limit);
 
     private static TableSeries Map(TableSeries series, Func<double, double> map) => series with { Values = [.. series.Values.Select(map)] };
 

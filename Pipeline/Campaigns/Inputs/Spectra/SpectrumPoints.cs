@@ -36,10 +36,12 @@ internal static class SpectrumPoints
         for (int i = 1; i < values.Length; i++)
         {
             if (values[i] == values[i - 1])
-                throw new InputException(Invariant($"{series.Where(i)}: {name} = {values[i]} is repeated. Remove one, or write more digits."));
+                throw new InputException(
+                    Invariant($"{series.Where(i)}: {name} = {values[i]} is repeated. Remove one, or write more digits."));
             if (values[i] < values[i - 1] != descends)
             {
-                throw new InputException(Invariant($"{series.Where(i)}: {name} = {values[i]} follows {values[i - 1]}, which is out of order. ")
+                throw new InputException(
+                    Invariant($"{series.Where(i)}: {name} = {values[i]} follows {values[i - 1]}, which is out of order. ")
                     + $"Sort by {name}, and keep one spectrum a file.");
             }
         }
@@ -50,7 +52,8 @@ internal static class SpectrumPoints
     {
         (double k, double power) = (wavenumbers.Values[index], powers.Values[index]);
         if (!double.IsFinite(k) || k < 0)
-            throw new InputException(Invariant($"{wavenumbers.Where(index)}: k = {k}. A wavenumber must be finite, and cannot be negative."));
+            throw new InputException(
+                Invariant($"{wavenumbers.Where(index)}: k = {k}. A wavenumber must be finite, and cannot be negative."));
 
         string? fault = k == 0 ? null
             : !double.IsFinite(power) ? "A power spectrum must be finite. Remove the point."

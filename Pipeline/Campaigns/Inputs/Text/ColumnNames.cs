@@ -8,7 +8,7 @@ internal static partial class ColumnNames
     /// <summary>The names, if the line can be cut into exactly <paramref name="count"/> of them.</summary>
     public static string[]? Split(string line, int count) => WaysToSplit(line).FirstOrDefault(names => names.Length == count);
 
-    /// <summary>A name in lower case, without its unit or punctuation: "Pos_X [Mpc/h]" gives "posx", and "log10(k)" gives "log10k".</summary>
+    /// <summary>A name in lower case, without its unit or punctuation: "Pos_X [Mpc/h]" gives "posx".</summary>
     public static string KeyOf(string name) =>
         string.Concat(Unit().Replace(name, "").Where(char.IsLetterOrDigit)).ToLowerInvariant();
 

@@ -42,7 +42,8 @@ internal sealed class LineReader(string path) : IDisposable
     {
         int pending = _end - _start;
         if (pending >= MaxLineLength)
-            throw new InputException($"{path}:{Number + 1}: the line is too long (up to {MaxLineLength} characters). Write one row a line.");
+            throw new InputException(
+                $"{path}:{Number + 1}: the line is too long (up to {MaxLineLength} characters). Write one row a line.");
         char[] target = pending == _buffer.Length ? new char[2 * pending] : _buffer;
         Array.Copy(_buffer, _start, target, 0, pending);
         (_buffer, _start) = (target, 0);

@@ -30,14 +30,16 @@ internal sealed class RowReader(TableLayout layout) : IDisposable
     private void Parse(ReadOnlySpan<char> content)
     {
         Cells.Split(content, layout.Delimiter, _cells);
-        if (_cells.Count != layout.IsFilled.Length)
+        if (_cells.Count != layout.Roles.Length)
             throw Ragged(content);
 
         int count = 0;
         for (int i = 0; i < _cells.Count; i++)
         {
             ReadOnlySpan<char> cell = content[_cells[i]];
-            if (cell.IsEmpty == layout.IsFilled[i])
+            if (layout.Roles[i] == CellRole.Label)
+                continue;
+            if (cell.IsEmpty != (layout.Roles[i] == CellRole.Empty))
                 throw Fault($"column {i + 1} is empty on line {(cell.IsEmpty ? Line : layout.FirstLine)}. Fill it, or remove that row.");
             if (!cell.IsEmpty && !NumberText.TryParse(cell, layout.DecimalMark, out _values[count++]))
                 throw NotNumber(cell.ToString(), i);
@@ -46,10 +48,10 @@ internal sealed class RowReader(TableLayout layout) : IDisposable
 
     private InputException Ragged(ReadOnlySpan<char> content) => Fault(
         $"'{Excerpt.Of(content.Trim())}' has {_cells.Count} {(_cells.Count == 1 ? "column" : "columns")}, "
-        + $"but line {layout.FirstLine} has {layout.IsFilled.Length}. Mend the line that is wrong, or start it with # if it is not data.");
+        + $"but line {layout.FirstLine} has {layout.Roles.Length}. Mend the line that is wrong, or start it with # if it is not data.");
 
     private InputException NotNumber(string cell, int index) => Fault($"'{Excerpt.Of(cell)}' in column {index + 1} "
-        + (NumberText.IsNumber(cell) ? $"does not have the decimal mark '{layout.DecimalMark}' of the other numbers. Use one mark throughout."
+        + (NumberText.IsNumber(cell) ? $"lacks the decimal mark '{layout.DecimalMark}' of the other numbers. Use one mark throughout."
             : cell.Contains(TextDecoder.Undecodable) ? "is in an unknown encoding. Save the file as UTF-8."
             : "is not a number. Mend it, or start the line with # if it is not data."));
 

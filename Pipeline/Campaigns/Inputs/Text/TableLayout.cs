@@ -1,5 +1,13 @@
 namespace CovFlow.Campaigns.Inputs;
 
+/// <summary>What a cell holds in every row. Spreadsheets leave whole columns empty.</summary>
+internal enum CellRole
+{
+    Empty,
+    Number,
+    Label,
+}
+
 /// <summary>How a text table is written, as its first rows show. Every later row is held to it.</summary>
 internal sealed class TableLayout
 {
@@ -17,10 +25,12 @@ internal sealed class TableLayout
         Delimiter = sample.Delimiter;
         FirstLine = sample.Rows[0].Number;
         DecimalMark = DecimalMarkOf(sample, rows);
-        IsFilled = [.. rows[0].Select(cell => cell.Length > 0)];
+        Roles = [.. rows[0].Select((cell, i) => cell.Length == 0 ? CellRole.Empty
+            : rows.Length > 1 && rows.All(row => TableSample.IsLabel(row.ElementAtOrDefault(i))) ? CellRole.Label
+            : CellRole.Number)];
 
-        int filled = IsFilled.Count(isFilled => isFilled);
-        int firstCell = Array.IndexOf(IsFilled, true);
+        int filled = Roles.Count(role => role == CellRole.Number);
+        int firstCell = Array.IndexOf(Roles, CellRole.Number);
         long?[] leading = [.. rows.Select(row => long.TryParse(row.ElementAtOrDefault(firstCell), out long number) ? number : (long?)null)];
         bool counts = leading[0] is 0 or 1 && leading.Index().All(row => row.Item == leading[0] + row.Index);
         HasIndex = filled > 1 && leading.All(number => number is not null) && sample.WordLines is [.., var last]
@@ -32,6 +42,14 @@ internal sealed class TableLayout
         Headers = FindHeaders(sample);
         if (HasIndex)
             _notes.Add($"{path}: the first column is an index, and was left out.");
+        foreach (int label in Enumerable.Range(0, Roles.Length).Where(i => Roles[i] == CellRole.Label))
+        {
+            // Without names, leaving a column out could shift the others into the wrong places.
+            string words = $"{path}:{FirstLine}: column {label + 1} holds words, such as '{Excerpt.Of(rows[0][label])}'";
+            if (Headers.Count == 0)
+                throw new InputException($"{words}. Remove it, or add a header that names every column.");
+            _notes.Add($"{words}, and was left out.");
+        }
     }
 
     public string Path { get; }
@@ -51,8 +69,8 @@ internal sealed class TableLayout
 
     public long FirstLine { get; }
 
-    /// <summary>Which cells of a row hold a value. Spreadsheets leave whole columns empty.</summary>
-    public bool[] IsFilled { get; }
+    /// <summary>One role for each cell of a row.</summary>
+    public CellRole[] Roles { get; }
 
     /// <summary>Whether the header marks the first value of each row as an index, which is not one of the columns.</summary>
     public bool HasIndex { get; }
@@ -110,9 +128,15 @@ internal sealed class TableLayout
         return headers;
     }
 
-    private string[]? NamesOf(string line, int count) =>
-        Delimiter != Cells.Blanks && Cells.Split(line, Delimiter) is var cells && cells.Length == IsFilled.Length
-            && cells.Where((_, i) => IsFilled[i]).ToArray() is var names && names.Length == count
-            ? names
-            : ColumnNames.Split(line, count);
+    /// <summary>The names that a line gives to the last <paramref name="count"/> columns of numbers, if it names no others.</summary>
+    private string[]? NamesOf(string line, int count)
+    {
+        string[] cells = Cells.Split(line, Delimiter);
+        CellRole[] named = [.. Roles.Where(role => role != CellRole.Empty)];
+        int unnamed = named.Count(role => role == CellRole.Number) - count;
+        if (unnamed == 0 && Delimiter != Cells.Blanks && cells.Length == Roles.Length)
+            return [.. cells.Where((_, i) => Roles[i] == CellRole.Number)];
+        string[]? names = ColumnNames.Split(line, named.Length - unnamed)?.Where((_, i) => named[i + unnamed] == CellRole.Number).ToArray();
+        return names?.Length == count ? names : null;
+    }
 }

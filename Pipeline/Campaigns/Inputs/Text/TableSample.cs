@@ -21,7 +21,8 @@ internal sealed class TableSample
             var line = new TextLine(lines.Number, Cells.ContentOf(text).ToString());
             if (line.Text.Length == 0)
             {
-                if (Rows.Count == 0 && Comments.Count < MaxComments && Cells.CommentOf(text) is { Length: > 0 and <= MaxHeaderLength } comment)
+                bool isWanted = Rows.Count == 0 && Comments.Count < MaxComments;
+                if (isWanted && Cells.CommentOf(text) is { Length: > 0 and <= MaxHeaderLength } comment)
                     Comments.Add(comment);
             }
             else if (Rows.Count > 0 || IsRow(line.Text))
@@ -39,14 +40,19 @@ internal sealed class TableSample
             }
         }
 
+        // Where every line has words, the last may still be a row, with a label among its numbers.
+        if (Rows.Count == 0 && WordLines is [.., var bottom] && HasMeasurements(Cells.Split(bottom.Text, DelimiterOf(bottom.Text))))
+            TakeLastWordLineAsRow();
         if (Rows.Count == 0)
         {
             throw new InputException(WordLines is [.., var last]
                 ? $"{path}:{last.Number}: '{Excerpt.Of(last.Text.Trim())}' is not a row of numbers, nor is any line above it. "
-                    + "Every column must hold numbers, parted by blanks, tabs, commas or semicolons."
+                    + "Part the numbers with blanks, tabs, commas or semicolons."
                 : $"{path}: the file has no rows of numbers. Check that it was written in full.");
         }
         Delimiter = DelimiterOf(Rows[0].Text);
+        while (WordLines.Count > 0 && ResemblesFirstRow(WordLines[^1].Text))
+            TakeLastWordLineAsRow();
         if (StartsWithColumnNumbers())
         {
             WordLines.Add(Rows[0]);
@@ -64,10 +70,14 @@ internal sealed class TableSample
 
     public char Delimiter { get; }
 
+    /// <summary>Whether a cell is a word such as a name, and neither a number nor the mark of a missing one.</summary>
+    public static bool IsLabel(string? cell) =>
+        cell is [var first, ..] && char.IsLetter(first) && !NumberText.IsNumber(cell) && !IsMissing(cell);
+
     /// <summary>The first delimiter that leaves only numbers; failing that, the one that leaves the largest share of them.</summary>
     private static char DelimiterOf(string line) => Cells.Delimiters
         .Where(delimiter => delimiter == Cells.Blanks || line.Contains(delimiter))
-        .MaxBy(delimiter => ShareOf(line, delimiter, cell => IsNumberBetween(cell, delimiter)));
+        .MaxBy(delimiter => ShareOf(line[..Math.Min(line.Length, MaxHeaderLength)], delimiter, cell => IsNumberBetween(cell, delimiter)));
 
     // In "1,100 200" the blank parts the columns. Only between semicolons and bars can it group digits.
     private static bool IsNumberBetween(string cell, char delimiter) =>
@@ -83,12 +93,33 @@ internal sealed class TableSample
     }
 
     private static bool LooksLikeValue(string cell) =>
-        NumberText.IsNumber(cell)
-        || cell.Count(char.IsAsciiDigit) > cell.Count(char.IsLetter)
-        || cell.ToUpperInvariant() is "NA" or "N/A" or "NULL" or "NONE" or "-" or "--" or "?" or ['#' or '*', ..];
+        NumberText.IsNumber(cell) || IsMissing(cell) || cell.Count(char.IsDigit) > cell.Count(char.IsLetter);
+
+    private static bool IsMissing(string cell) =>
+        cell.ToUpperInvariant() is "NA" or "N/A" or "NULL" or "NONE" or "-" or "--" or "?" or ['#' or '*', ..];
+
+    private static bool IsDecimal(string cell) => NumberText.IsNumber(cell) && !long.TryParse(cell, out _);
+
+    private static bool HasMeasurements(string[] cells) => cells.Count(NumberText.IsNumber) > 1 && cells.Any(IsDecimal);
 
     private static double ShareOf(string line, char delimiter, Func<string, bool> condition) =>
         Cells.Split(line, delimiter).Where(cell => cell.Length > 0).Select(cell => condition(cell) ? 1.0 : 0.0).DefaultIfEmpty().Average();
+
+    /// <summary>Whether a line with words has a row's width and some number, or has a whole row's numbers.</summary>
+    private bool ResemblesFirstRow(string line)
+    {
+        (string[] cells, string[] row) = (Cells.Split(line, Delimiter), Cells.Split(Rows[0].Text, Delimiter));
+        int numbers = cells.Count(NumberText.IsNumber);
+        return cells.Length == row.Length
+            ? cells.Any(IsDecimal) || numbers > 1 || (numbers > 0 && WordLines.Count > 1 && Delimiter != Cells.Blanks)
+            : HasMeasurements(cells) && numbers >= row.Count(NumberText.IsNumber);
+    }
+
+    private void TakeLastWordLineAsRow()
+    {
+        Rows.Insert(0, WordLines[^1]);
+        WordLines.RemoveAt(WordLines.Count - 1);
+    }
 
     /// <summary>pandas heads unnamed columns 0, 1, 2, …, which shows where the next row is written with decimals.</summary>
     private bool StartsWithColumnNumbers()

@@ -48,7 +48,8 @@ internal static class SettingsBinder
             return BindElement(property.Type, node);
 
         SettingNode[] items = node.Value as SettingNode[] ?? (node.IsBare
-            ? [.. node.Text.Trim('[', ']').Split(',', StringSplitOptions.TrimEntries).Select(item => node with { Value = null, Text = item })]
+            ? [.. node.Text.Trim('[', ']').Split(',', StringSplitOptions.TrimEntries)
+                .Select(item => node with { Value = null, Text = item })]
             : throw Mismatch(key, node, $"must be a list. Write [{Excerpt.Of(node.Text)}]."));
         var list = Array.CreateInstance(elementType, items.Length);
         for (int i = 0; i < items.Length; i++)
@@ -79,7 +80,9 @@ internal static class SettingsBinder
     private static string BindText(SettingNode node, string key)
     {
         string text = node.IsBare ? node.Text : node.Value as string ?? throw Mismatch(key, node, "must be text, in \"quotes\".");
-        return text.Contains(TextDecoder.Undecodable) ? throw Mismatch(key, node, "is in an unknown encoding. Save the file as UTF-8.") : text;
+        return text.Contains(TomlReader.Undecodable)
+            ? throw Mismatch(key, node, "is in an unknown encoding. Save the file as UTF-8.")
+            : text;
     }
 
     private static string BindPath(SettingNode node, string key)
@@ -120,7 +123,8 @@ internal static class SettingsBinder
             ?? throw Mismatch(key, node, $"is not one of the choices: {TomlLiteral.ChoicesOf(type)}.");
     }
 
-    private static InputException Mismatch(string key, SettingNode node, string fault) => Fault(key, $"{key} = {Excerpt.Of(node.Text)} {fault}");
+    private static InputException Mismatch(string key, SettingNode node, string fault) =>
+        Fault(key, $"{key} = {Excerpt.Of(node.Text)} {fault}");
 
     private static InputException Fault(string key, string message) => new(message) { Setting = key };
 }

@@ -8,6 +8,9 @@ namespace CovFlow.Campaigns;
 /// <summary>Turns Tomlyn's syntax tree, which alone has line numbers, into a <see cref="SettingTable"/>.</summary>
 internal sealed class TomlReader
 {
+    /// <summary>Replaces the decoder's mark for unknown bytes, which Tomlyn refuses even in a comment.</summary>
+    public const char Undecodable = '\uFFFC';
+
     private const int MaxDepth = 32;
 
     private readonly string _text;
@@ -18,7 +21,8 @@ internal sealed class TomlReader
     public static SettingTable ReadDocument(string text, string path)
     {
         string folder = Path.GetDirectoryName(Path.GetFullPath(path))!;
-        var reader = new TomlReader(text.Replace("\r\n", "\n").Replace('\r', '\n'), line => new($"{path}:{line + 1}", folder));
+        string plain = text.Replace("\r\n", "\n").Replace('\r', '\n').Replace(TextDecoder.Undecodable, Undecodable);
+        var reader = new TomlReader(plain, line => new($"{path}:{line + 1}", folder));
         DocumentSyntax document = reader.Parse();
         if (document.HasErrors)
             throw reader.SyntaxError(document.Diagnostics.Where(d => d.Kind == DiagnosticMessageKind.Error).MinBy(d => d.Span.Offset)!);
