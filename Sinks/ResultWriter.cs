@@ -39,11 +39,18 @@ internal static class ResultWriter
                 messages.Add($"{layout.Name} has no precision matrix: {reason}.");
             }
 
-            foreach (var array in layout.Arrays)
-                NpyWriter.Write(ArrayPath(statisticFolder, array.Name), array.Values, array.Shape);
-            SummaryWriter.Write(Path.Combine(statisticFolder, "summary.txt"), layout, estimate);
+            WriteSummary(folder, layout, estimate);
         }
         return new WrittenResults(estimates.Count > 0 ? estimates[0].Count : ledger.Count, estimates, messages);
+    }
+
+    /// <summary>Writes a statistic's summary.txt and its predicted arrays.</summary>
+    public static void WriteSummary(string folder, StatisticLayout layout, StatisticEstimate estimate)
+    {
+        string statisticFolder = Path.Combine(folder, layout.Name);
+        foreach (var array in layout.Arrays)
+            NpyWriter.Write(ArrayPath(statisticFolder, array.Name), array.Values, array.Shape);
+        SummaryWriter.Write(Path.Combine(statisticFolder, "summary.txt"), layout, estimate);
     }
 
     private static StatisticEstimate WriteSamples(string folder, StatisticLayout layout, IEnumerable<RealisationResult> realisations)

@@ -1,1 +1,10 @@
-return 0;
+namespace CovFlow.Cli;
+
+internal static class Program
+{
+    public static Task<int> Main(string[] args)
+    {
+        Console.OutputEncoding = new System.Text.UTF8Encoding(encoderShouldEmitUTF8Identifier: false);
+        return Tool.RunAsync(args, new Streams(Console.Out, Console.Error, IsTerminal: !Console.IsErrorRedirected));
+    }
+}

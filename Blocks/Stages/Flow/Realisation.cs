@@ -43,7 +43,14 @@ internal sealed class Realisation(long seed, long index, Box box, Workspace work
 
     public RandomStream Stream(Purpose purpose) => new((ulong)seed, index, (byte)purpose);
 
-    public void Record(string statistic, double[] bins) => values.Add(statistic, bins);
+    /// <exception cref="NotFiniteNumberException">A bin is NaN or infinite, and must not reach the covariance.</exception>
+    public void Record(string statistic, double[] bins)
+    {
+        int bin = Array.FindIndex(bins, value => !double.IsFinite(value));
+        if (bin >= 0)
+            throw new NotFiniteNumberException($"Realisation {index} gives {bins[bin]} in bin {bin} of {statistic}, and is not recorded.", bins[bin]);
+        values.Add(statistic, bins);
+    }
 
     public RealisationResult ToResult() => new(index, ObjectCount, values);
 }

@@ -1,6 +1,7 @@
 using System.Numerics.Tensors;
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
+using System.Runtime.Intrinsics.X86;
 
 namespace CovFlow.Stages;
 
@@ -101,6 +102,13 @@ internal sealed unsafe class Deposit(Grid<float> mesh, double boxLength, int ord
                 float* cell = origin + (node[0] * plane) + (node[2 * Stride] * row) + node[4 * Stride];
                 Vector128<float> x = Weights(table + Stride + i, c0, c1, c2, c3), y = Weights(table + (3 * Stride) + i, c0, c1, c2, c3);
                 Vector128<float> z = Weights(table + (5 * Stride) + i, c0, c1, c2, c3);
+                if (Sse.IsSupported)
+                {
+                    // Objects come in order of y, so these rows are wanted soon.
+                    Sse.Prefetch1(cell + (10 * row) + ((start & 1) * plane));
+                    Sse.Prefetch1(cell + (10 * row) + (((start & 1) + 2) * plane));
+                }
+
                 if (weights != null)
                     z *= weights[i];
                 Vector128<float> y0 = z * Lane(y, 0), y1 = z * Lane(y, 1), y2 = z * Lane(y, 2), y3 = z * Lane(y, 3);

@@ -20,4 +20,6 @@ internal sealed record StatisticLayout(string Name, IReadOnlyList<Column> Coordi
     public IReadOnlyList<string> Notes { get; init; } = [];
 
     public IReadOnlyList<NamedArray> Arrays { get; init; } = [];
+
+    public double[] Prediction(string name) => Predictions.First(column => column.Name == name).Values;
 }

@@ -1,0 +1,59 @@
+namespace CovFlow.Campaigns;
+
+/// <summary>The sole right to write a campaign's results in a folder. One that holds anything else of value is refused, untouched.</summary>
+internal sealed class ResultsFolder : IDisposable
+{
+    private readonly FolderLock folderLock;
+
+    private ResultsFolder(string path, FolderLock folderLock) => (Path, this.folderLock) = (path, folderLock);
+
+    public string Path { get; }
+
+    public bool HasLedger => File.Exists(System.IO.Path.Combine(Path, Ledger.FileName));
+
+    public static ResultsFolder Claim(string path, CampaignIdentity identity) => Claim(path, () => CheckFor(path, identity));
+
+    /// <summary>Claims a folder for <c>measure</c>, which may replace an earlier measurement and nothing else.</summary>
+    public static ResultsFolder ClaimForMeasurement(string path) => Claim(path, () =>
+    {
+        if (Ledger.ReadHeader(path) is not null || RunFile.StateOf(path) is not (null or RunState.Measured))
+            throw new InputException($"{path} holds a campaign's results, which a measurement would overwrite. Choose another folder.");
+    });
+
+    public Ledger OpenLedger(CampaignIdentity identity, IReadOnlyList<StatisticLayout> layouts) =>
+        HasLedger ? Ledger.OpenForAppend(Path) : Ledger.Create(Path, new LedgerHeader(RandomStream.Version, identity.Physics, layouts));
+
+    public void Dispose() => folderLock.Dispose();
+
+    /// <summary>Checks once before the lock, whose file would be a change, and again after it, when nobody else can be writing.</summary>
+    private static ResultsFolder Claim(string path, Action check)
+    {
+        if (string.IsNullOrWhiteSpace(path))
+            throw new InputException("The name of the results folder is empty. Give it one.");
+        check();
+        var folderLock = FolderLock.Acquire(path);
+        try
+        {
+            check();
+            return new ResultsFolder(path, folderLock);
+        }
+        catch
+        {
+            folderLock.Dispose();
+            throw;
+        }
+    }
+
+    private static void CheckFor(string path, CampaignIdentity identity)
+    {
+        if (Ledger.ReadHeader(path) is { } header)
+        {
+            if (CampaignIdentity.Difference(header, identity.Physics, RandomStream.Version) is { } difference)
+                throw new InputException($"{path} holds a campaign with other physics: {difference}. Restore the settings, or choose another folder.");
+        }
+        else if (RunFile.StateOf(path) is not (null or RunState.Planned))
+        {
+            throw new InputException($"{path} holds results but no {Ledger.FileName}, so they cannot be extended and would be overwritten. Choose another folder.");
+        }
+    }
+}

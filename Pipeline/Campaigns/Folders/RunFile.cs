@@ -1,0 +1,93 @@
+using System.Reflection;
+using System.Text.Encodings.Web;
+using System.Text.Json;
+using System.Text.Json.Nodes;
+
+namespace CovFlow.Campaigns;
+
+/// <summary>The state of a results folder.</summary>
+public enum RunState
+{
+    /// <summary>It holds predictions only.</summary>
+    Planned,
+
+    Running,
+
+    /// <summary>It was stopped or killed early, and can be resumed.</summary>
+    Stopped,
+
+    Finished,
+
+    /// <summary>A fault ended the run. What was recorded is safe.</summary>
+    Failed,
+
+    /// <summary>It holds a measurement of a user's own data.</summary>
+    Measured,
+}
+
+/// <summary>run.json: what was asked for, what the set-up found, and how far the run has come.</summary>
+internal static class RunFile
+{
+    public const string FileName = "run.json";
+
+    public static JsonSerializerOptions Json { get; } = new()
+    {
+        WriteIndented = true,
+        PropertyNamingPolicy = JsonNamingPolicy.SnakeCaseLower,
+        Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping,
+        TypeInfoResolver = new System.Text.Json.Serialization.Metadata.DefaultJsonTypeInfoResolver(),
+    };
+
+    public static string Version { get; } = typeof(RunFile).Assembly.GetCustomAttribute<AssemblyInformationalVersionAttribute>()?.InformationalVersion ?? "";
+
+    public static JsonObject Describe(RunState state, IEnumerable<CampaignMessage> messages) => new()
+    {
+        ["version"] = Version,
+        ["state"] = NameOf(state),
+        ["warnings"] = Texts(messages.Where(message => message.IsWarning)),
+        ["notes"] = Texts(messages.Where(message => !message.IsWarning)),
+    };
+
+    public static JsonObject Describe(
+        RunState state, Blueprint blueprint, PreparedCampaign prepared, IEnumerable<CampaignMessage> messages, CampaignProgress? progress = null, Exception? fault = null)
+    {
+        JsonObject json = Describe(state, messages);
+        json["error"] = fault?.Message;
+        json["settings"] = FlatSettings.ToJson(blueprint.Settings);
+        json["input_hashes"] = JsonSerializer.SerializeToNode(blueprint.Identity.InputHashes, Json);
+        json["model"] = JsonSerializer.SerializeToNode(prepared.Figures, Json);
+        json["counts"] = new JsonObject { ["completed"] = progress?.Completed ?? 0, ["total"] = progress?.Total ?? blueprint.Settings.Realisations };
+        json["rate"] = progress?.Rate ?? 0;
+        var seconds = new JsonObject { ["set-up"] = prepared.SetUpTime.TotalSeconds, ["run"] = progress?.Elapsed.TotalSeconds ?? 0 };
+        foreach (BlockProgress block in progress?.Blocks ?? [])
+            seconds[block.Name] = block.Busy.TotalSeconds;
+        json["seconds"] = seconds;
+        return json;
+    }
+
+    public static string NameOf(RunState state) => JsonNamingPolicy.SnakeCaseLower.ConvertName(state.ToString());
+
+    public static void Write(string folder, JsonObject json) =>
+        AtomicFile.Write(Path.Combine(folder, FileName), stream => JsonSerializer.Serialize(stream, json, Json));
+
+    /// <summary>Null if there is no such file, and empty if it is not one of ours.</summary>
+    public static JsonObject? Read(string folder)
+    {
+        string path = Path.Combine(folder, FileName);
+        try
+        {
+            return File.Exists(path) ? JsonNode.Parse(File.ReadAllBytes(path)) as JsonObject ?? [] : null;
+        }
+        catch (JsonException)
+        {
+            return [];
+        }
+    }
+
+    /// <summary>Null if there is no such file. One that cannot be understood counts as stopped.</summary>
+    public static RunState? StateOf(string folder) => Read(folder) is { } json ? StateIn(json) : null;
+
+    public static RunState StateIn(JsonObject json) => Enum.TryParse(json["state"]?.ToString(), ignoreCase: true, out RunState state) ? state : RunState.Stopped;
+
+    private static JsonArray Texts(IEnumerable<CampaignMessage> messages) => [.. messages.Select(message => JsonValue.Create(message.Text))];
+}

@@ -1,0 +1,91 @@
+using System.Text.Json.Nodes;
+using CovFlow.Campaigns.Inputs;
+
+namespace CovFlow.Campaigns;
+
+/// <summary>A campaign's estimators, applied to a user's own field or catalogue.</summary>
+public sealed record Measurement
+{
+    private const int DefaultMesh = 256;
+
+    /// <summary>A density contrast as an (N, N, N) .npy file, or a catalogue as .npy or text.</summary>
+    public required string File { get; init; }
+
+    /// <summary>The side of the periodic box, in Mpc/h.</summary>
+    public required double Box { get; init; }
+
+    /// <summary>By default, the power spectrum.</summary>
+    public IReadOnlyList<string>? Statistics { get; init; }
+
+    /// <summary>How a catalogue is measured. The mesh is 256³ by default.</summary>
+    public CataloguePowerSettings CataloguePower { get; init; } = new();
+
+    /// <summary>Measures the file and, if the options name a folder, writes each statistic's summary there.</summary>
+    /// <exception cref="InputException">The file or a setting is wrong.</exception>
+    public MeasurementOutcome Run(RunOptions? options = null, CancellationToken cancellation = default)
+    {
+        options ??= new();
+        if (!(Box > 0 && double.IsFinite(Box)))
+            throw new InputException(FormattableString.Invariant($"The box side, {Box}, must be a positive length in Mpc/h."));
+        SettingsValidator.ValidateSection(CataloguePower, "catalogue_power");
+        List<CampaignMessage> messages = [];
+        using var data = UserData.Open(File, Box, messages);
+        Estimators estimators = ChooseEstimators(data);
+        Box box = estimators.Context.Shells.Box;
+        IStep[] steps = [data, .. estimators.FieldSteps, .. estimators.ObjectSteps];
+        var plan = WorkspacePlan.For(steps);
+        ResourcePlan.CheckThreads(options.Threads);
+        var limit = MemoryLimit.Find(options.MemoryBytes);
+        if (plan.Bytes + ResourcePlan.RuntimeBytes > limit.Bytes)
+            throw new InputException($"Measuring {File} on {box.Size}³ nodes needs {ByteSize.Format(plan.Bytes + ResourcePlan.RuntimeBytes)} of memory, but {limit.Source} is {ByteSize.Format(limit.Bytes)}.");
+
+        using ResultsFolder? folder = options.Folder is null ? null : ResultsFolder.ClaimForMeasurement(options.Folder);
+        using var workspace = new Workspace(plan, new Team(options.Threads, cancellation: cancellation));
+        var realisation = new Realisation(0, 0, box, workspace);
+        new Stage("measure", steps).Run(realisation);
+        RealisationResult result = realisation.ToResult();
+        if (folder is not null)
+            Write(folder.Path, estimators.Describe(null, workspace.Team), result, messages);
+        return new(result.Values, result.Objects, messages);
+    }
+
+    private Estimators ChooseEstimators(UserData data)
+    {
+        if (data.FieldSize is { } size && CataloguePower.Mesh is { } mesh && mesh != size)
+            throw new InputException($"{File} is a field of {size}³ nodes, which is measured on its own grid. Leave out the mesh of {mesh}.");
+        bool isCatalogue = data.FieldSize is null;
+        var settings = new CampaignSettings { Grid = new() { Size = data.FieldSize ?? CataloguePower.Mesh ?? DefaultMesh, Box = Box }, CataloguePower = CataloguePower };
+        var estimators = new Estimators(StatisticContext.For(settings, isCatalogue), Statistics ?? [isCatalogue ? Stages.Statistics.CataloguePower.Key : FieldPower.Key]);
+        return estimators.All.FirstOrDefault(placed => placed.ReadsObjects != isCatalogue) is { } misfit
+            ? throw new InputException($"{File} is a {(isCatalogue ? "catalogue" : "field")}, but {misfit.Statistic.Name} needs a {(isCatalogue ? "field" : "catalogue")}.")
+            : estimators;
+    }
+
+    private void Write(string folder, IReadOnlyList<StatisticLayout> layouts, RealisationResult result, List<CampaignMessage> messages)
+    {
+        foreach (StatisticLayout layout in layouts)
+        {
+            ReadOnlySpan<double> values = result.Values[layout.Name].Span;
+            var accumulator = new CovarianceAccumulator(layout.Bins);
+            accumulator.Add(values);
+            ResultWriter.WriteSummary(folder, layout, accumulator.Snapshot(layout.Name));
+            NpyWriter.Write(Path.Combine(folder, layout.Name, "samples.npy"), values, 1, layout.Bins);
+        }
+
+        JsonObject json = RunFile.Describe(RunState.Measured, messages);
+        json["settings"] = new JsonObject
+        {
+            ["file"] = Path.GetFullPath(File),
+            ["box"] = Box,
+            ["statistics"] = new JsonArray([.. layouts.Select(layout => JsonValue.Create(layout.Name))]),
+        };
+        json["input_hashes"] = new JsonObject { ["file"] = InputHash.Of(File) };
+        json["counts"] = new JsonObject { ["objects"] = result.Objects };
+        RunFile.Write(folder, json);
+    }
+}
+
+/// <summary>What was measured on a user's file.</summary>
+/// <param name="Values">Each statistic's bins, by the statistic's name.</param>
+/// <param name="Objects">How many objects the file holds; 0 for a field.</param>
+public sealed record MeasurementOutcome(IReadOnlyDictionary<string, ReadOnlyMemory<double>> Values, long Objects, IReadOnlyList<CampaignMessage> Messages);

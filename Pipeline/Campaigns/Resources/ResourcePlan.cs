@@ -1,0 +1,61 @@
+namespace CovFlow.Campaigns;
+
+/// <summary>How a run uses its threads and memory. It is settled, or the run refused, before any heavy work.</summary>
+/// <param name="AtOnce">The number of workspaces, and so of realisations in the graph.</param>
+internal sealed record ResourcePlan(WorkspacePlan Workspace, int Threads, int AtOnce, long PeakBytes)
+{
+    /// <summary>The runtime, the compiled code and the managed heap.</summary>
+    public const long RuntimeBytes = 90 << 20;
+
+    private const int MostThreads = 4096;
+
+    /// <summary>Above this size several threads share a grid as well as they would work apart, in a fraction of the memory.</summary>
+    private const int LargeGrid = 512, ThreadsOnALargeGrid = 8;
+
+    /// <summary>The accumulator's triangle, its snapshots, and the matrices that are written from them, in whole matrices.</summary>
+    private const int MatrixCopies = 4;
+
+    public static ResourcePlan For(Blueprint blueprint, RunOptions options)
+    {
+        CheckThreads(options.Threads);
+        WorkspacePlan workspace = blueprint.Workspace();
+        int size = blueprint.Box.Size, largest = Math.Max(size, blueprint.Estimators.Context.Mesh.Box.Size);
+        long matrices = blueprint.Estimators.All.Sum(placed => MatrixCopies * sizeof(double) * (long)placed.Statistic.Bins * placed.Statistic.Bins);
+        long shared = ModeAmplitudes.BytesFor(size) + (options.Threads * GridFft<float>.ScratchBytes(largest)) + matrices;
+        long Peak(int atOnce) => RuntimeBytes + Math.Max(FieldSetUp.PeakBytes(blueprint), shared + (atOnce * workspace.Bytes));
+
+        var limit = MemoryLimit.Find(options.MemoryBytes);
+        if (Peak(1) > limit.Bytes)
+        {
+            string key = largest > size ? "catalogue_power.mesh" : "grid.size";
+            throw Refusal.Of(
+                key,
+                $"{key} = {largest} needs {ByteSize.Format(Peak(1))} of memory, but {limit.Source} is {ByteSize.Format(limit.Bytes)}. Lower it, measure less, or find more memory.");
+        }
+
+        // More realisations at once are a luxury, and so must leave a tenth of the limit free.
+        int atOnce = (int)Math.Clamp(options.Threads / (size > LargeGrid ? ThreadsOnALargeGrid : 1), 1, blueprint.Settings.Realisations);
+        while (atOnce > 1 && Peak(atOnce) > 0.9 * limit.Bytes)
+            atOnce--;
+        return new(workspace, options.Threads, atOnce, Peak(atOnce));
+    }
+
+    public static void CheckThreads(int threads)
+    {
+        if (threads is < 1 or > MostThreads)
+            throw new InputException($"The number of threads, {threads}, must be from 1 to {MostThreads}.");
+    }
+
+    /// <summary>The size of the finished results folder.</summary>
+    public static long DiskBytes(Blueprint blueprint)
+    {
+        CampaignSettings settings = blueprint.Settings;
+        double[] bins = [.. blueprint.Estimators.All.Select(placed => (double)placed.Statistic.Bins)];
+        double ledgerAndSamples = settings.Realisations * ((2 * sizeof(double) * bins.Sum()) + 32), matrices = bins.Sum(count => 4 * sizeof(double) * count * count);
+        double fields = Math.Min(settings.Output.Fields, settings.Realisations) * blueprint.Box.Cells * sizeof(float);
+        double catalogues = Math.Min(settings.Output.Catalogues, settings.Realisations) * blueprint.MeanObjects * 3 * sizeof(float);
+        return (long)(ledgerAndSamples + matrices + fields + catalogues);
+    }
+
+    public WorkspacePool CreatePool(CancellationToken cancellation) => new(Workspace, AtOnce, Threads, cancellation);
+}

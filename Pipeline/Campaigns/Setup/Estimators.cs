@@ -1,0 +1,22 @@
+namespace CovFlow.Campaigns;
+
+/// <summary>A set of statistics, put in order among the steps that make what they read.</summary>
+internal sealed class Estimators(StatisticContext context, IReadOnlyList<string> names)
+{
+    public StatisticContext Context => context;
+
+    public IReadOnlyList<PlacedStatistic> All { get; } = StatisticRegistry.Create(names, context);
+
+    public IEnumerable<IStep> FieldSteps =>
+        [.. Reading(StatisticInput.Field), .. Reading(StatisticInput.FieldModes, new FieldModes(context.Shells, keepField: context.HasObjects))];
+
+    public IEnumerable<IStep> ObjectSteps => Reading(StatisticInput.ObjectModes, new ObjectModes(context.Mesh));
+
+    public IReadOnlyList<StatisticLayout> Describe(Theory? theory, Team team) => [.. All.Select(placed => placed.Statistic.Describe(theory, team))];
+
+    private IStep[] Reading(StatisticInput input, params IStep[] makers)
+    {
+        IStep[] readers = [.. All.Where(placed => placed.Input == input).Select(placed => placed.Statistic)];
+        return readers.Length == 0 ? [] : [.. makers, .. readers];
+    }
+}

@@ -1,0 +1,50 @@
+namespace CovFlow.Campaigns;
+
+/// <summary>What a statistic reads, which decides its place in the graph.</summary>
+internal enum StatisticInput
+{
+    Field,
+    FieldModes,
+    ObjectModes,
+}
+
+/// <summary>What a statistic is made from.</summary>
+/// <param name="Shells">Those of the field's grid.</param>
+/// <param name="Mesh">The mesh that objects are measured on.</param>
+internal sealed record StatisticContext(CampaignSettings Settings, Shells Shells, MeshScheme Mesh, bool HasObjects)
+{
+    public static StatisticContext For(CampaignSettings settings, bool hasObjects)
+    {
+        CataloguePowerSettings power = settings.CataloguePower;
+        int order = power.Assignment switch { Assignment.Ngp => 1, Assignment.Cic => 2, Assignment.Tsc => 3, _ => 4 };
+        var box = new Box(settings.Grid.Size, settings.Grid.Box);
+        return new(settings, new Shells(box), new MeshScheme(new Shells(box with { Size = power.Mesh ?? box.Size }), order, power.Interlace), hasObjects);
+    }
+}
+
+internal sealed record PlacedStatistic(StatisticInput Input, IStatistic Statistic)
+{
+    public bool ReadsObjects => Input is not (StatisticInput.Field or StatisticInput.FieldModes);
+}
+
+/// <summary>The statistics that can be named in settings. A new one is a class and a line here.</summary>
+internal static class StatisticRegistry
+{
+    private static readonly OrderedDictionary<string, Func<StatisticContext, PlacedStatistic>> Makers = new()
+    {
+        [FieldPower.Key] = context => new(StatisticInput.FieldModes, new FieldPower(context.Shells)),
+        [CataloguePower.Key] = context => new(StatisticInput.ObjectModes, new CataloguePower(context.Mesh)),
+        [OnePoint.Key] = _ => new(StatisticInput.Field, new OnePoint()),
+    };
+
+    /// <summary>The named statistics, in the registry's order whatever that of the names.</summary>
+    public static IReadOnlyList<PlacedStatistic> Create(IReadOnlyList<string> names, StatisticContext context)
+    {
+        string choices = string.Join(", ", Makers.Keys);
+        if (names.Count == 0)
+            throw Refusal.Of("statistics", $"statistics is empty. Choose from {choices}.");
+        if (names.FirstOrDefault(name => !Makers.ContainsKey(name)) is { } unknown)
+            throw Refusal.Of("statistics", $"{TomlLiteral.Of(unknown)} is not a statistic. Choose from {choices}.");
+        return [.. Makers.Where(maker => names.Contains(maker.Key)).Select(maker => maker.Value(context))];
+    }
+}

@@ -1,0 +1,33 @@
+namespace CovFlow.Cli;
+
+internal static class MeasureCommand
+{
+    public static Command Create(Streams streams)
+    {
+        var file = new Argument<string>("file") { Description = "A density contrast as .npy, or a catalogue as .npy or text.", HelpName = "FILE" };
+        var box = new Option<double>("--box") { Description = "The side of the periodic box, in Mpc/h.", HelpName = "L", Required = true };
+        var mesh = new Option<int?>("--mesh") { Description = "Nodes along each side of the mesh for a catalogue. Default: 256.", HelpName = "N" };
+        var statistics = new Option<string[]>("--statistic") { Description = "What to measure. May be repeated. Default: the power spectrum.", HelpName = "NAME" };
+        var assignment = new Option<Assignment>("--assignment") { Description = "How objects are put on the mesh. Default: pcs.", HelpName = "ngp|cic|tsc|pcs" };
+        var plain = new Option<bool>("--no-interlace") { Description = "Use one mesh, not two." };
+        var command = new Command("measure", "Apply the estimators to a field or catalogue of your own.") { file, box, mesh, statistics, assignment, plain };
+        var resources = new ResourceOptions(command, "The folder for the measurements.", folderRequired: true);
+        command.SetAction(parsed =>
+        {
+            RunOptions options = resources.Read(parsed);
+            MeasurementOutcome outcome = new Measurement
+            {
+                File = parsed.GetRequiredValue(file),
+                Box = parsed.GetValue(box),
+                Statistics = parsed.GetValue(statistics) is [_, ..] names ? names : null,
+                CataloguePower = new() { Mesh = parsed.GetValue(mesh), Assignment = parsed.GetValue(assignment), Interlace = !parsed.GetValue(plain) },
+            }.Run(options);
+            foreach (CampaignMessage message in outcome.Messages)
+                streams.Tell(message);
+            foreach (string name in outcome.Values.Keys)
+                streams.Out.WriteLine(Wording.Printable(Path.GetFullPath(Path.Combine(options.Folder ?? "", name, "summary.txt"))));
+            return ExitCode.Done;
+        });
+        return command;
+    }
+}

@@ -1,0 +1,31 @@
+namespace CovFlow.Cli;
+
+internal static class PlanCommand
+{
+    public static Command Create(Streams streams)
+    {
+        var command = new Command("plan", "Check a campaign, and show its memory, disk, time and solver residual.");
+        var arguments = new CampaignArguments(command);
+        var resources = new ResourceOptions(command, "A folder for the predictions. Without it nothing is written.");
+        command.SetAction(async (parsed, cancellation) =>
+        {
+            Campaign campaign = arguments.Load(parsed);
+            RunOptions options = resources.Read(parsed);
+            Show(campaign.Settings, await campaign.PlanAsync(options, cancellation), options.Folder, streams.Out);
+            return ExitCode.Done;
+        });
+        return command;
+    }
+
+    private static void Show(CampaignSettings settings, CampaignPlan plan, string? folder, TextWriter output)
+    {
+        output.WriteLine($"{settings.Realisations} realisations of {settings.Grid.Size}³ cells in {settings.Grid.Box} Mpc/h: {string.Join(", ", settings.Statistics ?? [])}.");
+        foreach (CampaignMessage message in plan.Messages)
+            output.WriteLine(Wording.Of(message));
+        output.WriteLine($"Threads  {plan.Threads}, with {plan.AtOnce} at a time of the realisations");
+        output.WriteLine($"Memory   {ByteSize.Format(plan.MemoryBytes)}");
+        output.WriteLine($"Disk     {ByteSize.Format(plan.DiskBytes)}");
+        output.WriteLine($"Time     {Wording.Of(plan.RunTime)}, after {Wording.Of(plan.SetUpTime)} of set-up");
+        output.WriteLine(folder is null ? "Add --out DIR to write the predictions." : $"The predictions are in {Wording.Printable(Path.GetFullPath(folder))}");
+    }
+}

@@ -1,0 +1,25 @@
+namespace CovFlow.Cli;
+
+/// <summary>--out, --threads and --memory.</summary>
+internal sealed class ResourceOptions
+{
+    private readonly Option<string> folder;
+    private readonly Option<int?> threads = new("--threads") { Description = "The most threads that compute at once. Default: one a processor.", HelpName = "N" };
+    private readonly Option<string> memory = new("--memory") { Description = "The most memory to use, such as 8GiB.", HelpName = "SIZE" };
+
+    public ResourceOptions(Command command, string folderHelp, bool folderRequired = false)
+    {
+        folder = new("--out") { Description = folderHelp, HelpName = "DIR", Required = folderRequired };
+        command.Add(folder);
+        command.Add(threads);
+        command.Add(memory);
+    }
+
+    public RunOptions Read(ParseResult parsed)
+    {
+        long? bytes = null;
+        if (parsed.GetValue(memory) is { } text)
+            bytes = ByteSize.TryParse(text, out long size) ? size : throw new InputException($"--memory {text} is not a size. Give a unit, as in 8GiB or 500MiB.");
+        return new RunOptions { Folder = parsed.GetValue(folder), Threads = parsed.GetValue(threads) ?? Environment.ProcessorCount, MemoryBytes = bytes };
+    }
+}

@@ -1,0 +1,41 @@
+using System.Diagnostics;
+
+namespace CovFlow.Cli;
+
+internal static class RunCommand
+{
+    public static Command Create(Streams streams)
+    {
+        var command = new Command("run", "Start, resume or extend a campaign.");
+        var campaign = new CampaignArguments(command);
+        var resources = new ResourceOptions(command, "The results folder. Default: results/NAME, after the campaign file.");
+        command.SetAction(async (parsed, _) =>
+        {
+            using var signals = new StopSignals();
+            long start = Stopwatch.GetTimestamp();
+            RunOptions options = resources.Read(parsed);
+            string folder = options.Folder ?? campaign.DefaultFolder(parsed);
+            CampaignRun run = campaign.Load(parsed).CreateRun(options with { Folder = folder });
+            Task display = ProgressDisplay.ShowAsync(run, streams);
+            Task<CampaignOutcome> running = run.RunAsync(signals.Token);
+            await Task.WhenAll(running, display).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+            return Conclude(await running, Wording.Printable(Path.GetFullPath(folder)), Stopwatch.GetElapsedTime(start), streams.Out);
+        });
+        return command;
+    }
+
+    private static int Conclude(CampaignOutcome outcome, string folder, TimeSpan time, TextWriter output)
+    {
+        if (!outcome.IsComplete)
+        {
+            string when = outcome.Estimates.Count == 0 ? "during set-up" : $"with {outcome.Realisations} realisations in {folder}";
+            output.WriteLine($"Stopped {when}. The same command carries on.");
+            return ExitCode.Stopped;
+        }
+
+        output.WriteLine($"Finished {outcome.Realisations} realisations in {Wording.Of(time)}. The results are in {folder}");
+        foreach (string name in outcome.Estimates.Keys)
+            output.WriteLine($"  {name}/summary.txt, covariance.npy, samples.npy");
+        return ExitCode.Done;
+    }
+}

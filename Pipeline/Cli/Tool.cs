@@ -1,0 +1,58 @@
+namespace CovFlow.Cli;
+
+/// <summary>Where the tool writes: results to <paramref name="Out"/>, and progress and complaints to <paramref name="Error"/>.</summary>
+internal sealed record Streams(TextWriter Out, TextWriter Error, bool IsTerminal)
+{
+    public void Tell(CampaignMessage message) => Error.WriteLine(Wording.Of(message));
+}
+
+internal static class ExitCode
+{
+    public const int Done = 0, Failed = 1, BadInput = 2;
+
+    /// <summary>EX_TEMPFAIL of sysexits.h: stopped early, and resumable.</summary>
+    public const int Stopped = 75;
+}
+
+/// <summary>The command line, and the one place where exceptions become messages and exit codes.</summary>
+internal static class Tool
+{
+    public static async Task<int> RunAsync(string[] args, Streams streams)
+    {
+        var root = new Command("covflow", "Covariance matrices of galaxy statistics from thousands of fast mock universes.")
+        {
+            RunCommand.Create(streams),
+            PlanCommand.Create(streams),
+            StatusCommand.Create(streams),
+            MeasureCommand.Create(streams),
+            InitCommand.Create(streams),
+            new System.CommandLine.Help.HelpOption(),
+            new VersionOption(),
+        };
+        ParseResult parsed = root.Parse(args.Length == 0 ? ["--help"] : args, new ParserConfiguration { ResponseFileTokenReplacer = null });
+        if (parsed.Errors.Count > 0)
+        {
+            string command = parsed.CommandResult.Command == root ? "covflow" : $"covflow {parsed.CommandResult.Command.Name}";
+            string complaint = parsed.UnmatchedTokens.Count > 0 ? $"'{parsed.UnmatchedTokens[0]}' is not understood." : parsed.Errors[0].Message;
+            await streams.Error.WriteLineAsync($"{Wording.Printable(complaint)} See `{command} --help`.");
+            return ExitCode.BadInput;
+        }
+
+        try
+        {
+            return await parsed.InvokeAsync(new InvocationConfiguration
+            {
+                Output = streams.Out,
+                Error = streams.Error,
+                EnableDefaultExceptionHandler = false,
+                ProcessTerminationTimeout = null,
+            });
+        }
+        catch (Exception error)
+        {
+            bool foreseen = error is InputException or IOException or UnauthorizedAccessException or NotFiniteNumberException or OutOfMemoryException;
+            await streams.Error.WriteLineAsync(foreseen ? Wording.Printable(error.Message) : $"CovFlow failed in a way that it should not: {error}");
+            return error is InputException ? ExitCode.BadInput : ExitCode.Failed;
+        }
+    }
+}
