@@ -1,1 +1,16 @@
-return 0;
+using BenchmarkDotNet.Running;
+using CovFlow.Perf;
+
+switch (args)
+{
+    case ["ratios", .. var rows]:
+        return await RatioTable.PrintAsync(rows);
+    case ["validate", .. var checks]:
+        return await Validation.RunAsync(checks);
+    case ["kernels", .. var options]:
+        BenchmarkSwitcher.FromAssembly(typeof(RatioTable).Assembly).Run(options.Length > 0 ? options : ["--filter", "*"]);
+        return 0;
+    default:
+        Console.Error.WriteLine("Usage: dotnet run --project Perf -c Release -- ratios [ROW]… | validate [CHECK]… | kernels [BenchmarkDotNet options]");
+        return 2;
+}

@@ -17,5 +17,17 @@ internal sealed class TestFiles : IDisposable
         return PathOf(name);
     }
 
+    /// <summary>The hash of each file below a folder, by its relative path.</summary>
+    public static SortedDictionary<string, string> Contents(string folder, string pattern = "*") => new(
+        Directory.EnumerateFiles(folder, pattern, SearchOption.AllDirectories).Where(path => Path.GetFileName(path) != ".lock").ToDictionary(
+            path => Path.GetRelativePath(folder, path), path => Convert.ToHexString(System.Security.Cryptography.SHA256.HashData(File.ReadAllBytes(path)))),
+        StringComparer.Ordinal);
+
+    public static void AssertSameArrays(string expectedFolder, string actualFolder)
+    {
+        Assert.NotEmpty(Contents(expectedFolder, "samples.npy"));
+        Assert.Equal(Contents(expectedFolder, "*.npy"), Contents(actualFolder, "*.npy"));
+    }
+
     public void Dispose() => Directory.Delete(Folder, recursive: true);
 }

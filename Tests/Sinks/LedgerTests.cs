@@ -1,6 +1,5 @@
 using System.Security.Cryptography;
 using CovFlow.Sinks;
-using CovFlow.Stages.Statistics;
 using MessagePack;
 using static CovFlow.Tests.Sinks.SampleLedger;
 

@@ -1,6 +1,4 @@
 using CovFlow.Sinks;
-using CovFlow.Stages;
-using CovFlow.Stages.Statistics;
 
 namespace CovFlow.Tests.Sinks;
 

@@ -16,14 +16,14 @@ internal static class ProgressDisplay
         return streams.IsTerminal ? ShowBarAsync(messages, progress, streams) : ShowLinesAsync(messages, progress, streams);
     }
 
-    private static Task ShowLinesAsync(IObservable<CampaignMessage> messages, IObservable<CampaignProgress> progress, Streams streams)
+    private static async Task ShowLinesAsync(IObservable<CampaignMessage> messages, IObservable<CampaignProgress> progress, Streams streams)
     {
         // Lines come ever more rarely, down to one in ten minutes, so that a log of days stays short.
         TimeSpan due = TimeSpan.FromSeconds(2);
         IObservable<string> lines = progress.Where(now => now.Elapsed >= due)
             .Do(now => due = now.Elapsed + TimeSpan.FromSeconds(Math.Clamp(now.Elapsed.TotalSeconds / 4, 5, 600)))
             .Select(Describe);
-        return messages.Select(Wording.Of).Merge(lines).Do(streams.Error.WriteLine).DefaultIfEmpty().ToTask();
+        await messages.Select(Wording.Of).Merge(lines).Do(streams.Error.WriteLine).DefaultIfEmpty().ToTask();
     }
 
     private static async Task ShowBarAsync(IObservable<CampaignMessage> messages, IObservable<CampaignProgress> progress, Streams streams)

@@ -40,8 +40,9 @@ public sealed class NpyFileTests : IDisposable
     [Fact]
     public void Any_piece_comes_in_C_order_from_any_thread()
     {
-        Gen.Select(Gen.Int[1, 50].Array[3], Gen.Bool, Gen.Int[50, 70_000]).Sample((sides, isFortranOrder, piece) =>
+        Gen.Select(Gen.Int[1, 50].Array[3], Gen.Bool, Gen.Int[50, 70_000]).ForAll(drawn =>
         {
+            var (sides, isFortranOrder, piece) = drawn;
             (int nx, int ny, int nz) = (sides[0], sides[1], sides[2]);
             double[] logical = [.. Enumerable.Range(0, nx * ny * nz).Select(i => (double)i)];
             double[] stored = isFortranOrder
@@ -55,7 +56,7 @@ public sealed class NpyFileTests : IDisposable
 
             Assert.Equal([nx, ny, nz], file.Shape);
             Assert.True(logical.SequenceEqual(read));
-        }, seed: "0000000000005", iter: 40, threads: 1);
+        }, cases: 40);
     }
 
     [Theory]

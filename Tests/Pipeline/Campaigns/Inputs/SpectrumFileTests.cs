@@ -1,4 +1,3 @@
-using CovFlow.Campaigns;
 using CovFlow.Campaigns.Inputs;
 
 namespace CovFlow.Tests.Campaigns.Inputs;

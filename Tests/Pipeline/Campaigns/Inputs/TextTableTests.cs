@@ -76,8 +76,9 @@ public sealed class TextTableTests : IDisposable
         Gen<double[][]> tables = Gen.Int[2, 5].SelectMany(width => Gen.Double.Where(double.IsFinite).Array[width].Array[1, 20]);
         Gen<(string, string)> dialects = Gen.OneOf((" ", "."), ("\t", "."), (", ", "."), (";", "."), (";", ","), ("\t", ","));
         Gen<Encoding> encodings = Gen.OneOf(Encoding.UTF8, Encoding.ASCII, Encoding.Unicode, Encoding.BigEndianUnicode);
-        Gen.Select(tables, dialects, Gen.OneOf("\n", "\r\n", "\r", "\n\n"), encodings).Sample((rows, dialect, newline, encoding) =>
+        Gen.Select(tables, dialects, Gen.OneOf("\n", "\r\n", "\r", "\n\n"), encodings).ForAll(drawn =>
         {
+            var (rows, dialect, newline, encoding) = drawn;
             (string delimiter, string mark) = dialect;
             string Format(double value) => value.ToString("E16", CultureInfo.InvariantCulture).Replace(".", mark);
             string text = string.Join(newline, rows.Select(row => string.Join(delimiter, row.Select(Format))));
@@ -86,14 +87,15 @@ public sealed class TextTableTests : IDisposable
             var table = TextTable.Read(_files.PathOf("any.txt"));
 
             Assert.Equal(rows, Enumerable.Range(0, table.RowCount).Select(row => table.Row(row).Values));
-        }, seed: "0000000000003", iter: 300, threads: 1);
+        }, cases: 300);
     }
 
     [Fact]
     public void A_damaged_line_is_read_or_noted_or_refused_but_never_lost()
     {
-        Gen.Select(Gen.Int[0, 3], Gen.String[Gen.Char["012.,;|-eD\" \tx"], 0, 8]).Sample((at, damage) =>
+        Gen.Select(Gen.Int[0, 3], Gen.String[Gen.Char["012.,;|-eD\" \tx"], 0, 8]).ForAll(drawn =>
         {
+            var (at, damage) = drawn;
             List<string> lines = ["0.5,1.5", "2.5,3.5", "4.5,5.5"];
             lines.Insert(at, damage + "7");
             try
@@ -105,7 +107,7 @@ public sealed class TextTableTests : IDisposable
             {
                 Assert.Matches(@"table\.txt:[1-4]: ", error.Message);
             }
-        }, seed: "0000000000004", iter: 2000, threads: 1);
+        }, cases: 2000);
     }
 
     [Fact]

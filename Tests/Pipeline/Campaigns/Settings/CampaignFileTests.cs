@@ -1,5 +1,4 @@
 using System.Text;
-using CovFlow.Campaigns;
 using CsCheck;
 
 namespace CovFlow.Tests.Campaigns;
@@ -150,11 +149,12 @@ public sealed class CampaignFileTests : IDisposable
     {
         const string Text = "statistics = [\"a\", 'b']\nspectrum = { bias = 2.0 }\n" + Grid;
         Gen<string> insertions = Gen.String[Gen.Char["[]{}=.,\"'\\\n#-_ e1é"], 0, 3];
-        Gen.Select(Gen.Int[0, Text.Length - 4], Gen.Int[0, 3], insertions).Sample((at, cut, added) =>
+        Gen.Select(Gen.Int[0, Text.Length - 4], Gen.Int[0, 3], insertions).ForAll(drawn =>
         {
+            var (at, cut, added) = drawn;
             Exception? error = Record.Exception(() => Load(Text.Remove(at, cut).Insert(at, added)));
             Assert.True(error is null || (error is InputException && error.Message.Contains("box.toml")), $"{error}");
-        }, seed: "0000000000001", iter: 1000, threads: 1);
+        }, cases: 1000);
     }
 
     private CampaignFile Load(string text, params string[] overrides) => CampaignFile.Load(_files.Write("box.toml", text), overrides);

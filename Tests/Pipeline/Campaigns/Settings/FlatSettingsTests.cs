@@ -1,5 +1,4 @@
 using System.Text.Json.Nodes;
-using CovFlow.Campaigns;
 using CsCheck;
 
 namespace CovFlow.Tests.Campaigns;
@@ -47,8 +46,9 @@ public sealed class FlatSettingsTests
         using var files = new TestFiles();
         Gen<string> names = Gen.String[Gen.Char["ab \"'\\\n\t\u007F#=σ"], 0, 12];
         Gen<double> numbers = Gen.Double.Where(double.IsFinite);
-        Gen.Select(names, Gen.Long[0, long.MaxValue], numbers, Gen.Enum<Assignment>()).Sample((name, seed, wa, assignment) =>
+        Gen.Select(names, Gen.Long[0, long.MaxValue], numbers, Gen.Enum<Assignment>()).ForAll(drawn =>
         {
+            var (name, seed, wa, assignment) = drawn;
             CampaignSettings settings = Minimal with
             {
                 Name = name,

@@ -1,5 +1,3 @@
-using CovFlow.Campaigns;
-
 namespace CovFlow.Tests.Campaigns;
 
 public sealed class SettingsValidatorTests

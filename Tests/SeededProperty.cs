@@ -1,6 +1,6 @@
 using CsCheck;
 
-namespace CovFlow.Tests.Sinks;
+namespace CovFlow.Tests;
 
 internal static class SeededProperty
 {

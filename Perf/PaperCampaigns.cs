@@ -1,0 +1,15 @@
+namespace CovFlow.Perf;
+
+/// <summary>The campaigns of the papers, which both the timings and the validation use.</summary>
+internal static class PaperCampaigns
+{
+    /// <summary>The lognormal box of Baratta et al. (2020).</summary>
+    public static CampaignSettings Field(string table = "class_linear_z0.dat") => new()
+    {
+        Grid = new() { Size = 256, Box = 1200 },
+        Spectrum = new() { File = Repository.Table(table), Target = SpectrumTarget.Aliased },
+    };
+
+    public static CampaignSettings WithObjects(this CampaignSettings field, Interpolation interpolation = Interpolation.Trilinear) =>
+        field with { Catalogue = new() { Density = 0.01, Interpolation = interpolation } };
+}

@@ -1,0 +1,39 @@
+using static CovFlow.Perf.PaperCampaigns;
+
+namespace CovFlow.Perf;
+
+/// <summary>The speed targets, each measured beside its yardstick, as a Markdown table.</summary>
+internal static class RatioTable
+{
+    private static readonly Row[] Rows =
+    [
+        InF("fft", "FFT pair, 256³", 0.9, () => Task.FromResult(Timings.FftPair(256))),
+        InF("field", "Lognormal field with its P(k)", 1.6, () => Timings.RealisationAsync(Field(), 30)),
+        InF("catalogue", "Trilinear catalogue, density 0.01, interlaced PCS P(k)", 10, () => Timings.RealisationAsync(Field().WithObjects(), 8)),
+        InF("setup", "Set-up, 125 aliases", 20, () => Task.FromResult(Timings.SetUp(Field()))),
+    ];
+
+    /// <param name="keys">The rows to measure; all, if there are none.</param>
+    public static async Task<int> PrintAsync(string[] keys)
+    {
+        if (keys.Except(Rows.Select(row => row.Key)).FirstOrDefault() is { } unknown)
+        {
+            Console.Error.WriteLine($"There is no row '{unknown}'. Choose from {string.Join(", ", Rows.Select(row => row.Key).Distinct())}.");
+            return 2;
+        }
+
+        Console.WriteLine("| Work | Seconds | Yardstick | Ratio | Target |\n|---|---|---|---|---|");
+        foreach (Row row in Rows.Where(row => keys.Length == 0 || keys.Contains(row.Key)))
+        {
+            double yardstick = await row.Yardstick(), seconds = await row.Seconds(), ratio = seconds / yardstick;
+            Console.WriteLine($"| {row.Work} | {seconds:G3} | {row.Unit} = {yardstick:G3} s | {ratio:G3} | ≤ {row.Target}{(ratio > row.Target ? ", missed" : "")} |");
+        }
+
+        return 0;
+    }
+
+    private static Row InF(string key, string work, double target, Func<Task<double>> seconds, int size = 256) =>
+        new(key, work, target, seconds, size == 256 ? "F" : $"F({size})", () => Task.FromResult(Yardsticks.Fftw(size)));
+
+    private sealed record Row(string Key, string Work, double Target, Func<Task<double>> Seconds, string Unit, Func<Task<double>> Yardstick);
+}

@@ -1,0 +1,43 @@
+using CovFlow.Sinks;
+
+namespace CovFlow.Tests;
+
+/// <summary>Assertions on numbers. Statistical ones take their tolerance from the sampling error.</summary>
+internal static class Expect
+{
+    /// <summary>A normal deviate passes this once in 150,000, which leaves room for some thousands of bins in the suite.</summary>
+    public const double Sigmas = 4.5;
+
+    public static void Close(double expected, double actual, double relative, string what = "") =>
+        Assert.True(Math.Abs(actual - expected) <= relative * Math.Abs(expected), $"{what} {actual} is not within {relative} of {expected}: off by {(actual / expected) - 1:G3}.");
+
+    public static void Close(IReadOnlyList<double> expected, IReadOnlyList<double> actual, double relative)
+    {
+        Assert.Equal(expected.Count, actual.Count);
+        for (int i = 0; i < expected.Count; i++)
+            Close(expected[i], actual[i], relative, $"Bin {i}:");
+    }
+
+    public static void WithinErrors(double expected, double actual, double error, string what = "") =>
+        Assert.True(Math.Abs(actual - expected) <= Sigmas * error, $"{what} {actual} is {(actual - expected) / error:F1} errors from {expected}.");
+
+    public static void WithinErrors(IReadOnlyList<double> expected, StatisticEstimate estimate, Range? bins = null)
+    {
+        var (first, count) = (bins ?? Range.All).GetOffsetAndLength(estimate.Bins);
+        Assert.True(count > 0);
+        for (int i = first; i < first + count; i++)
+            WithinErrors(expected[i], estimate.Mean[i], estimate.Error[i], $"{estimate.Name}, bin {i}:");
+    }
+
+    public static void MeanAsExpected(CampaignOutcome outcome, string statistic, Range? bins = null) =>
+        WithinErrors(outcome.Expected[statistic], outcome.Estimates[statistic], bins);
+
+    public static void Mean(double expected, IReadOnlyCollection<double> samples, string what = "") =>
+        WithinErrors(expected, samples.Average(), MathNet.Numerics.Statistics.Statistics.StandardDeviation(samples) / Math.Sqrt(samples.Count), what);
+
+    public static void Refusal(Action action, params string[] words)
+    {
+        string message = Assert.Throws<InputException>(action).Message;
+        Assert.All(words, word => Assert.Contains(word, message, StringComparison.Ordinal));
+    }
+}
