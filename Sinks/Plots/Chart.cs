@@ -48,7 +48,7 @@ internal sealed class Chart
 
     public Chart Line(string? label, IReadOnlyList<double> x, IReadOnlyList<double> y, int colour, bool dashed = false)
     {
-        var line = new LineSeries { Title = label, Color = ColourOf(colour), StrokeThickness = 1.5, LineStyle = dashed ? LineStyle.Dash : LineStyle.Solid };
+        var line = new LineSeries { Title = Padded(label), Color = ColourOf(colour), StrokeThickness = 1.5, LineStyle = dashed ? LineStyle.Dash : LineStyle.Solid };
         line.Points.AddRange(x.Zip(y, (a, b) => Shows(a, b) ? new DataPoint(a, b) : DataPoint.Undefined));
         model.Series.Add(line);
         return this;
@@ -56,7 +56,7 @@ internal sealed class Chart
 
     public Chart Points(string? label, IReadOnlyList<double> x, IReadOnlyList<double> y, int colour)
     {
-        var points = new ScatterSeries { Title = label, MarkerType = MarkerType.Circle, MarkerSize = x.Count > 200 ? 1.2 : 2.2, MarkerFill = ColourOf(colour) };
+        var points = new ScatterSeries { Title = Padded(label), MarkerType = MarkerType.Circle, MarkerSize = x.Count > 200 ? 1.2 : 2.2, MarkerFill = ColourOf(colour) };
         points.Points.AddRange(x.Zip(y).Where(point => Shows(point.First, point.Second)).Select(point => new ScatterPoint(point.First, point.Second)));
         model.Series.Add(points);
         return this;
@@ -66,7 +66,7 @@ internal sealed class Chart
     public Chart Band(string? label, IReadOnlyList<double> x, IReadOnlyList<double> centre, IReadOnlyList<double> error, int colour)
     {
         OxyColor shade = OxyColor.FromAColor(50, ColourOf(colour));
-        var band = new AreaSeries { Title = label, Fill = shade, Color = shade, Color2 = shade, StrokeThickness = 0 };
+        var band = new AreaSeries { Title = Padded(label), Fill = shade, Color = shade, Color2 = shade, StrokeThickness = 0 };
         foreach (var (at, middle, width) in x.Zip(centre, error).Where(point => Shows(point.First, point.Second - point.Third)))
         {
             band.Points.Add(new DataPoint(at, middle + width));
@@ -79,6 +79,9 @@ internal sealed class Chart
 
     /// <summary>An svg element, which stands as a file or inside a page.</summary>
     public string ToSvg(int width = 560, int height = 340) => Svg.Of(model, width, height);
+
+    /// <summary>OxyPlot guesses the width of text a little short, and clips a legend to its guess.</summary>
+    private static string? Padded(string? label) => label is null ? null : label + new string('\u00A0', 2 + (label.Length / 6));
 
     private static OxyColor ColourOf(int number) => Palette[number % Palette.Length];
 

@@ -60,7 +60,7 @@ public sealed class FlatSettingsTests
 
             Assert.Equal(settings, CampaignFile.Load(files.Write("all.toml", string.Join('\n', lines)), []).Settings);
             Assert.Equal(settings, CampaignFile.Load(files.Write("empty.toml", ""), lines).Settings);
-        }, seed: "0000000000002", threads: 1);
+        }, cases: 100);
     }
 
     private sealed record Outer
