@@ -41,7 +41,10 @@ internal static class ResultWriter
 
             WriteSummary(folder, layout, estimate);
         }
-        return new WrittenResults(estimates.Count > 0 ? estimates[0].Count : ledger.Count, estimates, messages);
+
+        var alpha = AlphaModel.Of(ledger.Header.Statistics, estimates);
+        alpha?.Write(folder, ledger.Header.Statistics, estimates);
+        return new WrittenResults(estimates.Count > 0 ? estimates[0].Count : ledger.Count, estimates, messages, alpha);
     }
 
     /// <summary>Writes a statistic's summary.txt and its predicted arrays.</summary>

@@ -12,7 +12,7 @@ public class BoxKernels
 
     public static IEnumerable<string> Kernels =>
     [
-        nameof(DrawModes), nameof(InverseTransform), nameof(LognormalTransform), nameof(OnePoint), nameof(FieldModes), nameof(FieldPower),
+        nameof(DrawModes), nameof(InverseTransform), nameof(LognormalTransform), nameof(QuantileTransform), nameof(OnePoint), nameof(FieldModes), nameof(FieldPower),
         nameof(PoissonSampling), nameof(ObjectModes), nameof(CataloguePower),
     ];
 
@@ -25,11 +25,13 @@ public class BoxKernels
     [GlobalSetup]
     public void SetUp()
     {
-        var blueprint = new Blueprint(PaperCampaigns.Field().WithObjects() with { Statistics = [FieldPower.Key, CataloguePower.Key, OnePoint.Key] });
+        CampaignSettings objects = PaperCampaigns.Field().WithObjects() with { Statistics = [FieldPower.Key, CataloguePower.Key, OnePoint.Key] };
+        var blueprint = new Blueprint(Kernel == nameof(QuantileTransform) ? PaperCampaigns.Field().Tabulated() : objects);
         var prepared = new PreparedCampaign(blueprint, Environment.ProcessorCount, default);
         var workspace = new Workspace(blueprint.Workspace(), new Team(1, (LaneWidth)Bits));
         owned.Push(prepared);
         owned.Push(workspace);
+        owned.Push(workspace.Team);
         steps = [.. prepared.CreateStages(KeptOutputs.None).SelectMany(stage => stage.Steps)];
         int place = Array.FindIndex(steps, step => step.GetType().Name == Kernel);
         prepare = () =>

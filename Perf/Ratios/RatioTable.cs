@@ -11,6 +11,9 @@ internal static class RatioTable
         InF("field", "Lognormal field with its P(k)", 1.6, () => Timings.RealisationAsync(Field(), 30)),
         InF("catalogue", "Trilinear catalogue, density 0.01, interlaced PCS P(k)", 10, () => Timings.RealisationAsync(Field().WithObjects(), 8)),
         InF("setup", "Set-up, 125 aliases", 20, () => Task.FromResult(Timings.SetUp(Field()))),
+        InF("setup", "Set-up, table, for trilinear objects", 40, () => Task.FromResult(Timings.SetUp(Field().WithObjects().ToTable()))),
+        InF("setup", "Set-up, table, for a tabulated distribution", 100, () => Task.FromResult(Timings.SetUp(Field().ToTable().Tabulated()))),
+        new("tabulated", "Field with a tabulated distribution", 1.25, () => Timings.RealisationAsync(Field().ToTable().Tabulated(), 30), "lognormal", () => Timings.RealisationAsync(Field(), 30)),
     ];
 
     /// <param name="keys">The rows to measure; all, if there are none.</param>

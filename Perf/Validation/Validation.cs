@@ -6,6 +6,7 @@ internal static class Validation
     private static readonly OrderedDictionary<string, Func<Task>> Checks = new()
     {
         ["box"] = BoxCheck.RunAsync,
+        ["alpha"] = AlphaCheck.RunAsync,
     };
 
     /// <param name="names">The checks to run; all, if there are none.</param>

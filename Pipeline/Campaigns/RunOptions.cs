@@ -12,6 +12,9 @@ public sealed record RunOptions
     /// <summary>The most memory to use, in bytes. What the machine has free, and any cgroup limit, hold as well.</summary>
     public long? MemoryBytes { get; init; }
 
+    /// <summary>A folder in which solved set-ups are kept for later runs. Without one, each run solves its own.</summary>
+    public string? CacheFolder { get; init; }
+
     /// <summary>Further destinations for each new result.</summary>
     public IReadOnlyList<IResultSink> Sinks { get; init; } = [];
 }

@@ -1,17 +1,16 @@
 namespace CovFlow.Models;
 
-/// <summary>The mean-free moments of a density contrast.</summary>
-internal readonly record struct Moments(double Variance, double Skewness, double ExcessKurtosis);
-
-/// <summary>A one-point distribution, as a local transform δ = L(ν) of a Gaussian field, with the map that L makes of correlations.</summary>
-/// <remarks>The transform may depend on the Gaussian field's variance, which is always the ensemble's and never a realisation's own.</remarks>
+/// <summary>A family of one-point distributions with zero mean, which has one member for each variance.</summary>
 internal abstract class Distribution
 {
-    /// <summary>Replaces correlations of ν, whose variance is given, with those of δ.</summary>
-    public abstract void ToFieldCorrelation(Span<double> correlations, double gaussianVariance);
+    /// <summary>Numbers that tell this family from any other, for caches.</summary>
+    public abstract IEnumerable<double> Fingerprint { get; }
 
-    /// <summary>Replaces correlations of δ, whose variance is given, with those of ν. One too negative for L is met as nearly as can be.</summary>
-    public abstract void ToGaussianCorrelation(Span<double> correlations, double fieldVariance);
+    /// <summary>The variance of a user's own distribution, which the spectrum must then be reconciled with; null if it is free.</summary>
+    public virtual double? OwnVariance => null;
 
-    public abstract Moments MomentsAt(double gaussianVariance);
+    public abstract LocalMap WithVariance(double variance);
+
+    /// <summary>The member that is made from a Gaussian field of this variance. Unless a family says otherwise, the two variances are equal.</summary>
+    public virtual LocalMap FromGaussian(double gaussianVariance) => WithVariance(gaussianVariance);
 }

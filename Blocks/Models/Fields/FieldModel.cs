@@ -1,57 +1,47 @@
+using System.Numerics.Tensors;
+
 namespace CovFlow.Models;
 
 /// <summary>A Gaussian spectrum with a local transform, and the spectrum that the two give exactly on the grid.</summary>
 internal sealed class FieldModel : IDisposable
 {
-    /// <param name="gaussianPower">Passes to the model. Its negative modes, and k = 0, are set to zero.</param>
+    /// <param name="gaussianPower">Passes to the model. No mode may be negative.</param>
     public FieldModel(Box box, Distribution distribution, Octant gaussianPower, Team team)
     {
-        (Box, Distribution, GaussianPower) = (box, distribution, gaussianPower);
-        ClippedShare = Clip(gaussianPower, team);
+        (Box, GaussianPower) = (box, gaussianPower);
         FieldPower = gaussianPower.Clone(team);
-        GaussianVariance = ToFieldPower(box, distribution, FieldPower, team);
+        Map = ToFieldPower(box, distribution, FieldPower, team);
     }
 
     public Box Box { get; }
 
-    public Distribution Distribution { get; }
+    public LocalMap Map { get; }
 
     public Octant GaussianPower { get; }
 
-    /// <summary>⟨|δ_k|²⟩ V of the transformed field, with the effect of clipping in it.</summary>
+    /// <summary>⟨|δ_k|²⟩ V of the transformed field.</summary>
     public Octant FieldPower { get; }
 
-    public double GaussianVariance { get; }
-
-    /// <summary>The share of the modes, other than k = 0, that would have needed negative Gaussian power.</summary>
-    public double ClippedShare { get; }
-
-    public Moments Moments => Distribution.MomentsAt(GaussianVariance);
-
-    /// <summary>Replaces a Gaussian spectrum with that of the transformed field, and returns the Gaussian variance.</summary>
-    public static double ToFieldPower(Box box, Distribution distribution, Octant power, Team team) =>
-        MapCorrelations(box, power, team, distribution.ToFieldCorrelation);
+    /// <summary>Replaces a Gaussian spectrum with that of the transformed field, and returns the transform.</summary>
+    public static LocalMap ToFieldPower(Box box, Distribution distribution, Octant power, Team team)
+    {
+        LocalMap map = distribution.FromGaussian(box.Variance(power, team));
+        if (map is not IdentityMap)
+            MapCorrelations(box, power, team, map.ToFieldCorrelation);
+        return map;
+    }
 
     /// <summary>Replaces a field's spectrum with the Gaussian one that gives it exactly, which may have negative modes.</summary>
-    public static void ToGaussianPower(Box box, Distribution distribution, Octant power, Team team) =>
-        MapCorrelations(box, power, team, distribution.ToGaussianCorrelation);
-
-    public void Dispose()
+    public static LocalMap ToGaussianPower(Box box, Distribution distribution, Octant power, Team team)
     {
-        GaussianPower.Dispose();
-        FieldPower.Dispose();
+        LocalMap map = distribution.WithVariance(box.Variance(power, team));
+        if (map is not IdentityMap)
+            MapCorrelations(box, power, team, map.ToGaussianCorrelation);
+        return map;
     }
 
-    private static double MapCorrelations(Box box, Octant power, Team team, Action<Span<double>, double> map)
-    {
-        box.ToCorrelation(power, team);
-        double variance = power[0, 0, 0];
-        power.ForRows(team, (_, _, row) => map(row, variance));
-        box.ToPower(power, team);
-        return variance;
-    }
-
-    private static double Clip(Octant power, Team team)
+    /// <summary>Sets k = 0 and the negative modes to zero, and returns the share of the latter.</summary>
+    public static double Clip(Octant power, Team team)
     {
         power[0, 0, 0] = 0;
 
@@ -69,5 +59,27 @@ internal sealed class FieldModel : IDisposable
             return count;
         });
         return clipped / (power.Cells - 1);
+    }
+
+    /// <summary>p⁽²⁾, the transform of the square of ν's correlation coefficient (Baratta et al. 2020, Eq. C.9). It passes to the caller.</summary>
+    public Octant LoopPower(Team team)
+    {
+        Octant loop = GaussianPower.Clone(team);
+        loop.Scale(1 / Map.GaussianVariance, team);
+        MapCorrelations(Box, loop, team, row => TensorPrimitives.Multiply(row, row, row));
+        return loop;
+    }
+
+    public void Dispose()
+    {
+        GaussianPower.Dispose();
+        FieldPower.Dispose();
+    }
+
+    private static void MapCorrelations(Box box, Octant power, Team team, Action<Span<double>> map)
+    {
+        box.ToCorrelation(power, team);
+        power.ForRows(team, (_, _, row) => map(row));
+        box.ToPower(power, team);
     }
 }

@@ -11,14 +11,20 @@ internal delegate double OctantRowSum(int x, int z, Span<double> row);
 internal sealed unsafe class Octant : IDisposable
 {
     private readonly NativeBuffer buffer;
+    private readonly bool ownsBuffer;
     private readonly double* data;
 
     public Octant(int size)
+        : this(size, new NativeBuffer(BytesFor(size))) => ownsBuffer = true;
+
+    /// <summary>A view of memory that belongs to someone else.</summary>
+    public Octant(int size, NativeBuffer memory)
     {
+        ArgumentOutOfRangeException.ThrowIfLessThan(memory.Bytes, BytesFor(size));
         Size = size;
         Extent = (size / 2) + 1;
         RowStride = Padding.ToVectors(Extent);
-        buffer = new NativeBuffer(BytesFor(size));
+        buffer = memory;
         data = buffer.As<double>();
     }
 
@@ -52,6 +58,8 @@ internal sealed unsafe class Octant : IDisposable
 
     public Span<double> Row(int x, int z) => new(Pointer(x, z), Extent);
 
+    public Span<double> PaddedRow(int x, int z) => new(Pointer(x, z), RowStride);
+
     public void ForRows(Team team, OctantRowAction action) => team.For(Extent, (x, _) =>
     {
         for (int z = 0; z < Extent; z++)
@@ -67,10 +75,25 @@ internal sealed unsafe class Octant : IDisposable
         return sum;
     });
 
+    /// <summary>The greatest of one number a row.</summary>
+    public double MaxRows(Team team, OctantRowSum term)
+    {
+        double[] greatest = new double[Extent];
+        team.For(Extent, (x, _) => greatest[x] = Enumerable.Range(0, Extent).Max(z => term(x, z, Row(x, z))));
+        return greatest.Max();
+    }
+
     /// <summary>The sum over the whole grid.</summary>
     public double Sum(Team team) => SumRows(team, (_, _, row) => (2 * TensorPrimitives.Sum<double>(row)) - row[0] - row[^1]);
 
     public void Scale(double factor, Team team) => ForRows(team, (_, _, row) => TensorPrimitives.Multiply(row, factor, row));
+
+    /// <summary>Multiplies by f(x) f(y) f(z).</summary>
+    public void MultiplyByAxes(double[] factors, Team team) => ForRows(team, (x, z, row) =>
+    {
+        TensorPrimitives.Multiply(row, factors, row);
+        TensorPrimitives.Multiply(row, factors[x] * factors[z], row);
+    });
 
     public void CopyFrom(Octant source, Team team) => ForRows(team, (x, z, row) => source.Row(x, z).CopyTo(row));
 
@@ -81,5 +104,9 @@ internal sealed unsafe class Octant : IDisposable
         return copy;
     }
 
-    public void Dispose() => buffer.Dispose();
+    public void Dispose()
+    {
+        if (ownsBuffer)
+            buffer.Dispose();
+    }
 }

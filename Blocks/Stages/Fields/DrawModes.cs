@@ -4,13 +4,14 @@ namespace CovFlow.Stages;
 
 /// <summary>Fills the field with the modes of a real Gaussian field (Baratta et al. 2020, Eq. 10).</summary>
 /// <remarks>A mode's random numbers depend on its wavevector alone, so grids of different sizes share their long waves.</remarks>
-internal sealed unsafe class DrawModes(ModeAmplitudes amplitudes) : IStep
+/// <param name="fixedAmplitude">Gives every mode its rms amplitude, and leaves only the phases to chance (Angulo &amp; Pontzen 2016).</param>
+internal sealed unsafe class DrawModes(ModeAmplitudes amplitudes, bool fixedAmplitude = false) : IStep
 {
     public void Run(Realisation realisation) =>
-        realisation.Team.For((realisation.Box.Size / 2) + 1, new Planes(amplitudes, realisation.Field, realisation.Stream(Purpose.Modes)));
+        realisation.Team.For((realisation.Box.Size / 2) + 1, new Planes(amplitudes, realisation.Field, realisation.Stream(Purpose.Modes), fixedAmplitude));
 
     /// <summary>On the planes ky = 0 and ky = N/2 both k and −k are stored, and a real field needs δ(−k) = δ(k)*.</summary>
-    private static void MakeHermitian(Grid<float> grid, int x)
+    private static void MakeHermitian(Grid<float> grid, int x, bool isFixed)
     {
         int n = grid.Size, oppositeX = (n - x) % n;
         for (int z = 0; z < (oppositeX == x ? (n / 2) + 1 : n); z++)
@@ -19,14 +20,14 @@ internal sealed unsafe class DrawModes(ModeAmplitudes amplitudes) : IStep
             for (int y = 0; y <= n / 2; y += n / 2)
             {
                 // A mode that is its own opposite is real, and its real part must carry the whole variance.
-                opposite[y] = mode == opposite ? mode[y] * MathF.Sqrt(2) : mode[y];
+                opposite[y] = mode != opposite ? mode[y] : isFixed ? MathF.CopySign(float.Hypot(mode[y], mode[grid.Half + y]), mode[y]) : mode[y] * MathF.Sqrt(2);
                 opposite[grid.Half + y] = mode == opposite ? 0 : -mode[grid.Half + y];
             }
         }
     }
 
     /// <summary>One |kx| an item.</summary>
-    private sealed record Planes(ModeAmplitudes Amplitudes, Grid<float> Grid, RandomStream Stream) : ILaneWork<float>
+    private sealed record Planes(ModeAmplitudes Amplitudes, Grid<float> Grid, RandomStream Stream, bool Fixed) : ILaneWork<float>
     {
         void ILaneWork<float>.Run<V>(int x, Worker worker)
         {
@@ -45,7 +46,7 @@ internal sealed unsafe class DrawModes(ModeAmplitudes amplitudes) : IStep
                 }
             }
 
-            MakeHermitian(Grid, x);
+            MakeHermitian(Grid, x, Fixed);
         }
 
         [MethodImpl(Jit.Kernel)]
@@ -54,7 +55,7 @@ internal sealed unsafe class DrawModes(ModeAmplitudes amplitudes) : IStep
         {
             nint half = Grid.Half, last = Grid.Size / 2;
             for (nint y = 0; y <= last; y += V.Count)
-                V.Store(words + y, V.Load(rms + y) * Deviates<V>.Modulus(V.Load(words + y)));
+                V.Store(words + y, Fixed ? V.Load(rms + y) : V.Load(rms + y) * Deviates<V>.Modulus(V.Load(words + y)));
             for (nint y = 0; y <= last; y += V.Count)
             {
                 V modulus = V.Load(words + y), sine = Deviates<V>.Phase(V.Load(words + half + y), out V cosine);

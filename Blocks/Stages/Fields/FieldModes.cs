@@ -2,7 +2,8 @@ namespace CovFlow.Stages;
 
 /// <summary>Fourier modes for estimators: δ_k = <paramref name="Scale"/> × the stored value, so that P = V |δ_k|².</summary>
 /// <param name="ShotNoise">V Σw²/(Σw)² for objects, and 0 for a field.</param>
-internal sealed record ModeGrid(Grid<float> Grid, double Scale, double ShotNoise);
+/// <param name="TripleNoise">V² Σw³/(Σw)³, its counterpart for three points.</param>
+internal sealed record ModeGrid(Grid<float> Grid, double Scale, double ShotNoise, double TripleNoise = 0);
 
 /// <summary>Makes the field's modes for the estimators that follow, out to the last shell.</summary>
 /// <param name="keepField">Whether a later step needs the field, so that the modes must go elsewhere.</param>

@@ -9,6 +9,12 @@ internal sealed class WorkspacePlan
 
     public long Bytes => buffers.Values.Sum();
 
+    /// <summary>What the steps keep for the whole run, for all realisations together.</summary>
+    public long SharedBytes { get; set; }
+
+    /// <summary>What they need besides, while their predictions are made.</summary>
+    public long SetUpBytes { get; set; }
+
     public static WorkspacePlan For(IEnumerable<IStep> steps)
     {
         var plan = new WorkspacePlan();
@@ -22,7 +28,7 @@ internal sealed class WorkspacePlan
     public void ReserveGrid(string name, int size) => Reserve(name, Grid<float>.BytesFor(size));
 }
 
-/// <summary>The memory and threads of one realisation at a time.</summary>
+/// <summary>The memory of one realisation at a time, and the threads, which it does not own, that work on it.</summary>
 internal sealed class Workspace(WorkspacePlan plan, Team team) : IDisposable
 {
     /// <summary>The density field: its modes at first, and its counts once it has been sampled.</summary>
@@ -41,7 +47,6 @@ internal sealed class Workspace(WorkspacePlan plan, Team team) : IDisposable
 
     public void Dispose()
     {
-        team.Dispose();
         foreach (NativeBuffer buffer in buffers.Values)
             buffer.Dispose();
     }

@@ -32,5 +32,9 @@ internal sealed class WorkspacePool : IDisposable
     public void Return(Workspace workspace) => free.Writer.TryWrite(workspace);
 
     /// <summary>Frees every workspace, leased or not, so no step may still be running.</summary>
-    public void Dispose() => all.ForEach(workspace => workspace.Dispose());
+    public void Dispose() => all.ForEach(workspace =>
+    {
+        workspace.Dispose();
+        workspace.Team.Dispose();
+    });
 }

@@ -22,7 +22,8 @@ internal sealed unsafe class ObjectModes(MeshScheme scheme) : IStep
     {
         Team team = realisation.Team;
         Grid<float>[] meshes = [.. Enumerable.Range(0, Meshes).Select(i => realisation.Workspace.Grid(Workspace.Scratch(i), Size))];
-        var sink = new MeshSink([.. meshes.Select((mesh, i) => new Deposit(mesh, scheme.Box.Length, scheme.Order, i / 2.0))], realisation.Objects.Parts);
+        using var weights = new PartialSums(realisation.Objects.Parts, 3);
+        var sink = new MeshSink([.. meshes.Select((mesh, i) => new Deposit(mesh, scheme.Box.Length, scheme.Order, i / 2.0))], weights);
         foreach (Grid<float> mesh in meshes)
             mesh.Clear(team);
 
@@ -35,10 +36,11 @@ internal sealed unsafe class ObjectModes(MeshScheme scheme) : IStep
         }
 
         team.For(Size, new Deconvolution(this, scheme.Shells, meshes[0], meshes[^1]));
-        double weight = sink.Weights.Sum();
+        double[] sums = weights.Total();
+        double weight = sums[0], volume = scheme.Box.Volume;
         if (weight == 0)
             throw new InputException($"Realisation {realisation.Index} has no objects to measure. Raise catalogue.density.");
-        realisation.Modes = new ModeGrid(meshes[0], 1 / (Meshes * weight), scheme.Box.Volume * sink.SquaredWeights.Sum() / (weight * weight));
+        realisation.Modes = new ModeGrid(meshes[0], 1 / (Meshes * weight), volume * sums[1] / (weight * weight), volume * volume * sums[2] / Math.Pow(weight, 3));
     }
 
     /// <summary>A function of the signed wavenumber in cycles a cell, by index along an axis.</summary>
@@ -48,27 +50,22 @@ internal sealed unsafe class ObjectModes(MeshScheme scheme) : IStep
         return [.. Enumerable.Range(0, n + Padding.MaxLanes).Select(i => i < n ? (float)function((2 * i > n ? i - n : i) / (double)n) : 0)];
     }
 
-    private sealed class MeshSink(Deposit[] deposits, int parts) : IObjectSink
+    /// <param name="weights">Σw, Σw² and Σw³ of each part.</param>
+    private sealed class MeshSink(Deposit[] deposits, PartialSums weights) : IObjectSink
     {
         public Deposit[] Deposits => deposits;
-
-        public double[] Weights { get; } = new double[parts];
-
-        public double[] SquaredWeights { get; } = new double[parts];
 
         void IObjectSink.Take<V>(in ObjectChunk chunk, Worker worker)
         {
             foreach (Deposit deposit in deposits)
                 deposit.Add<V>(chunk, worker);
-            double sum = chunk.Weight == null ? chunk.Count : 0, squares = sum;
-            for (int i = 0; chunk.Weight != null && i < chunk.Count; i++)
+            Span<double> sums = weights[chunk.Part];
+            for (int i = 0; i < (chunk.Weight == null ? 1 : chunk.Count); i++)
             {
-                sum += chunk.Weight[i];
-                squares += (double)chunk.Weight[i] * chunk.Weight[i];
+                double weight = chunk.Weight == null ? 1 : chunk.Weight[i], term = chunk.Weight == null ? chunk.Count : 1;
+                foreach (ref double sum in sums)
+                    sum += term *= weight;
             }
-
-            Weights[chunk.Part] += sum;
-            SquaredWeights[chunk.Part] += squares;
         }
     }
 

@@ -23,6 +23,9 @@ internal sealed class CataloguePower(MeshScheme scheme) : IStatistic
     {
         Shells shells = scheme.Shells;
         OctantRowAction? onMesh = theory is null ? null : scheme.MeasuredPower(theory.Field.FieldPower, theory.InterpolationOrder);
+        Column gaussian = theory is null
+            ? Column.Unknown("variance_gaussian", Bins)
+            : new("variance_gaussian", CovarianceTheory.GaussianVariance(shells, theory.ObjectPower(shells.Count + 1), 1 / theory.Density, team));
         return new(
             Name,
             ShellColumns.Coordinates(shells, team),
@@ -30,8 +33,10 @@ internal sealed class CataloguePower(MeshScheme scheme) : IStatistic
                 ShellColumns.Average("expected", shells, theory?.ObjectPower(shells.Count + 1), team),
                 ShellColumns.Average("table", shells, theory?.Table, team),
                 ShellColumns.Average("expected_on_mesh", shells, onMesh, team),
+                gaussian,
             ])
         {
+            Arrays = theory is null ? [] : [NamedArray.Diagonal("covariance_gaussian", gaussian.Values)],
             Notes =
             [
                 "Power spectrum of the objects, with shot noise subtracted and the assignment window divided out.",

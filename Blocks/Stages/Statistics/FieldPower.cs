@@ -1,7 +1,8 @@
 namespace CovFlow.Stages.Statistics;
 
 /// <summary>The power spectrum of the field on its grid.</summary>
-internal sealed class FieldPower(Shells shells) : IStatistic
+/// <param name="predictTrispectrum">Whether to predict the whole tree-level covariance, which takes four transforms a shell.</param>
+internal sealed class FieldPower(Shells shells, bool predictTrispectrum = false) : IStatistic
 {
     public const string Key = "field_power";
 
@@ -11,14 +12,30 @@ internal sealed class FieldPower(Shells shells) : IStatistic
 
     public void Run(Realisation realisation) => realisation.Record(Name, ShellPower.Measure(realisation.Modes, shells, realisation.Team));
 
-    public StatisticLayout Describe(Theory? theory, Team team) => new(
-        Name,
-        ShellColumns.Coordinates(shells, team),
-        [
-            ShellColumns.Average("expected", shells, theory is null ? null : theory.FieldPower, team),
-            ShellColumns.Average("table", shells, theory?.Table, team),
-        ])
+    public StatisticLayout Describe(Theory? theory, Team team)
     {
-        Notes = ["Power spectrum of the field on its grid.", ShellColumns.Units],
-    };
+        NamedArray[] covariances = theory is null ? [] : [.. Covariances(theory, team)];
+        return new(
+            Name,
+            ShellColumns.Coordinates(shells, team),
+            [
+                ShellColumns.Average("expected", shells, theory is null ? null : theory.FieldPower, team),
+                ShellColumns.Average("table", shells, theory?.Table, team),
+                .. covariances.Select(matrix => new Column(matrix.Name["co".Length..], [.. Enumerable.Range(0, Bins).Select(i => matrix.Values[i * (Bins + 1)])])),
+            ])
+        {
+            Notes = ["Power spectrum of the field on its grid.", ShellColumns.Units],
+            Arrays = covariances,
+        };
+    }
+
+    private IEnumerable<NamedArray> Covariances(Theory theory, Team team)
+    {
+        double[] variance = CovarianceTheory.GaussianVariance(shells, theory.FieldPower, 0, team);
+        var gaussian = NamedArray.Diagonal("covariance_gaussian", variance);
+        yield return gaussian;
+        yield return NamedArray.Diagonal("covariance_eq17", [.. variance.Zip(CovarianceTheory.DiagonalTrispectrum(theory.Field, shells, team), (a, b) => a + b)]);
+        if (predictTrispectrum)
+            yield return NamedArray.Square("covariance_tree", [.. gaussian.Values.Zip(CovarianceTheory.TreeTrispectrum(theory.Field, shells, team), (a, b) => a + b)]);
+    }
 }

@@ -8,5 +8,6 @@ internal interface IStatistic : IStep
     int Bins { get; }
 
     /// <summary>Names the bins and predicts them. Without a theory, as for a user's own data, the predictions are NaN.</summary>
+    /// <remarks>A campaign calls it before the first realisation, so a statistic may keep what it needs of the theory.</remarks>
     StatisticLayout Describe(Theory? theory, Team team);
 }

@@ -35,7 +35,7 @@ internal sealed unsafe class OnePoint : IStatistic
         if (theory is not null)
         {
             // A box's own mean varies by P(0)/V, which the variance about that mean lacks.
-            Moments moments = theory.Field.Moments;
+            Moments moments = theory.Field.Map.Moments;
             double variance = moments.Variance - (theory.Field.FieldPower[0, 0, 0] / theory.Box.Volume);
             expected = expected with { Values = [0, variance, moments.Skewness, moments.ExcessKurtosis] };
         }

@@ -7,7 +7,17 @@ internal sealed record Column(string Name, double[] Values)
 }
 
 /// <summary>A named array that is written beside a statistic's results, in C order.</summary>
-internal sealed record NamedArray(string Name, double[] Values, long[] Shape);
+internal sealed record NamedArray(string Name, double[] Values, long[] Shape)
+{
+    public static NamedArray Square(string name, double[] values)
+    {
+        long side = (long)Math.Round(Math.Sqrt(values.Length));
+        return new(name, values, [side, side]);
+    }
+
+    public static NamedArray Diagonal(string name, double[] diagonal) =>
+        Square(name, [.. Enumerable.Range(0, diagonal.Length * diagonal.Length).Select(i => i % (diagonal.Length + 1) == 0 ? diagonal[i / diagonal.Length] : 0)]);
+}
 
 /// <summary>All that is known of a statistic before it is measured.</summary>
 /// <param name="Coordinates">The columns that say which bin is which, such as k and modes. There is at least one.</param>

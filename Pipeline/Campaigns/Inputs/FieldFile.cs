@@ -35,5 +35,14 @@ internal sealed class FieldFile : IDisposable
             plane.AsSpan(y * n, n).CopyTo(field.Reals(x, y));
     });
 
+    /// <summary>Reads the whole field into a grid of its own, which passes to the caller.</summary>
+    public Grid<float> Load(Team team)
+    {
+        MemoryLimit.Find(null).Require(Grid<float>.BytesFor(Size), $"Reading {Path}");
+        var field = new Grid<float>(Size);
+        ReadInto(field, team);
+        return field;
+    }
+
     public void Dispose() => array.Dispose();
 }

@@ -20,6 +20,12 @@ public sealed record Measurement
     /// <summary>How a catalogue is measured. The mesh is 256³ by default.</summary>
     public CataloguePowerSettings CataloguePower { get; init; } = new();
 
+    public HistogramSettings Histogram { get; init; } = new();
+
+    public BispectrumSettings Bispectrum { get; init; } = new();
+
+    public EdgeworthSettings Edgeworth { get; init; } = new();
+
     /// <summary>Measures the file and, if the options name a folder, writes each statistic's summary there.</summary>
     /// <exception cref="InputException">The file or a setting is wrong.</exception>
     public MeasurementOutcome Run(RunOptions? options = null, CancellationToken cancellation = default)
@@ -30,17 +36,16 @@ public sealed record Measurement
         SettingsValidator.ValidateSection(CataloguePower, "catalogue_power");
         List<CampaignMessage> messages = [];
         using var data = UserData.Open(File, Box, messages);
-        Estimators estimators = ChooseEstimators(data);
+        using Estimators estimators = ChooseEstimators(data);
         Box box = estimators.Context.Shells.Box;
         IStep[] steps = [data, .. estimators.FieldSteps, .. estimators.ObjectSteps];
         var plan = WorkspacePlan.For(steps);
         ResourcePlan.CheckThreads(options.Threads);
-        var limit = MemoryLimit.Find(options.MemoryBytes);
-        if (plan.Bytes + ResourcePlan.RuntimeBytes > limit.Bytes)
-            throw new InputException($"Measuring {File} on {box.Size}³ nodes needs {ByteSize.Format(plan.Bytes + ResourcePlan.RuntimeBytes)} of memory, but {limit.Source} is {ByteSize.Format(limit.Bytes)}.");
+        MemoryLimit.Find(options.MemoryBytes).Require(plan.Bytes + plan.SharedBytes, $"Measuring {File} on {box.Size}³ nodes");
 
         using ResultsFolder? folder = options.Folder is null ? null : ResultsFolder.ClaimForMeasurement(options.Folder);
-        using var workspace = new Workspace(plan, new Team(options.Threads, cancellation: cancellation));
+        using var team = new Team(options.Threads, cancellation: cancellation);
+        using var workspace = new Workspace(plan, team);
         var realisation = new Realisation(0, 0, box, workspace);
         new Stage("measure", steps).Run(realisation);
         RealisationResult result = realisation.ToResult();
@@ -54,7 +59,15 @@ public sealed record Measurement
         if (data.FieldSize is { } size && CataloguePower.Mesh is { } mesh && mesh != size)
             throw new InputException($"{File} is a field of {size}³ nodes, which is measured on its own grid. Leave out the mesh of {mesh}.");
         bool isCatalogue = data.FieldSize is null;
-        var settings = new CampaignSettings { Grid = new() { Size = data.FieldSize ?? CataloguePower.Mesh ?? DefaultMesh, Box = Box }, CataloguePower = CataloguePower };
+        var settings = new CampaignSettings
+        {
+            Grid = new() { Size = data.FieldSize ?? CataloguePower.Mesh ?? DefaultMesh, Box = Box },
+            CataloguePower = CataloguePower,
+            Histogram = Histogram,
+            Bispectrum = Bispectrum,
+            Edgeworth = Edgeworth,
+        };
+        SettingsValidator.Validate(settings);
         var estimators = new Estimators(StatisticContext.For(settings, isCatalogue), Statistics ?? [isCatalogue ? Stages.Statistics.CataloguePower.Key : FieldPower.Key]);
         return estimators.All.FirstOrDefault(placed => placed.ReadsObjects != isCatalogue) is { } misfit
             ? throw new InputException($"{File} is a {(isCatalogue ? "catalogue" : "field")}, but {misfit.Statistic.Name} needs a {(isCatalogue ? "field" : "catalogue")}.")

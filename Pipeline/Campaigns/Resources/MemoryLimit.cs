@@ -5,6 +5,9 @@ namespace CovFlow.Campaigns;
 /// <summary>The most memory that this process can take, and what sets that.</summary>
 internal readonly record struct MemoryLimit(long Bytes, string Source)
 {
+    /// <summary>The runtime, the compiled code and the managed heap.</summary>
+    public const long RuntimeBytes = 75 << 20;
+
     /// <param name="root">Where /proc and /sys are found.</param>
     public static MemoryLimit Find(long? requested, string root = "/")
     {
@@ -15,6 +18,14 @@ internal readonly record struct MemoryLimit(long Bytes, string Source)
             new(Available(root) ?? GC.GetGCMemoryInfo().TotalAvailableMemoryBytes, "what the machine has free"),
         ];
         return limits.MinBy(limit => limit.Bytes);
+    }
+
+    /// <summary>Refuses work that needs more than the limit, with the runtime's own share.</summary>
+    public void Require(long bytes, string work, string remedy = "", string? setting = null)
+    {
+        long needed = bytes + RuntimeBytes;
+        if (needed > Bytes)
+            throw new InputException($"{work} needs {ByteSize.Format(needed)} of memory, but {Source} is {ByteSize.Format(Bytes)}. {remedy}".TrimEnd()) { Setting = setting };
     }
 
     private static long? Available(string root) =>

@@ -11,7 +11,7 @@ internal static class Planner
     {
         var resources = ResourcePlan.For(blueprint, options);
         using ResultsFolder? folder = options.Folder is null ? null : ResultsFolder.Claim(options.Folder, blueprint.Identity);
-        using var prepared = new PreparedCampaign(blueprint, resources.Threads, cancellation);
+        using var prepared = new PreparedCampaign(blueprint, resources.Threads, cancellation, options.CacheFolder);
         CampaignMessage[] messages = [.. blueprint.Messages, .. prepared.Messages];
         if (folder is { HasLedger: false })
         {

@@ -4,9 +4,6 @@ namespace CovFlow.Campaigns;
 /// <param name="AtOnce">The number of workspaces, and so of realisations in the graph.</param>
 internal sealed record ResourcePlan(WorkspacePlan Workspace, int Threads, int AtOnce, long PeakBytes)
 {
-    /// <summary>The runtime, the compiled code and the managed heap.</summary>
-    public const long RuntimeBytes = 90 << 20;
-
     private const int MostThreads = 4096;
 
     /// <summary>Above this size several threads share a grid as well as they would work apart, in a fraction of the memory.</summary>
@@ -22,16 +19,12 @@ internal sealed record ResourcePlan(WorkspacePlan Workspace, int Threads, int At
         int size = blueprint.Box.Size, largest = Math.Max(size, blueprint.Estimators.Context.Mesh.Box.Size);
         long matrices = blueprint.Estimators.All.Sum(placed => MatrixCopies * sizeof(double) * (long)placed.Statistic.Bins * placed.Statistic.Bins);
         long shared = ModeAmplitudes.BytesFor(size) + (options.Threads * GridFft<float>.ScratchBytes(largest)) + matrices;
-        long Peak(int atOnce) => RuntimeBytes + Math.Max(FieldSetUp.PeakBytes(blueprint), shared + (atOnce * workspace.Bytes));
+        long setUp = FieldSetUp.PeakBytes(blueprint, workspace.SetUpBytes);
+        long Peak(int atOnce) => MemoryLimit.RuntimeBytes + workspace.SharedBytes + Math.Max(setUp, shared + (atOnce * workspace.Bytes));
 
         var limit = MemoryLimit.Find(options.MemoryBytes);
-        if (Peak(1) > limit.Bytes)
-        {
-            string key = largest > size ? "catalogue_power.mesh" : "grid.size";
-            throw Refusal.Of(
-                key,
-                $"{key} = {largest} needs {ByteSize.Format(Peak(1))} of memory, but {limit.Source} is {ByteSize.Format(limit.Bytes)}. Lower it, measure less, or find more memory.");
-        }
+        string key = largest > size ? "catalogue_power.mesh" : "grid.size";
+        limit.Require(Peak(1) - MemoryLimit.RuntimeBytes, $"{key} = {largest}", "Lower it, measure less, or find more memory.", key);
 
         // More realisations at once are a luxury, and so must leave a tenth of the limit free.
         int atOnce = (int)Math.Clamp(options.Threads / (size > LargeGrid ? ThreadsOnALargeGrid : 1), 1, blueprint.Settings.Realisations);

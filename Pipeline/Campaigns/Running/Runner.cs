@@ -34,6 +34,8 @@ internal sealed class Runner(Blueprint blueprint, RunOptions options, ResourcePl
             {
                 WrittenResults written = ResultWriter.Write(folder.Path, ledger);
                 final = written.Estimates.ToDictionary(estimate => estimate.Name);
+                if (written.Alpha is { } alpha)
+                    prepared.Figures["alpha"] = alpha;
                 Say(written.Messages.Select(text => CampaignMessage.Warning($"{text}")));
                 WriteRunFile(fault is not null ? RunState.Failed : complete ? RunState.Finished : RunState.Stopped, prepared, progress, fault?.SourceException);
             }
@@ -54,7 +56,7 @@ internal sealed class Runner(Blueprint blueprint, RunOptions options, ResourcePl
     {
         try
         {
-            return new PreparedCampaign(blueprint, resources.Threads, cancellation);
+            return new PreparedCampaign(blueprint, resources.Threads, cancellation, options.CacheFolder);
         }
         catch (OperationCanceledException) when (cancellation.IsCancellationRequested)
         {

@@ -16,7 +16,7 @@ public sealed record CampaignSettings
     public long Seed { get; init; } = 1;
 
     /// <summary>The epoch to simulate; by default, that of the spectrum.</summary>
-    [Range(Min = 0)]
+    [Range(Min = 0, Max = 1000)]
     public double? Redshift { get; init; }
 
     /// <summary>The statistics to measure; by default, the power spectrum of what the campaign makes.</summary>
@@ -34,11 +34,22 @@ public sealed record CampaignSettings
     /// <summary>The one-point distribution of the density.</summary>
     public DistributionSettings Distribution { get; init; } = new();
 
+    /// <summary>How the spectrum of the Gaussian field is found.</summary>
+    public SolverSettings Solver { get; init; } = new();
+
     /// <summary>The objects drawn from each field; null for a campaign of fields alone.</summary>
     public CatalogueSettings? Catalogue { get; init; }
 
     /// <summary>How the power spectrum of the objects is measured.</summary>
     public CataloguePowerSettings CataloguePower { get; init; } = new();
+
+    public FieldPowerSettings FieldPower { get; init; } = new();
+
+    public HistogramSettings Histogram { get; init; } = new();
+
+    public BispectrumSettings Bispectrum { get; init; } = new();
+
+    public EdgeworthSettings Edgeworth { get; init; } = new();
 
     /// <summary>Which fields and catalogues are kept.</summary>
     [Bookkeeping]

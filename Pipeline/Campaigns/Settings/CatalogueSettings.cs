@@ -9,6 +9,9 @@ public sealed record CatalogueSettings
 
     /// <summary>How the density varies between nodes.</summary>
     public Interpolation Interpolation { get; init; } = Interpolation.Trilinear;
+
+    /// <summary>Whether a distribution that goes below δ = −1 is cut off there, and renormalised, rather than refused.</summary>
+    public bool Clip { get; init; }
 }
 
 /// <summary>How the density varies between the nodes of the grid.</summary>

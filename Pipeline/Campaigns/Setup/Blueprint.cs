@@ -12,6 +12,8 @@ internal sealed class Blueprint
         CosmologySettings c = settings.Cosmology;
         Cosmology = new Cosmology(c.OmegaM, c.OmegaB, c.H, c.NS, c.Sigma8, c.W0, c.Wa);
         Input = InputSpectrum.Read(settings, Box, Cosmology, messages);
+        var (kind, distribution) = InputDistribution.Read(settings, messages);
+        Distribution = distribution;
 
         bool hasObjects = settings.Catalogue is not null;
         Estimators = new Estimators(StatisticContext.For(settings, hasObjects), settings.Statistics ?? [hasObjects ? CataloguePower.Key : FieldPower.Key]);
@@ -21,6 +23,7 @@ internal sealed class Blueprint
         Settings = settings with
         {
             Redshift = Input.Redshift,
+            Distribution = settings.Distribution with { Kind = kind },
             Statistics = [.. Estimators.All.Select(placed => placed.Statistic.Name)],
             CataloguePower = settings.CataloguePower with { Mesh = Estimators.Context.Mesh.Box.Size },
         };
@@ -35,6 +38,8 @@ internal sealed class Blueprint
     public Cosmology Cosmology { get; }
 
     public InputSpectrum Input { get; }
+
+    public Distribution Distribution { get; }
 
     public Estimators Estimators { get; }
 

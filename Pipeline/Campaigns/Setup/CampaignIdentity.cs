@@ -1,3 +1,5 @@
+using System.Runtime.InteropServices;
+using System.Security.Cryptography;
 using CovFlow.Campaigns.Inputs;
 
 namespace CovFlow.Campaigns;
@@ -10,7 +12,15 @@ internal sealed class CampaignIdentity
     {
         FlatSetting[] physics = [.. FlatSettings.Of(settings).Where(setting => !setting.IsBookkeeping && !setting.IsDefault)];
         InputHashes = physics.Where(setting => setting.InputPath is not null).ToDictionary(setting => setting.Key, setting => InputHash.Of(setting.InputPath!));
-        Physics = physics.ToDictionary(setting => setting.Key, setting => InputHashes.TryGetValue(setting.Key, out string? hash) ? $"sha256:{hash}" : setting.Literal);
+        var all = physics.ToDictionary(setting => setting.Key, setting => InputHashes.TryGetValue(setting.Key, out string? hash) ? $"sha256:{hash}" : setting.Literal);
+        if (settings.Distribution.Custom is { } custom)
+        {
+            // In float32, so that a delegate's last bits may differ from machine to machine.
+            float[] quantiles = [.. custom.Table.Values.Select(value => (float)value)];
+            all["distribution.custom"] = $"sha256:{Convert.ToHexStringLower(SHA256.HashData(MemoryMarshal.AsBytes<float>(quantiles)))}";
+        }
+
+        Physics = all;
     }
 
     /// <summary>Dotted key → TOML literal, or the hash of the file that the setting names.</summary>

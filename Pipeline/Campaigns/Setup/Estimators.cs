@@ -1,7 +1,7 @@
 namespace CovFlow.Campaigns;
 
 /// <summary>A set of statistics, put in order among the steps that make what they read.</summary>
-internal sealed class Estimators(StatisticContext context, IReadOnlyList<string> names)
+internal sealed class Estimators(StatisticContext context, IReadOnlyList<string> names) : IDisposable
 {
     public StatisticContext Context => context;
 
@@ -13,6 +13,15 @@ internal sealed class Estimators(StatisticContext context, IReadOnlyList<string>
     public IEnumerable<IStep> ObjectSteps => Reading(StatisticInput.ObjectModes, new ObjectModes(context.Mesh));
 
     public IReadOnlyList<StatisticLayout> Describe(Theory? theory, Team team) => [.. All.Select(placed => placed.Statistic.Describe(theory, team))];
+
+    /// <summary>The same statistics anew. They keep what they learn of a run's theory, so no two runs may share them.</summary>
+    public Estimators Fresh() => new(context, names);
+
+    public void Dispose()
+    {
+        foreach (IDisposable owner in All.Select(placed => placed.Statistic).OfType<IDisposable>())
+            owner.Dispose();
+    }
 
     private IStep[] Reading(StatisticInput input, params IStep[] makers)
     {

@@ -1,41 +1,86 @@
 namespace CovFlow.Campaigns;
 
-/// <summary>Finds the Gaussian spectrum for a campaign, and says how well it does.</summary>
-internal static class FieldSetUp
+/// <summary>Finds the Gaussian spectrum for a campaign, or takes it from the cache, and refuses what cannot be simulated.</summary>
+internal sealed class FieldSetUp(Blueprint blueprint, Team team, List<CampaignMessage> messages, IDictionary<string, object> figures)
 {
     private const double LeastVariance = 1e-20, GreatestVariance = 1e12;
 
-    /// <summary>The most memory that <see cref="Solve"/> and the predictions hold at once.</summary>
-    public static long PeakBytes(Blueprint blueprint) =>
-        (2 * Octant.BytesFor(blueprint.Box.Size)) + Math.Max(
-            ModeAmplitudes.BytesFor(blueprint.Box.Size),
-            sizeof(double) * (long)AliasSum.LargestSquare(blueprint.Box.Size, blueprint.Settings.Spectrum.AliasOrder));
-
-    public static FieldModel Solve(Blueprint blueprint, Team team, List<CampaignMessage> messages, IDictionary<string, object> figures)
+    /// <summary>The most memory that the solver or, with <paramref name="predictionBytes"/> more, the predictions hold at once.</summary>
+    public static long PeakBytes(Blueprint blueprint, long predictionBytes)
     {
-        Box box = blueprint.Box;
-        Shells shells = blueprint.Estimators.Context.Shells;
-        Distribution distribution = blueprint.Settings.Distribution.Kind == DistributionKind.Gaussian ? new GaussianDistribution() : new LognormalDistribution();
-        Octant power = AliasSum.Of(blueprint.Input.Spectrum, box, blueprint.Settings.Spectrum.AliasOrder, team);
-        double variance = box.Variance(power, team);
+        int size = blueprint.Box.Size;
+        GaussianSpectrum problem = ProblemOf(blueprint);
+        long octant = Octant.BytesFor(size), aliases = sizeof(double) * (long)AliasSum.LargestSquare(size, AliasOrderOf(blueprint));
+        long solving = (problem.Octants * octant) + (problem.Method == SolverMethod.Distortion ? RealisationProbe.BytesFor(size) : 0);
+        return Math.Max(Math.Max(octant + aliases, solving), (4 * octant) + predictionBytes);
+    }
+
+    public FieldModel Solve(string? cacheFolder)
+    {
+        GaussianSpectrum problem = ProblemOf(blueprint);
+        using Octant target = blueprint.Input.Spectrum.OnGrid(AliasOrderOf(blueprint), team);
+        if (problem.OnlyToNyquist)
+            TableTarget.MakeUpForWindow(target, blueprint.InterpolationOrder, team);
+        CheckVariance(blueprint.Box.Variance(target, team));
+
+        Solution solution = FindOrSolve(problem, target, cacheFolder);
+        var model = new FieldModel(blueprint.Box, blueprint.Distribution, solution.GaussianPower, team);
+        try
+        {
+            CheckLowestDensity(model.Map);
+            new SolverVerdict(blueprint, model, solution.Report, target, team).Deliver(messages, figures);
+            return model;
+        }
+        catch
+        {
+            model.Dispose();
+            throw;
+        }
+    }
+
+    private static int AliasOrderOf(Blueprint blueprint) => blueprint.Settings.Spectrum is { Target: SpectrumTarget.Aliased } spectrum ? spectrum.AliasOrder : 0;
+
+    private static GaussianSpectrum ProblemOf(Blueprint blueprint) => new(
+        blueprint.Box,
+        blueprint.Distribution,
+        blueprint.Settings.Solver.Method,
+        OnlyToNyquist: blueprint.Settings.Spectrum.Target == SpectrumTarget.Table,
+        Filter: blueprint.Settings.Distribution.Reconcile == Reconciliation.Filter,
+        RealisationProbe.For(blueprint.Box));
+
+    private Solution FindOrSolve(GaussianSpectrum problem, Octant target, string? cacheFolder)
+    {
+        if (cacheFolder is null || blueprint.Distribution is GaussianDistribution)
+            return problem.Solve(target, team);
+        var cache = new SolutionCache(cacheFolder);
+        string key = SolutionCache.KeyOf(problem, target);
+        Solution? solution = cache.Find(key, blueprint.Box.Size);
+        figures["cached"] = solution is not null;
+        if (solution is null)
+            cache.Store(key, solution = problem.Solve(target, team));
+        return solution;
+    }
+
+    private void CheckVariance(double variance)
+    {
         if (variance is not (> LeastVariance and < GreatestVariance))
             throw Refusal.Of("spectrum", $"The spectrum gives cells a variance of {variance:G3}, which cannot be simulated. Check its units, bias and smoothing, and grid.box.");
-        double[] wanted = shells.Average(team, power);
-        FieldModel.ToGaussianPower(box, distribution, power, team);
-        var model = new FieldModel(box, distribution, power, team);
-        double residual = shells.Average(team, model.FieldPower).Zip(wanted, (got, want) => Math.Abs((got / want) - 1)).Max();
-
-        figures["cell_variance"] = model.Moments.Variance;
-        figures["gaussian_variance"] = model.GaussianVariance;
-        figures["clipped_share"] = model.ClippedShare;
-        figures["residual"] = residual;
-        messages.Add(CampaignMessage.Note($"Cell variance {model.Moments.Variance:G4}; the spectrum is within {100 * residual:G2}% of its target up to Nyquist."));
-        if (model.ClippedShare > 0)
+        if (blueprint.Distribution is DensityDistribution family && variance > family.GreatestVariance)
         {
-            messages.Add(CampaignMessage.Warning(
-                $"{100 * model.ClippedShare:G3}% of the modes would need negative Gaussian power and are set to zero. That changes P(k) by up to {100 * residual:G2}%, which `expected` includes."));
+            throw Refusal.Of(
+                "distribution.kind",
+                $"The spectrum gives cells a variance of {variance:G3}, but a positive density of this kind cannot pass {family.GreatestVariance:G3}. Use larger cells, smoothing, or a more skewed distribution.");
         }
+    }
 
-        return model;
+    private void CheckLowestDensity(LocalMap map)
+    {
+        const double Lowest = -1 - 1e-6;
+        if (blueprint.Settings.Catalogue is not null && map.Lowest < Lowest)
+        {
+            throw Refusal.Of(
+                "catalogue",
+                $"At a variance of {map.Moments.Variance:G3}, {100 * map.ShareBelow(Lowest):G2}% of this field is below δ = −1, where no objects can be drawn. Set catalogue.clip = true to cut the distribution off there, or choose a more skewed one.");
+        }
     }
 }

@@ -9,29 +9,23 @@ internal sealed class PreparedCampaign : IDisposable
 
     private readonly Blueprint blueprint;
     private readonly ModeAmplitudes amplitudes;
+    private readonly Estimators estimators;
     private readonly IStep[] localTransform;
 
-    public PreparedCampaign(Blueprint blueprint, int threads, CancellationToken cancellation)
+    public PreparedCampaign(Blueprint blueprint, int threads, CancellationToken cancellation, string? cacheFolder = null)
     {
         long start = Stopwatch.GetTimestamp();
         this.blueprint = blueprint;
         using var team = new Team(threads, cancellation: cancellation);
-        using FieldModel model = FieldSetUp.Solve(blueprint, team, Messages, Figures);
+        using FieldModel model = new FieldSetUp(blueprint, team, Messages, Figures).Solve(cacheFolder);
         Box box = blueprint.Box;
-        int reach = Math.Max(box.Size, blueprint.Estimators.Context.Mesh.Box.Size) / 2;
-        double[] table = blueprint.Input.Spectrum.BySquaredIndex(box.Fundamental, reach * reach, team);
-        var theory = new Theory(model, Table, blueprint.InterpolationOrder, blueprint.Settings.Catalogue?.Density ?? 0);
-        Layouts = blueprint.Estimators.Describe(theory, team);
+        estimators = blueprint.Estimators.Fresh();
+        OctantRowAction table = blueprint.Input.Spectrum.Rows(Math.Max(box.Size, estimators.Context.Mesh.Box.Size) / 2, team);
+        Layouts = estimators.Describe(new Theory(model, table, blueprint.InterpolationOrder, blueprint.Settings.Catalogue?.Density ?? 0), team);
         WarnOfMeshAliasing();
-        localTransform = model.Distribution is LognormalDistribution ? [new LognormalTransform(model.GaussianVariance)] : [];
+        localTransform = QuantileTransform.For(model.Map);
         amplitudes = new ModeAmplitudes(model.GaussianPower, box.Volume, team);
         SetUpTime = Stopwatch.GetElapsedTime(start);
-
-        void Table(int x, int z, Span<double> row)
-        {
-            for (int y = 0; y < row.Length; y++)
-                row[y] = table[(x * x) + (y * y) + (z * z)];
-        }
     }
 
     public IReadOnlyList<StatisticLayout> Layouts { get; }
@@ -53,15 +47,19 @@ internal sealed class PreparedCampaign : IDisposable
             new("inverse FFT", new InverseTransform()),
             new("local transform", localTransform),
             new("keep fields", kept.Fields),
-            new("field estimators", [.. blueprint.Estimators.FieldSteps]),
+            new("field estimators", [.. estimators.FieldSteps]),
             new("Poisson sampling", sampling),
             new("keep catalogues", kept.Catalogues),
-            new("object estimators", [.. blueprint.Estimators.ObjectSteps]),
+            new("object estimators", [.. estimators.ObjectSteps]),
         ];
         return [.. stages.Where(stage => stage.Steps.Count > 0)];
     }
 
-    public void Dispose() => amplitudes.Dispose();
+    public void Dispose()
+    {
+        amplitudes.Dispose();
+        estimators.Dispose();
+    }
 
     private void WarnOfMeshAliasing()
     {

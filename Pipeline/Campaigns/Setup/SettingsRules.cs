@@ -25,7 +25,5 @@ internal static class SettingsRules
             throw Refusal.Of("catalogue.density", $"catalogue.density = {catalogue.Density} gives {objects:G3} objects in the box, too few to measure. It is in (h/Mpc)³; raise it.");
         if (inACell > MostObjectsInACell)
             throw Refusal.Of("catalogue.density", $"catalogue.density = {catalogue.Density} gives {inACell:G3} objects a cell (up to {MostObjectsInACell}). It is in (h/Mpc)³; lower it.");
-        if (settings.Distribution.Kind == DistributionKind.Gaussian)
-            throw Refusal.Of("distribution.kind", $"A Gaussian field goes below δ = −1, where no objects can be drawn. Choose \"lognormal\", or remove [catalogue].");
     }
 }

@@ -32,9 +32,12 @@ internal static class StatisticRegistry
 {
     private static readonly OrderedDictionary<string, Func<StatisticContext, PlacedStatistic>> Makers = new()
     {
-        [FieldPower.Key] = context => new(StatisticInput.FieldModes, new FieldPower(context.Shells)),
+        [FieldPower.Key] = context => new(StatisticInput.FieldModes, new FieldPower(context.Shells, context.Settings.FieldPower.Trispectrum ?? context.Shells.Box.Size <= 128)),
         [CataloguePower.Key] = context => new(StatisticInput.ObjectModes, new CataloguePower(context.Mesh)),
         [OnePoint.Key] = _ => new(StatisticInput.Field, new OnePoint()),
+        [Histogram.Key] = context => MakeHistogram(context.Settings.Histogram),
+        [Bispectrum.Key] = MakeBispectrum,
+        [Edgeworth.Key] = context => MakeEdgeworth(context.Shells.Box, context.Settings.Edgeworth),
     };
 
     /// <summary>The named statistics, in the registry's order whatever that of the names.</summary>
@@ -46,5 +49,22 @@ internal static class StatisticRegistry
         if (names.FirstOrDefault(name => !Makers.ContainsKey(name)) is { } unknown)
             throw Refusal.Of("statistics", $"{TomlLiteral.Of(unknown)} is not a statistic. Choose from {choices}.");
         return [.. Makers.Where(maker => names.Contains(maker.Key)).Select(maker => maker.Value(context))];
+    }
+
+    private static PlacedStatistic MakeHistogram(HistogramSettings settings) =>
+        new(StatisticInput.Field, new Histogram(settings.Bins, settings.Min, settings.Max, settings.Logarithmic));
+
+    private static PlacedStatistic MakeEdgeworth(Box box, EdgeworthSettings settings) =>
+        new(StatisticInput.Field, new Edgeworth(box, settings.Q3, settings.Q4A, settings.Q4B, settings.Floor));
+
+    private static PlacedStatistic MakeBispectrum(StatisticContext context)
+    {
+        BispectrumSettings settings = context.Settings.Bispectrum;
+        bool ofObjects = context.HasObjects && !settings.OfField;
+        Shells available = ofObjects ? context.Mesh.Shells : context.Shells;
+        int reach = available.Box.Size / 4, width = settings.Width ?? Math.Max(1, reach / (settings.Shells ?? 8)), shells = settings.Shells ?? Math.Clamp(reach / width, 1, 8);
+        return shells * width <= available.Count
+            ? new(ofObjects ? StatisticInput.ObjectModes : StatisticInput.FieldModes, new Bispectrum(new Triangles(available.Box.Length, shells, width), ofObjects))
+            : throw Refusal.Of("bispectrum", $"{shells} bispectrum shells of width {width} pass the Nyquist frequency: their product may be at most {available.Count}.");
     }
 }

@@ -20,6 +20,16 @@ internal sealed class ResourceOptions
         long? bytes = null;
         if (parsed.GetValue(memory) is { } text)
             bytes = ByteSize.TryParse(text, out long size) ? size : throw new InputException($"--memory {text} is not a size. Give a unit, as in 8GiB or 500MiB.");
-        return new RunOptions { Folder = parsed.GetValue(folder), Threads = parsed.GetValue(threads) ?? Environment.ProcessorCount, MemoryBytes = bytes };
+        return new RunOptions { Folder = parsed.GetValue(folder), Threads = parsed.GetValue(threads) ?? Environment.ProcessorCount, MemoryBytes = bytes, CacheFolder = CacheFolder() };
+    }
+
+    /// <summary>COVFLOW_CACHE, where "none" or nothing turns the cache off; or else the user's own cache folder.</summary>
+    private static string? CacheFolder()
+    {
+        if (Environment.GetEnvironmentVariable("COVFLOW_CACHE") is { } chosen)
+            return chosen is "" or "none" ? null : chosen;
+        string home = Environment.GetFolderPath(Environment.SpecialFolder.UserProfile);
+        return Environment.GetEnvironmentVariable("XDG_CACHE_HOME") is { Length: > 0 } caches ? Path.Combine(caches, "covflow")
+            : home.Length > 0 ? Path.Combine(home, ".cache", "covflow") : null;
     }
 }

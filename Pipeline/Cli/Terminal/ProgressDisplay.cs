@@ -29,7 +29,10 @@ internal static class ProgressDisplay
     private static async Task ShowBarAsync(IObservable<CampaignMessage> messages, IObservable<CampaignProgress> progress, Streams streams)
     {
         IAnsiConsole console = AnsiConsole.Create(new AnsiConsoleSettings { Out = new AnsiConsoleOutput(streams.Error) });
-        Task told = messages.Do(message => console.Write(new Text(Wording.Of(message) + "\n", message.IsWarning ? new Style(Color.Yellow) : Style.Plain))).DefaultIfEmpty().ToTask();
+
+        // Aligning pads each line to the full width, which wipes the bar that was there.
+        Task told = messages.Select(message => new Text(Wording.Of(message), message.IsWarning ? new Style(Color.Yellow) : Style.Plain))
+            .Do(text => console.Write(Align.Left(text))).DefaultIfEmpty().ToTask();
         await console.Progress().AutoClear(true).Columns(new SpinnerColumn(), new ProgressBarColumn { Width = 20 }, new TaskDescriptionColumn()).StartAsync(context =>
         {
             ProgressTask bar = context.AddTask("Setting up");

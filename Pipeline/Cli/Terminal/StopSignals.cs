@@ -3,7 +3,7 @@ using System.Runtime.InteropServices;
 namespace CovFlow.Cli;
 
 /// <summary>Turns SIGINT and SIGTERM into cancellation. A further signal, some seconds on, ends the process at once; the ledger survives that too.</summary>
-internal sealed class StopSignals : IDisposable
+internal sealed partial class StopSignals : IDisposable
 {
     /// <summary>A wrapper such as `dotnet run` or `timeout` passes on a signal that its whole group has had already.</summary>
     private const long EchoMilliseconds = 2000;
@@ -16,11 +16,22 @@ internal sealed class StopSignals : IDisposable
 
     public CancellationToken Token => source.Token;
 
+    /// <summary>A script starts its background jobs deaf to SIGINT, and the runtime keeps that unless it is undone before the console is first used.</summary>
+    public static void HearInterrupts()
+    {
+        const int Interrupt = 2, DefaultAction = 0;
+        if (!OperatingSystem.IsWindows())
+            SetAction(Interrupt, DefaultAction);
+    }
+
     public void Dispose()
     {
         foreach (PosixSignalRegistration registration in registrations)
             registration.Dispose();
     }
+
+    [LibraryImport("libc", EntryPoint = "signal")]
+    private static partial nint SetAction(int signal, nint action);
 
     private void Handle(PosixSignalContext context)
     {

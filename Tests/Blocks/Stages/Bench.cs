@@ -34,7 +34,11 @@ internal sealed class Bench : IDisposable
         return realisation;
     }
 
-    public void Dispose() => workspace.Dispose();
+    public void Dispose()
+    {
+        workspace.Dispose();
+        Team.Dispose();
+    }
 
     private sealed unsafe class Collector : IObjectSink
     {

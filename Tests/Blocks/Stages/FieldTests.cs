@@ -109,7 +109,7 @@ public class FieldTests
     [Fact]
     public async Task Expected_includes_the_effect_of_clipped_modes()
     {
-        CampaignSettings settings = Samples.Fields(16, 100, 3000);
+        CampaignSettings settings = Samples.Fields(16, 100, 3000) with { Solver = new() { AllowMismatch = true } };
         settings = settings with { Spectrum = settings.Spectrum with { Smoothing = 7, Bias = 2, AliasOrder = 0 } };
         CampaignOutcome outcome = await settings.RunAsync();
         Assert.True(outcome.Expected[FieldPower.Key][^1] > 2 * settings.Layouts()[0].Prediction("table")[^1]);

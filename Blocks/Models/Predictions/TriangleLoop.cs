@@ -1,0 +1,84 @@
+namespace CovFlow.Models;
+
+/// <summary>Σ_q P(q) P(q + k₁) P(q − k₂)/V, averaged over each bin's triangles (Baratta et al. 2020, Eq. C.13).</summary>
+/// <remarks>
+/// It is no convolution, so it is sampled, to about 0.5%, with a fixed seed. One of the three lines of the loop is drawn in proportion
+/// to its power, and the weight allows for any of them having been (Veach &amp; Guibas 1995), so no sample can dominate.
+/// </remarks>
+/// <param name="window">Multiplies each leg, along each axis.</param>
+internal sealed class TriangleLoop(Octant power, Box box, Triangles triangles, double[] window)
+{
+    private const int SamplesABin = 40_000, PoolSize = 1 << 18;
+
+    public double[] Average(Team team)
+    {
+        var (pool, total) = DrawByPower();
+        Mode[][] shells = ListShells();
+        double[] means = new double[triangles.Bins.Count];
+        team.For(means.Length, (bin, _) =>
+        {
+            var (i, j, l) = triangles.Bins[bin];
+            var random = new Random(bin);
+            double sum = 0;
+            for (int accepted = 0; accepted < SamplesABin;)
+            {
+                Mode first = DrawFrom(shells[i], random), third = DrawFrom(shells[l], random), second = -(first + third);
+                if (triangles.ShellOf(second.X, second.Y, second.Z) != j)
+                    continue;
+                Mode q = pool[random.Next(PoolSize)] + ((accepted++ % 3) switch { 0 => default, 1 => -first, _ => second });
+                double a = Power(q), b = Power(q + first), c = Power(q + -second);
+                sum += Window(first) * Window(second) * Window(third) * 3 * a * b * c / (a + b + c);
+            }
+
+            means[bin] = total * sum / SamplesABin / box.Volume;
+        });
+        return means;
+    }
+
+    private double Power(Mode m) => power[power.Fold(m.X), power.Fold(m.Y), power.Fold(m.Z)];
+
+    private double Window(Mode m) => window[Math.Abs(m.X)] * window[Math.Abs(m.Y)] * window[Math.Abs(m.Z)];
+
+    private static Mode DrawFrom(Mode[] modes, Random random) => modes[random.Next(modes.Length)];
+
+    /// <summary>Each thick shell's modes or, where there are too many, a fair sample of them.</summary>
+    private Mode[][] ListShells()
+    {
+        var random = new Random(0);
+        return [.. Enumerable.Range(0, triangles.Shells).Select(shell =>
+        {
+            int reach = (shell + 1) * triangles.Width, side = (2 * reach) + 1;
+            long cube = (long)side * side * side;
+            return Enumerable.Range(0, (int)Math.Min(cube, PoolSize)).Select(n => cube <= PoolSize ? n : random.NextInt64(cube))
+                .Select(n => new Mode((int)(n % side) - reach, (int)(n / side % side) - reach, (int)(n / side / side) - reach))
+                .Where(m => triangles.ShellOf(m.X, m.Y, m.Z) == shell).ToArray();
+        })];
+    }
+
+    /// <summary>Modes at even steps of the cumulative power, and the total.</summary>
+    private (Mode[] Pool, double Total) DrawByPower()
+    {
+        using var one = new Team(1);
+        double total = power.Sum(one), sum = 0;
+        var random = new Random(0);
+        List<Mode> pool = [];
+        power.ForRows(one, (x, z, row) =>
+        {
+            for (int y = 0; y < row.Length; y++)
+            {
+                for (sum += power.Copies(x) * power.Copies(y) * power.Copies(z) * row[y]; (pool.Count + 0.5) * total < sum * PoolSize;)
+                    pool.Add(new Mode(x * Sign(), y * Sign(), z * Sign()));
+            }
+        });
+        return ([.. pool], total);
+
+        int Sign() => (2 * random.Next(2)) - 1;
+    }
+
+    private readonly record struct Mode(int X, int Y, int Z)
+    {
+        public static Mode operator +(Mode a, Mode b) => new(a.X + b.X, a.Y + b.Y, a.Z + b.Z);
+
+        public static Mode operator -(Mode a) => new(-a.X, -a.Y, -a.Z);
+    }
+}

@@ -1,0 +1,103 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+
+namespace CovFlow.Models;
+
+/// <summary>The bins of a bispectrum: triples of thick shells whose centres can make a triangle, and sums over their closed triangles.</summary>
+/// <remarks>Σ f(k₁) g(k₂) h(k₃) over k₁ + k₂ + k₃ = 0 is the mean over a grid of the product of the three transforms.</remarks>
+internal sealed class Triangles : IDisposable
+{
+    private Octant[]? masks;
+    private double[]? counts;
+
+    /// <param name="width">Thick shell b holds shells b·width + 1 to (b + 1)·width.</param>
+    public Triangles(double boxLength, int shells, int width)
+    {
+        (Shells, Width) = (shells, width);
+
+        // On a grid of over three times the largest component, no open triangle can close through the period.
+        int size = Enumerable.Range((3 * Largest) + 1, 4096).First(n => n >= 8 && n % 2 == 0 && 4096L * 2187 * 3125 % n == 0);
+        Box = new Box(size, boxLength);
+        Bins = [.. from i in Enumerable.Range(0, shells)
+                   from j in Enumerable.Range(i, shells - i)
+                   from l in Enumerable.Range(j, shells - j)
+                   where Centre(l) <= Centre(i) + Centre(j)
+                   select (i, j, l)];
+
+        double Centre(int shell) => (shell * width) + ((width + 1) / 2.0);
+    }
+
+    public int Shells { get; }
+
+    public int Width { get; }
+
+    /// <summary>The last thin shell.</summary>
+    public int Largest => Shells * Width;
+
+    /// <summary>The grid that products are taken on.</summary>
+    public Box Box { get; }
+
+    public IReadOnlyList<(int I, int J, int L)> Bins { get; }
+
+    /// <summary>The thick shell of a mode; −1 if it is in none.</summary>
+    public int ShellOf(int x, int y, int z) => RadialBins.IndexOf(x, y, z) is var thin && thin > 0 && thin <= Largest ? (thin - 1) / Width : -1;
+
+    /// <summary>The transforms of 1 on each shell.</summary>
+    public Octant[] Masks(Team team) => masks ??= Transforms((_, _, _) => 1, team);
+
+    /// <summary>The number of ordered triples of modes in each bin.</summary>
+    public double[] Counts(Team team) => counts ??= [.. Sums(Masks(team), Masks(team), Masks(team), team).Select(count => Math.Round(count))];
+
+    /// <summary>The transforms of an even function on each shell alone, which pass to the caller unless it gave the octants.</summary>
+    public Octant[] Transforms(Func<int, int, int, double> function, Team team, Octant[]? octants = null)
+    {
+        octants ??= [.. Enumerable.Range(0, Shells).Select(_ => new Octant(Box.Size))];
+        octants[0].ForRows(team, (x, z, _) =>
+        {
+            foreach (Octant octant in octants)
+                octant.PaddedRow(x, z).Clear();
+            for (int y = 0; y <= Largest && Math.Max(x, z) <= Largest; y++)
+            {
+                if (ShellOf(x, y, z) is >= 0 and var shell)
+                    octants[shell][x, y, z] = function(x, y, z);
+            }
+        });
+        foreach (Octant octant in octants)
+            CosineTransform.Apply(octant, 1, team);
+        return octants;
+    }
+
+    public double[] Sums(Octant[] first, Octant[] second, Octant[] third, Team team)
+    {
+        Octant shape = first[0];
+        using var sums = new PartialSums(shape.Extent, Bins.Count);
+        team.For(shape.Extent, (x, _) =>
+        {
+            for (int z = 0; z < shape.Extent; z++)
+            {
+                for (int bin = 0; bin < Bins.Count; bin++)
+                    sums[x][bin] += shape.Copies(x) * shape.Copies(z) * RowSum(first[Bins[bin].I].Row(x, z), second[Bins[bin].J].Row(x, z), third[Bins[bin].L].Row(x, z));
+            }
+        });
+        return [.. sums.Total().Select(sum => sum / shape.Cells)];
+    }
+
+    /// <summary>The mean over each bin's triangles of f(k₁) g(k₂) h(k₃) + g(k₁) h(k₂) f(k₃) + h(k₁) f(k₂) g(k₃).</summary>
+    public double[] CyclicMeans(Octant[] f, Octant[] g, Octant[] h, Team team) =>
+        [.. Sums(f, g, h, team).Zip(Sums(g, h, f, team), Sums(h, f, g, team)).Zip(Counts(team), (sums, count) => (sums.First + sums.Second + sums.Third) / count)];
+
+    public void Dispose() => Array.ForEach(masks ?? [], mask => mask.Dispose());
+
+    [MethodImpl(Jit.Kernel)]
+    private static double RowSum(ReadOnlySpan<double> a, ReadOnlySpan<double> b, ReadOnlySpan<double> c)
+    {
+        Vector<double> lanes = default;
+        int y = 0;
+        for (int width = Vector<double>.Count; y + width <= a.Length; y += width)
+            lanes += new Vector<double>(a[y..]) * new Vector<double>(b[y..]) * new Vector<double>(c[y..]);
+        double sum = Vector.Sum(lanes);
+        for (; y < a.Length; y++)
+            sum += a[y] * b[y] * c[y];
+        return (2 * sum) - (a[0] * b[0] * c[0]) - (a[^1] * b[^1] * c[^1]);
+    }
+}

@@ -1,0 +1,45 @@
+namespace CovFlow.Models;
+
+/// <summary>A spectrum on the modes of a box.</summary>
+internal abstract class GridSpectrum(Box box)
+{
+    public Box Box => box;
+
+    /// <summary>Writes rows of the spectrum for modes with |k|/k_f up to <paramref name="radius"/>. Where it is unknown, they are NaN.</summary>
+    public abstract OctantRowAction Rows(int radius, Team team);
+
+    /// <summary>The spectrum on the grid, with its aliases to the given order where it reaches past the grid.</summary>
+    public virtual Octant OnGrid(int aliasOrder, Team team)
+    {
+        var octant = new Octant(box.Size);
+        octant.ForRows(team, Rows(box.Size, team));
+        return octant;
+    }
+}
+
+internal sealed class IsotropicSpectrum(Box box, PowerSpectrum spectrum) : GridSpectrum(box)
+{
+    public PowerSpectrum Spectrum => spectrum;
+
+    public override OctantRowAction Rows(int radius, Team team)
+    {
+        double[] table = spectrum.BySquaredIndex(Box.Fundamental, radius * radius, team);
+        return (x, z, row) =>
+        {
+            for (int y = 0; y < row.Length; y++)
+                row[y] = table[(x * x) + (y * y) + (z * z)];
+        };
+    }
+
+    public override Octant OnGrid(int aliasOrder, Team team) => aliasOrder == 0 ? base.OnGrid(0, team) : AliasSum.Of(spectrum, Box, aliasOrder, team);
+}
+
+/// <summary>A spectrum that is known only on the grid's own modes, by their indices |kx|, |ky| and |kz|.</summary>
+internal sealed class SampledSpectrum(Box box, Func<int, int, int, double> power) : GridSpectrum(box)
+{
+    public override OctantRowAction Rows(int radius, Team team) => (x, z, row) =>
+    {
+        for (int y = 0; y < row.Length; y++)
+            row[y] = 2 * Math.Max(y, Math.Max(x, z)) <= Box.Size ? power(x, y, z) : double.NaN;
+    };
+}

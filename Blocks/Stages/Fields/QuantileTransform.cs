@@ -1,0 +1,57 @@
+using System.Runtime.CompilerServices;
+
+namespace CovFlow.Stages;
+
+/// <summary>δ = Q(Φ(ν/σ)), from the straight pieces of a <see cref="QuantileTable"/>.</summary>
+internal sealed unsafe class QuantileTransform(TabulatedMap map) : IStep
+{
+    private const int Middle = QuantileTable.Reach * QuantileTable.StepsASigma;
+
+    /// <summary>Each piece's first value, and then its rise.</summary>
+    private readonly float[] pieces = [.. map.Table.Values.SelectMany((value, i) => (float[])[(float)value, (float)(map.Table.Values[Math.Min(i + 1, 2 * Middle)] - value)])];
+
+    /// <summary>The step that applies a map; none for the identity.</summary>
+    public static IStep[] For(LocalMap map) => map switch
+    {
+        TabulatedMap tabulated => [new QuantileTransform(tabulated)],
+        ExponentialMap => [new LognormalTransform(map.GaussianVariance)],
+        _ => [],
+    };
+
+    public void Run(Realisation realisation) =>
+        realisation.Team.For(realisation.Box.Size, new Planes(realisation.Field, pieces, QuantileTable.StepsASigma / Math.Sqrt(map.GaussianVariance)));
+
+    private sealed record Planes(Grid<float> Field, float[] Pieces, double Scale) : ILaneWork<float>
+    {
+        [MethodImpl(Jit.Kernel)]
+        void ILaneWork<float>.Run<V>(int x, Worker worker)
+        {
+            using var scratch = worker.Scratch();
+            nint n = Field.Size;
+            int* nodes = scratch.Take<int>(n);
+            V scale = V.Of(Scale), top = V.Of(Middle), bottom = V.Of(-Middle);
+            fixed (float* middle = &Pieces[2 * Middle])
+            {
+                for (int y = 0; y < n; y++)
+                {
+                    float* row = Field.Row(x, y);
+                    for (nint z = 0; z < n; z += V.Count)
+                    {
+                        // A NaN fails the comparison and takes the first piece, but stays in the fraction, and so in the result.
+                        V place = V.Min(top, V.Max(bottom, V.Load(row + z) * scale)), node = V.Floor(V.Select(place > bottom, place, bottom));
+                        V.Store((float*)nodes + z, V.ToWords(node));
+                        V.Store(row + z, place - node);
+                    }
+
+                    // Plain loads are as quick as a gather instruction, and every processor has them. N is even.
+                    for (nint z = 0; z < n; z += 2)
+                    {
+                        float* first = middle + (2 * (nint)nodes[z]), second = middle + (2 * (nint)nodes[z + 1]);
+                        row[z] = float.MultiplyAddEstimate(row[z], first[1], first[0]);
+                        row[z + 1] = float.MultiplyAddEstimate(row[z + 1], second[1], second[0]);
+                    }
+                }
+            }
+        }
+    }
+}

@@ -1,0 +1,48 @@
+using CovFlow.Stages.Statistics;
+
+namespace CovFlow.Sinks;
+
+/// <summary>The covariance model Cᵢⱼ = δᵢⱼ 2Pᵢ²/Nᵢ + α Pᵢ Pⱼ (Neyrinck 2011), with α from both estimators of Tosone et al. (2020, §3.3).</summary>
+/// <param name="Fit">From least squares on the measured covariance, each element weighted by its Wishart variance.</param>
+/// <param name="CellVariance">Var(σ²)/⟨σ²⟩² of the fields' cell variances; null unless one_point was measured.</param>
+internal sealed record AlphaModel(double Fit, double? CellVariance)
+{
+    /// <summary>Null for a campaign with no field power spectrum, or with too few realisations for a covariance.</summary>
+    public static AlphaModel? Of(IReadOnlyList<StatisticLayout> layouts, IReadOnlyList<StatisticEstimate> estimates)
+    {
+        if (estimates.FirstOrDefault(estimate => estimate.Name == FieldPower.Key) is not { Count: > 1 } power || GaussianOf(layouts) is not [_, ..] gaussian)
+            return null;
+        double[,] covariance = power.Covariance();
+        double overlap = 0, norm = 0;
+        for (int i = 0; i < power.Bins; i++)
+        {
+            for (int j = 0; j <= i; j++)
+            {
+                double shape = power.Mean[i] * power.Mean[j], weight = 1 / (power.Variance[i] * power.Variance[j] * (i == j ? 2 : 1));
+                overlap += weight * shape * (covariance[i, j] - (i == j ? gaussian[i] : 0));
+                norm += weight * shape * shape;
+            }
+        }
+
+        StatisticEstimate? moments = estimates.FirstOrDefault(estimate => estimate.Name == OnePoint.Key);
+        return double.IsFinite(overlap / norm) ? new(overlap / norm, moments?.Variance[1] / (moments?.Mean[1] * moments?.Mean[1])) : null;
+    }
+
+    /// <summary>Writes the model's covariance, for each estimate of α, beside the measured one.</summary>
+    public void Write(string folder, IReadOnlyList<StatisticLayout> layouts, IReadOnlyList<StatisticEstimate> estimates)
+    {
+        IReadOnlyList<double> power = estimates.First(estimate => estimate.Name == FieldPower.Key).Mean;
+        double[] gaussian = GaussianOf(layouts);
+        foreach (var (name, alpha) in ((string, double?)[])[("covariance_alpha_fit", Fit), ("covariance_alpha_cell_variance", CellVariance)])
+        {
+            if (alpha is { } value)
+            {
+                double[] matrix = [.. power.SelectMany((first, i) => power.Select((second, j) => (value * first * second) + (i == j ? gaussian[i] : 0)))];
+                NpyWriter.Write(Path.Combine(folder, FieldPower.Key, name + ".npy"), matrix, power.Count, power.Count);
+            }
+        }
+    }
+
+    private static double[] GaussianOf(IReadOnlyList<StatisticLayout> layouts) =>
+        layouts.First(layout => layout.Name == FieldPower.Key).Predictions.FirstOrDefault(column => column.Name == "variance_gaussian")?.Values ?? [];
+}

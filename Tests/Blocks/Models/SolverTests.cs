@@ -1,0 +1,188 @@
+using CovFlow.Sinks;
+using Xunit.Abstractions;
+
+namespace CovFlow.Tests.Models;
+
+public sealed class SolverTests(ITestOutputHelper output) : IDisposable
+{
+    private readonly TestFiles files = new();
+
+    public void Dispose() => files.Dispose();
+
+    /// <summary>The target is made from a known Gaussian spectrum by the closed form, and the solver must find its way back.</summary>
+    [Theory]
+    [InlineData(SolverMethod.Mehler, "lognormal", 1e-3)]
+    [InlineData(SolverMethod.Mehler, "tabulated lognormal", 1e-3)]
+    [InlineData(SolverMethod.Mehler, "uniform", 1e-3)]
+    [InlineData(SolverMethod.Itam, "lognormal", 1e-3)]
+    [InlineData(SolverMethod.Itam, "tabulated lognormal", 1e-3)]
+    [InlineData(SolverMethod.Itam, "uniform", 1e-3)]
+    [InlineData(SolverMethod.Distortion, "lognormal", 1e-2)]
+    [InlineData(SolverMethod.Distortion, "uniform", 1e-2)]
+    public void Solvers_recover_the_closed_forms(SolverMethod method, string kind, double tolerance)
+    {
+        using var team = new Team(2);
+        var box = new Box(32, 300);
+        using Octant known = new IsotropicSpectrum(box, new PowerLaw(90, -1.5)).OnGrid(0, team), target = known.Clone(team);
+        double variance = box.Variance(known, team);
+        box.ToCorrelation(target, team);
+        foreach (var (x, y, z) in Samples.Cube(target.Extent))
+            target[x, y, z] = kind == "uniform" ? 6 / Math.PI * Math.Asin(target[x, y, z] / variance / 2) : Math.Exp(target[x, y, z]) - 1;
+        box.ToPower(target, team);
+        Distribution distribution = kind == "lognormal" ? new LognormalDistribution() : new ScaledDistribution(kind == "uniform" ? Shapes.Uniform() : Shapes.Lognormal(Math.Sqrt(variance)));
+
+        Solution solution = new GaussianSpectrum(box, distribution, method, OnlyToNyquist: true, Filter: false, RealisationProbe.For(box)).Solve(target, team);
+        using Octant found = solution.GaussianPower;
+        found.Scale(kind == "lognormal" ? 1 : variance / box.Variance(found, team), team);
+        double worst = Samples.Cube(found.Extent).Skip(1).Where(m => method != SolverMethod.Distortion || RadialBins.IndexOf(m.X, m.Y, m.Z) < 16)
+            .Max(m => Math.Abs((found[m.X, m.Y, m.Z] / known[m.X, m.Y, m.Z]) - 1));
+        output.WriteLine($"{method} {kind}: variance {variance:G3}, worst mode {worst:G2}, {solution.Report}");
+        Assert.Equal((method, true), (solution.Report.Method, solution.Report.Converged));
+        Assert.InRange(worst, 0, tolerance);
+    }
+
+    [Fact]
+    public void FFTLog_transforms_a_Gaussian_to_a_Gaussian()
+    {
+        const double Step = 0.02;
+        double[] k = [.. Enumerable.Range(0, 1024).Select(j => 1e-5 * Math.Exp(j * Step))];
+        double[] transform = new FftLog(1024, Step).Transform([.. k.Select(x => x * x * x * Math.Exp(-x * x / 2))]);
+        foreach (var (value, r) in transform.Zip(k.Reverse().Select(x => 1 / x)).Where(pair => pair.Second is > 0.05 and < 10))
+            Assert.Equal(Math.Sqrt(Math.PI / 2) * Math.Exp(-r * r / 2), value, 1e-6);
+    }
+
+    [Fact]
+    public void The_radial_iteration_alone_comes_close_to_the_grids_solution()
+    {
+        using var team = new Team(2);
+        var box = new Box(64, 400);
+        using Octant target = new IsotropicSpectrum(box, new PowerLaw(90, -1.5)).OnGrid(0, team), exact = target.Clone(team);
+        FieldModel.ToGaussianPower(box, new LognormalDistribution(), exact, team);
+        double[] wanted = RadialBins.Average(target, team);
+        double[] factors = ItamSolver.RadialFactors(new Goal(box, new LognormalDistribution(), target), wanted, box.Variance(target, team));
+        Expect.Close([.. RadialBins.Average(exact, team).Zip(wanted, (a, b) => a / b).Take(2..24)], factors[2..24], 0.05);
+    }
+
+    [Theory]
+    [InlineData("class_linear_z0.dat", Interpolation.Trilinear)]
+    [InlineData("class_halofit_z1.dat", Interpolation.Trilinear)]
+    [InlineData("class_halofit_z0.dat", Interpolation.TopHat)]
+    [InlineData("class_halofit_z0.dat", Interpolation.Trilinear)]
+    public async Task Objects_have_the_tables_own_spectrum_up_to_Nyquist(string table, Interpolation interpolation)
+    {
+        CampaignSettings settings = Samples.Fields(64, 300, 400).WithObjects(2e-3, interpolation) with { Spectrum = new() { File = Samples.Table(table) } };
+        CampaignOutcome outcome = await settings.RunAsync();
+        Expect.Close(settings.Layouts()[0].Prediction("table"), outcome.Expected[CataloguePower.Key], 1e-4);
+        Expect.MeanAsExpected(outcome, CataloguePower.Key);
+        Assert.DoesNotContain(outcome.Messages, message => message.IsWarning);
+    }
+
+    [Fact]
+    public async Task A_spectrum_that_cannot_be_matched_says_how_far_it_is_and_needs_consent_below_half_Nyquist()
+    {
+        CampaignSettings settings = Samples.Fields(32, 100, 2).WithObjects() with { Spectrum = new() { File = Samples.Table("class_halofit_z0.dat") } };
+        CampaignOutcome outcome = await settings.RunAsync(files.Folder);
+        double matched = (double)RunFile.Read(files.Folder)!["model"]!["matched_k"]!;
+        Assert.InRange(matched / (Math.PI * 32 / 100), 0.5, 0.99);
+        Assert.Contains(outcome.Messages, message => message.Text.Contains($"only up to k = {matched:G3}", StringComparison.Ordinal));
+        int shells = (int)((matched * 100 / (2 * Math.PI)) - 0.5);
+        Expect.Close(settings.Layouts()[0].Prediction("table")[..shells], [.. outcome.Expected[CataloguePower.Key].Take(shells)], 1e-3);
+
+        settings = settings with { Spectrum = settings.Spectrum with { Smoothing = 8 } };
+        Expect.Refusal(() => settings.Layouts(), "incompatible", "less smoothing", "solver.allow_mismatch");
+        Assert.True((await (settings with { Solver = new() { AllowMismatch = true } }).RunAsync()).IsComplete);
+    }
+
+    [Theory]
+    [InlineData(Reconciliation.Rescale)]
+    [InlineData(Reconciliation.Filter)]
+    public async Task A_table_keeps_its_variance_and_the_spectrum_gives_way(Reconciliation how)
+    {
+        CampaignSettings settings = Samples.Fields(32, 300, 300) with
+        {
+            Statistics = [FieldPower.Key, OnePoint.Key],
+            Spectrum = new() { File = Samples.Table() },
+            Distribution = new() { Kind = DistributionKind.Table, File = Samples.Table("brown_pdf.txt"), Variable = DensityVariable.Density, Reconcile = how },
+        };
+        CampaignOutcome outcome = await settings.RunAsync();
+        Expect.WithinErrors(Math.Pow(1.7446609 / 3.0269134, 2), outcome.Estimates[OnePoint.Key].Mean[1], outcome.Estimates[OnePoint.Key].Error[1]);
+        double[] ratio = [.. outcome.Expected[FieldPower.Key].Zip(settings.Layouts()[0].Prediction("table"), (got, table) => got / table)];
+
+        // A filter's logarithm grows as k², and the first shell has under a hundredth of the last one's k².
+        Assert.InRange(Math.Log(ratio[0]) / Math.Log(ratio[^1]), how == Reconciliation.Filter ? 0 : 0.999, how == Reconciliation.Filter ? 0.01 : 1.001);
+        Assert.InRange(ratio[^1], 0, 0.95);
+        Assert.Contains(outcome.Messages, message => message.IsWarning && message.Text.Contains("multiplied by", StringComparison.Ordinal));
+    }
+
+    [Fact]
+    public async Task A_solution_is_cached_and_a_damaged_entry_is_solved_again()
+    {
+        CampaignSettings settings = Samples.Fields(16, 100, 3).WithObjects() with { Spectrum = new() { File = Samples.Table() } };
+        Assert.False(await WasCachedAsync("first", settings));
+        Assert.True(await WasCachedAsync("second", settings));
+        string entry = Assert.Single(Directory.GetFiles(files.PathOf("cache")));
+        byte[] bytes = File.ReadAllBytes(entry);
+        bytes[bytes.Length / 2] ^= 1;
+        File.WriteAllBytes(entry, bytes);
+        Assert.False(await WasCachedAsync("third", settings));
+        Assert.False(await WasCachedAsync("other", settings.WithObjects(interpolation: Interpolation.TopHat)));
+        TestFiles.AssertSameArrays(files.PathOf("first"), files.PathOf("second"));
+        TestFiles.AssertSameArrays(files.PathOf("first"), files.PathOf("third"));
+
+        async Task<bool> WasCachedAsync(string name, CampaignSettings campaign)
+        {
+            await new Campaign(campaign).RunAsync(new RunOptions { Folder = files.PathOf(name), CacheFolder = files.PathOf("cache"), Threads = name.Length - 4 });
+            return (bool)RunFile.Read(files.PathOf(name))!["model"]!["cached"]!;
+        }
+    }
+
+    [Fact]
+    public void Eisenstein_and_Hu_is_near_CLASS_and_has_its_wiggles()
+    {
+        var blueprint = new Blueprint(Samples.Fields() with { Spectrum = new() });
+        PowerSpectrum fit = ((IsotropicSpectrum)blueprint.Input.Spectrum).Spectrum;
+        double[][] table = Samples.Columns(Samples.Table("class_linear_z0.dat"));
+        Expect.Close(0.830174, fit.Sigma(8), 1e-9);
+
+        // The wiggles are of 7%, so a smooth fit, or one out of phase, would not pass.
+        foreach (var (k, power) in table[0].Zip(table[1]).Where(row => row.First is > 1e-3 and < 5))
+            Expect.Close(power, fit.At(k), 0.045, $"k = {k}:");
+    }
+
+    [Fact]
+    public async Task An_anisotropic_array_is_the_spectrum_mode_by_mode_on_the_right_axes()
+    {
+        double[] power = [.. Samples.Cube(8).Select(m => 1000.0 * (1 + Math.Min(m.X, 8 - m.X) + (5 * Math.Min(m.Z, 8 - m.Z))))];
+        NpyWriter.Write(files.PathOf("power.npy"), power, 8, 8, 8);
+        CampaignSettings settings = Samples.Fields(8, 400, 600) with { Spectrum = new() { File = files.PathOf("power.npy") }, Output = new() { Fields = 600 } };
+        await settings.RunAsync(files.PathOf("out"));
+        float[][] fields = [.. Directory.GetFiles(files.PathOf("out/fields")).Select(Samples.ReadNpy)];
+        foreach (var (stride, expected) in ((int, double)[])[(64, 3000), (8, 1000), (1, 11000)])
+        {
+            Expect.Mean(expected, [.. fields.Select(field => Math.Pow(400.0 / 64, 3) * Math.Pow(
+                field.Select((value, i) => value * System.Numerics.Complex.FromPolarCoordinates(1, Math.PI / 2 * (i / stride % 8))).Aggregate((a, b) => a + b).Magnitude, 2))]);
+        }
+
+        power[7] *= 2;
+        NpyWriter.Write(files.PathOf("power.npy"), power, 8, 8, 8);
+        Expect.Refusal(() => _ = new Campaign(settings), "[0, 0, 7]", "even along each axis");
+    }
+
+    [Fact]
+    public async Task A_clone_has_the_fields_spectrum_and_distribution_with_its_empty_cells()
+    {
+        float[] original = [.. Samples.ReadNpy(Samples.Table("density.npy")).Select(delta => Math.Max(0, 0.8f + delta))];
+        NpyWriter.Write(files.PathOf("density.npy"), [.. original.Select(value => (double)value)], 32, 32, 32);
+        CampaignSettings settings = Samples.Fields(32, 320, 40) with { Spectrum = new() { ClonedField = files.PathOf("density.npy") }, Output = new() { Fields = 40 } };
+        CampaignOutcome outcome = await settings.RunAsync(files.PathOf("out"));
+
+        double mean = original.Average();
+        double[] measured = new Measurement { File = files.PathOf("density.npy"), Box = 320 }.Run().Values[FieldPower.Key].ToArray();
+        Expect.Close([.. measured.Select(value => value / (mean * mean))], outcome.Expected[FieldPower.Key], 0.01);
+        Expect.MeanAsExpected(outcome, FieldPower.Key);
+        float[] clones = [.. Directory.GetFiles(files.PathOf("out/fields")).SelectMany(Samples.ReadNpy)];
+        Assert.InRange(original.Count(value => value == 0), 1000, 10_000);
+        foreach (double level in (double[])[-1, -0.7, 0, 1, 4])
+            Assert.Equal(original.Average(value => (value / mean) - 1 <= level ? 1.0 : 0), clones.Average(value => value <= level ? 1.0 : 0), 0.01);
+    }
+}
