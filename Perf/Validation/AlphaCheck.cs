@@ -22,6 +22,11 @@ internal static class AlphaCheck
         double mean = variances.Average(), error = variances.Select(variance => Math.Pow((variance / mean) - 1, 2)).StandardDeviation() / Math.Sqrt(variances.Length);
         Console.WriteLine($"α from the cell variance: {fromCells:G3} ± {error:G1}; in closed form: {ExactAlpha(settings):G3}; fitted: {alpha.Fit:G3}.");
 
+        CampaignSettings wider = settings with { Spectrum = settings.Spectrum with { Smoothing = 2 } };
+        CampaignSettings clipped = settings with { Spectrum = settings.Spectrum with { Target = SpectrumTarget.Aliased }, Solver = new() { AllowMismatch = true } };
+        CampaignSettings weaker = settings with { Spectrum = settings.Spectrum with { Bias = 0.97 } };
+        Console.WriteLine($"In closed form with R = 2: {ExactAlpha(wider):G3}; with aliases and clipped modes: {ExactAlpha(clipped):G3}; with 3% less amplitude: {ExactAlpha(weaker):G3}.");
+
         double[] gaussian = power.Layout.Prediction("variance_gaussian");
         double[] byShell = [.. gaussian.Select((variance, i) => (power.Estimate.Variance[i] - variance) / Math.Pow(power.Estimate.Mean[i], 2))];
         Console.WriteLine($"α shell by shell: {string.Join(", ", ((int[])[15, 31, 47, 63, 79, 95]).Select(i => $"{byShell[i]:G2} at k = {power.X[i]:F2}"))}.");

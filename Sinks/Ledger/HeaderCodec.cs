@@ -99,7 +99,13 @@ internal static class HeaderCodec
     {
         writer.WriteArrayHeader(ArrayFields);
         writer.Write(array.Name);
-        WriteList(ref writer, array.Values, (ref to, value) => to.Write(value));
+        WriteList(ref writer, ZeroRuns.Pack(array.Values), (ref to, item) =>
+        {
+            if (item.Zeros > 0)
+                to.Write(item.Zeros);
+            else
+                to.Write(item.Value);
+        });
         WriteList(ref writer, array.Shape, (ref to, size) => to.Write(size));
     }
 
@@ -108,7 +114,7 @@ internal static class HeaderCodec
         ExpectFields(ref reader, ArrayFields);
         return new NamedArray(
             ReadText(ref reader),
-            ReadList(ref reader, (ref source) => source.ReadDouble()),
+            ZeroRuns.Unpack(ReadList(ref reader, (ref source) => source.NextMessagePackType == MessagePackType.Integer ? (source.ReadInt32(), 0.0) : (0, source.ReadDouble()))),
             ReadList(ref reader, (ref source) => source.ReadInt64()));
     }
 

@@ -10,7 +10,7 @@ internal static class RealisationProbe
 
     public static long BytesFor(int size) => (2 * Grid<float>.BytesFor(size)) + ModeAmplitudes.BytesFor(size);
 
-    public static NonlinearPowerProbe For(Box box) => (gaussianPower, map, team) =>
+    public static NonlinearPowerProbe For(Box box) => (gaussianPower, map, added, team) =>
     {
         var plan = new WorkspacePlan();
         plan.ReserveGrid(Workspace.Field, box.Size);
@@ -21,9 +21,9 @@ internal static class RealisationProbe
         Grid<float> field = workspace.Grid(Workspace.Field, box.Size), gaussian = workspace.Grid(Workspace.Scratch(0), box.Size);
         float linear = (float)Math.Sqrt(map.Slope);
 
-        // Enough realisations for the few modes of the first shells, within some 2²⁶ cells in all.
-        int count = (int)Math.Clamp((1 << 26) / box.Cells, 16, 4096);
-        double[] mean = new double[RadialBins.CountFor(box.Size)];
+        // Enough realisations for the few modes of the first shells, within some 2²⁵ cells in all.
+        int count = (int)Math.Clamp((1 << 25) / box.Cells, 16, 4096);
+        added.ForRows(team, (_, _, row) => row.Clear());
         for (int index = 0; index < count; index++)
         {
             var realisation = new Realisation(Seed, index, box, workspace);
@@ -36,9 +36,12 @@ internal static class RealisationProbe
                     TensorPrimitives.MultiplyAdd(gaussian.Reals(x, y), -linear, field.Reals(x, y), field.Reals(x, y));
             });
             GridFft<float>.Forward(field, field, team);
-            TensorPrimitives.MultiplyAdd(RadialBins.Power(field, box, team), 1.0 / count, mean, mean);
+            double weight = box.Volume / (4 * count * box.Cells * box.Cells);
+            added.ForRows(team, (x, z, row) =>
+            {
+                for (int y = 0; y < row.Length; y++)
+                    row[y] += weight * ModeGrid.ReflectedPower(field, x, y, z);
+            });
         }
-
-        return mean;
     };
 }

@@ -94,14 +94,8 @@ internal sealed unsafe class Bispectrum(Triangles triangles, bool ofObjects) : I
         var (team, modes, grid) = (realisation.Team, realisation.Modes, realisation.Modes.Grid);
         Octant[] power = [.. Enumerable.Range(0, triangles.Shells).Select(shell => new Octant(Size, realisation.Workspace.Buffer(BufferOf(shell))))];
         double norm = triangles.Box.Volume * modes.Scale * modes.Scale / 4;
-        triangles.Transforms((x, y, z) => (norm * (Square(x, y, z) + Square(-x, y, z) + Square(x, y, -z) + Square(-x, y, -z))) - modes.ShotNoise, team, power);
+        triangles.Transforms((x, y, z) => (norm * ModeGrid.ReflectedPower(grid, x, y, z)) - modes.ShotNoise, team, power);
         return [.. triangles.CyclicMeans(power, triangles.Masks(team), triangles.Masks(team), team).Select(sum => (modes.ShotNoise * sum) + modes.TripleNoise)];
-
-        double Square(int x, int y, int z)
-        {
-            float* mode = grid.Row(Wrap(x, grid.Size), Wrap(z, grid.Size)) + y;
-            return ((double)*mode * *mode) + ((double)mode[grid.Half] * mode[grid.Half]);
-        }
     }
 
     private sealed record Products(Triangles Triangles, Grid<float>[] Shells, PartialSums Sums) : ILaneWork<float>

@@ -10,7 +10,7 @@ internal sealed record ResourcePlan(WorkspacePlan Workspace, int Threads, int At
     private const int LargeGrid = 512, ThreadsOnALargeGrid = 8;
 
     /// <summary>The accumulator's triangle, its snapshots, and the matrices that are written from them, in whole matrices.</summary>
-    private const int MatrixCopies = 4;
+    private const int MatrixCopies = 6;
 
     public static ResourcePlan For(Blueprint blueprint, RunOptions options)
     {

@@ -45,7 +45,7 @@ internal sealed class FieldSetUp(Blueprint blueprint, Team team, List<CampaignMe
         blueprint.Distribution,
         blueprint.Settings.Solver.Method,
         OnlyToNyquist: blueprint.Settings.Spectrum.Target == SpectrumTarget.Table,
-        Filter: blueprint.Settings.Distribution.Reconcile == Reconciliation.Filter,
+        Filter: InputDistribution.ReconciliationOf(blueprint.Settings) == Reconciliation.Filter,
         RealisationProbe.For(blueprint.Box));
 
     private Solution FindOrSolve(GaussianSpectrum problem, Octant target, string? cacheFolder)

@@ -26,13 +26,17 @@ internal static class InputDistribution
             DistributionKind.Edgeworth => DensityDistribution.Exponential(family.Shape()),
             DistributionKind.Table or DistributionKind.Field or DistributionKind.Custom => Own(
                 ReadOwn(kind, campaign, family, messages),
-                (family.Use("reconcile", settings.Reconcile) ?? (kind == DistributionKind.Custom ? Reconciliation.Stretch : Reconciliation.Rescale)) != Reconciliation.Stretch,
+                family.Use("reconcile", ReconciliationOf(campaign)) != Reconciliation.Stretch,
                 clip),
             _ => Own(family.Shape(), keepsVariance: false, clip),
         };
         family.RefuseUnused();
         return (kind, distribution);
     }
+
+    /// <summary>A clone's two variances differ only by what the solver adds on small scales, so that is where it is taken off.</summary>
+    public static Reconciliation ReconciliationOf(CampaignSettings campaign) => campaign.Distribution.Reconcile
+        ?? (campaign.Distribution.Custom is not null ? Reconciliation.Stretch : campaign.Spectrum.ClonedField is not null ? Reconciliation.Filter : Reconciliation.Rescale);
 
     private static Distribution Own(QuantileTable shape, bool keepsVariance, bool clip) =>
         !clip ? new ScaledDistribution(shape, keepsVariance)

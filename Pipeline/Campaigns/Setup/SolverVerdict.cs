@@ -1,3 +1,5 @@
+using static System.FormattableString;
+
 namespace CovFlow.Campaigns;
 
 /// <summary>How well a solved model meets its target, in figures and in words. A poor match needs the user's consent.</summary>
@@ -36,7 +38,7 @@ internal sealed class SolverVerdict
         {
             throw Refusal.Of(
                 "spectrum",
-                $"This distribution and spectrum are incompatible: P(k) misses its target by up to {100 * residualToHalf:G3}% below half the Nyquist frequency. {Remedy()} To run regardless, set solver.allow_mismatch = true; `expected` then says what the mocks have.");
+                $"This distribution and spectrum are incompatible: P(k) misses its target by up to {Amount(residualToHalf)} below half the Nyquist frequency. {Remedy()} To run regardless, set solver.allow_mismatch = true; `expected` then says what the mocks have.");
         }
 
         string method = TomlLiteral.NameOf(report.Method);
@@ -56,12 +58,14 @@ internal sealed class SolverVerdict
         messages.AddRange(Warnings());
     }
 
+    private static string Amount(double residual) => residual < 0.99 ? Invariant($"{100 * residual:G2}%") : Invariant($"a factor of {1 + residual:G3}");
+
     private IEnumerable<CampaignMessage> Warnings()
     {
         if (report.ClippedShare > 0)
-            yield return CampaignMessage.Warning($"{100 * report.ClippedShare:G3}% of the modes would need negative Gaussian power and are set to zero. That changes P(k) by up to {100 * residual:G2}%, which `expected` includes.");
+            yield return CampaignMessage.Warning($"{100 * report.ClippedShare:G3}% of the modes would need negative Gaussian power and are set to zero. That changes P(k) by up to {Amount(residual)}, which `expected` includes.");
         else if (matchedK < blueprint.Box.Nyquist && (residual > tolerance || blueprint.Settings.Spectrum.Target == SpectrumTarget.Table))
-            yield return CampaignMessage.Warning($"The spectrum is matched on every mode only up to k = {matchedK:G3} h/Mpc, {matchedK / blueprint.Box.Nyquist:F2} of Nyquist. Beyond, shells are off by up to {100 * residual:G2}%, which `expected` includes. {Remedy()}");
+            yield return CampaignMessage.Warning($"The spectrum is matched on every mode only up to k = {matchedK:G3} h/Mpc, {matchedK / blueprint.Box.Nyquist:F2} of Nyquist. Beyond, shells are off by up to {Amount(residual)}, which `expected` includes. {Remedy()}");
         if (report.FilterSquare != 0)
         {
             double atNyquist = Math.Exp(-report.FilterSquare * Math.Pow(blueprint.Box.Nyquist, 2));

@@ -34,9 +34,13 @@ public sealed class SolverTests(ITestOutputHelper output) : IDisposable
         Solution solution = new GaussianSpectrum(box, distribution, method, OnlyToNyquist: true, Filter: false, RealisationProbe.For(box)).Solve(target, team);
         using Octant found = solution.GaussianPower;
         found.Scale(kind == "lognormal" ? 1 : variance / box.Variance(found, team), team);
-        double worst = Samples.Cube(found.Extent).Skip(1).Where(m => method != SolverMethod.Distortion || RadialBins.IndexOf(m.X, m.Y, m.Z) < 16)
-            .Max(m => Math.Abs((found[m.X, m.Y, m.Z] / known[m.X, m.Y, m.Z]) - 1));
-        output.WriteLine($"{method} {kind}: variance {variance:G3}, worst mode {worst:G2}, {solution.Report}");
+
+        // Distortion measures shells, so a single mode has more noise than it promises to remove.
+        var shells = new Shells(box);
+        double worst = method == SolverMethod.Distortion
+            ? shells.Average(team, found).Zip(shells.Average(team, known), (a, b) => Math.Abs((a / b) - 1)).Max()
+            : Samples.Cube(found.Extent).Skip(1).Max(m => Math.Abs((found[m.X, m.Y, m.Z] / known[m.X, m.Y, m.Z]) - 1));
+        output.WriteLine($"{method} {kind}: variance {variance:G3}, worst {worst:G2}, {solution.Report}");
         Assert.Equal((method, true), (solution.Report.Method, solution.Report.Converged));
         Assert.InRange(worst, 0, tolerance);
     }
