@@ -17,4 +17,13 @@ internal static class PaperCampaigns
 
     public static CampaignSettings Tabulated(this CampaignSettings settings) =>
         settings with { Distribution = new() { Kind = DistributionKind.Table, File = Repository.Table("brown_pdf.txt") } };
+
+    /// <summary>Their light cone, in the smallest round box that holds it.</summary>
+    public static CampaignSettings Cone(int size, double density = 0.01) => Field() with
+    {
+        Grid = new() { Size = size, Box = 1730 },
+        Catalogue = new() { Density = density },
+        LightCone = new() { ZMin = 0.2, ZMax = 0.3 },
+        AngularPower = new() { Nside = 512, Lmax = 1000 },
+    };
 }

@@ -24,6 +24,15 @@ internal static class Timings
         });
     }
 
+    public static double Harmonics(int nside, int lmax)
+    {
+        using var team = new Team(1);
+        var analysis = new HarmonicAnalysis(new Healpix(nside), lmax);
+        using NativeBuffer scratch = new(analysis.ScratchBytes), memory = new(Numerics.Harmonics.BytesFor(lmax));
+        double[] map = MathNet.Numerics.Generate.Normal(analysis.Grid.Pixels, 0, 1);
+        return Best(9, () => analysis.Run((first, values) => map.AsSpan(first, values.Length).CopyTo(values), scratch, new Harmonics(lmax, memory), team));
+    }
+
     public static double SetUp(CampaignSettings settings) => Best(3, () => new PreparedCampaign(new Blueprint(settings), 1, default).Dispose());
 
     /// <summary>One more realisation of a real run, with its ledger: the mean over the run, once the first few have warmed it up.</summary>

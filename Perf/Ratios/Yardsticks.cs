@@ -11,6 +11,8 @@ internal static class Yardsticks
     /// <summary>F(N), in seconds.</summary>
     public static double Fftw(int size) => Measure($"fft {size}");
 
+    public static double Healpy(int nside, int lmax) => Measure($"sht {nside} {lmax}");
+
     private static double Measure(string job)
     {
         if (Measured.TryGetValue(job, out double known))

@@ -42,7 +42,9 @@ internal static class AlphaCheck
     private static double ExactAlpha(CampaignSettings settings)
     {
         using var team = new Team(Environment.ProcessorCount);
-        using FieldModel model = new FieldSetUp(new Blueprint(settings), team, [], new Dictionary<string, object>()).Solve(null);
+        var blueprint = new Blueprint(settings);
+        using var setUp = new SetUp(blueprint, team, cacheFolder: null);
+        FieldModel model = setUp.Solve(blueprint.Universe.Input.Spectrum);
         Octant terms = model.GaussianPower;
         model.Box.ToCorrelation(terms, team);
         double s = Math.Exp(terms[0, 0, 0]);

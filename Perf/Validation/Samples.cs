@@ -31,7 +31,7 @@ internal sealed record Samples(StatisticLayout Layout, StatisticEstimate Estimat
     }
 
     /// <summary>Adds mean/expected − 1, in per cent, with its error band.</summary>
-    public Chart AddResiduals(Chart chart, string label, int colour)
+    public Chart AddResiduals(Chart chart, string? label, int colour)
     {
         double[] percent = [.. Estimate.Mean.Zip(Expected, (mean, expected) => 100 * ((mean / expected) - 1))];
         return chart.Band(null, X, percent, [.. Estimate.Error.Zip(Expected, (error, expected) => 100 * error / expected)], colour).Line(label, X, percent, colour);

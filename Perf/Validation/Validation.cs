@@ -7,6 +7,8 @@ internal static class Validation
     {
         ["box"] = BoxCheck.RunAsync,
         ["alpha"] = AlphaCheck.RunAsync,
+        ["cone-methods"] = ConeCheck.CompareMethodsAsync,
+        ["cone"] = ConeCheck.RunAsync,
     };
 
     /// <param name="names">The checks to run; all, if there are none.</param>

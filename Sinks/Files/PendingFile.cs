@@ -15,7 +15,7 @@ internal sealed class PendingFile : IDisposable
         // The name is fixed, so the next attempt reuses whatever a killed process left.
         temporaryPath = this.path + ".tmp";
         Directory.CreateDirectory(Path.GetDirectoryName(this.path)!);
-        Stream = new FileStream(temporaryPath, FileMode.Create, FileAccess.Write, FileShare.None, BufferBytes);
+        Stream = new FileStream(temporaryPath, FileMode.Create, FileAccess.ReadWrite, FileShare.None, BufferBytes);
     }
 
     public Stream Stream { get; }

@@ -2,8 +2,12 @@ using CovFlow.Stages;
 
 namespace CovFlow.Sinks;
 
+/// <summary>Writes one realisation's field, catalogue or maps in one format.</summary>
+/// <param name="facts">What a format with a header records, under keys of up to eight capitals.</param>
+internal delegate void RealisationWriter(Realisation realisation, string path, IReadOnlyList<(string Key, object Value)> facts);
+
 /// <summary>A step that writes a file for each of the first realisations.</summary>
-internal abstract class KeptFiles(string folder, string extension, long count) : IStep
+internal sealed class KeptFiles(string folder, string extension, long count, RealisationWriter write, IReadOnlyList<(string Key, object Value)> facts) : IStep
 {
     /// <summary>Whether this realisation should have a file that it has not.</summary>
     public bool IsMissing(long index) => index < count && !File.Exists(PathOf(index));
@@ -11,10 +15,8 @@ internal abstract class KeptFiles(string folder, string extension, long count) :
     public void Run(Realisation realisation)
     {
         if (realisation.Index < count)
-            Write(realisation, PathOf(realisation.Index));
+            write(realisation, PathOf(realisation.Index), [.. facts, ("REALIS", realisation.Index)]);
     }
-
-    protected abstract void Write(Realisation realisation, string path);
 
     private string PathOf(long index) => Path.Combine(folder, $"{index:D6}.{extension}");
 }

@@ -8,6 +8,9 @@ internal sealed record Theory(FieldModel Field, OctantRowAction Table, int Inter
 {
     public Box Box => Field.Box;
 
+    /// <summary>Null but for a light cone.</summary>
+    public ConeTheory? Cone { get; init; }
+
     /// <summary>Writes a row of the field's spectrum.</summary>
     public void FieldPower(int x, int z, Span<double> row) => Field.FieldPower.Row(x, z)[..row.Length].CopyTo(row);
 
@@ -25,3 +28,8 @@ internal sealed record Theory(FieldModel Field, OctantRowAction Table, int Inter
         };
     }
 }
+
+/// <param name="Reach">The greatest |k|/k_f in <paramref name="Model"/>.</param>
+/// <param name="Model">The objects' own power along the cone; null where it is not known.</param>
+/// <param name="Table">The input's; null where it is known only on the grid.</param>
+internal sealed record ConeTheory(Survey Survey, int Reach, ConeSpectrum<double[]>? Model, ConeSpectrum<PowerSpectrum>? Table);

@@ -84,10 +84,10 @@ internal sealed record GaussianSpectrum(Box Box, Distribution Distribution, Solv
         double matched = Try(nyquist), best = nyquist;
 
         // Giving up more is worth it only if it buys a clear gain.
-        for (double low = matched * 1.1, high = nyquist; high - low > Math.Max(0.03 * nyquist, 0.5);)
+        for (double low = Math.Max(matched * 1.1, nyquist / 4), high = nyquist; high - low > Math.Max(0.03 * nyquist, 0.5);)
         {
             double radius = best == nyquist ? low : (low + high) / 2;
-            if (Try(radius) >= radius)
+            if (Try(radius) >= radius && mehler.Converged)
                 best = low = radius;
             else
                 high = radius;

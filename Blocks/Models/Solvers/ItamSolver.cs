@@ -10,6 +10,9 @@ internal static class ItamSolver
     private const int RadialPoints = 2048, RadialIterations = 60, MostIterations = 600;
     private const double FirstBeta = 0.6, Momentum = 0.7, Tolerance = 2e-5;
 
+    /// <summary>Modes beyond Nyquist that are about to be given up settle slowly, and matter less.</summary>
+    private const double CornerWeight = 0.02;
+
     /// <summary>The radial grid's k/k_f. It reaches far past the box's own, so that FFTLog's periodic images do not matter.</summary>
     private const double LowestK = 1e-4, HighestK = 1e6;
 
@@ -77,7 +80,8 @@ internal static class ItamSolver
                 {
                     // A mode with too much power is solved once it has none of its own left to give up.
                     double total = Math.Max(0, got[y]) + floor, shortfall = Math.Log((wanted[y] + floor) / total), own = slope * row[y] / total;
-                    largest = Math.Max(largest, shortfall > 0 ? shortfall : Math.Min(-shortfall, own));
+                    double weight = (x * x) + (y * y) + (z * z) > (row.Length - 1) * (row.Length - 1) ? CornerWeight : 1;
+                    largest = Math.Max(largest, weight * (shortfall > 0 ? shortfall : Math.Min(-shortfall, own)));
                     last[y] = shortfall < 0 && own < Tolerance / 10 ? 0 : Math.Clamp((Momentum * last[y]) + (beta * shortfall), -1, 1);
                     row[y] *= Math.Exp(last[y]);
                 }

@@ -17,6 +17,7 @@ internal sealed class MehlerSolver(int size, Team team) : IDisposable
     private const double Momentum = 0.45;
 
     private readonly Octant excess = new(size), previous = new(size), gaussian = new(size);
+    private bool isExact;
 
     public int Iterations { get; private set; }
 
@@ -25,24 +26,20 @@ internal sealed class MehlerSolver(int size, Team team) : IDisposable
     /// <summary>Carries on from the last call, until no mode's power moves by more than the tolerance.</summary>
     public void Iterate(Goal goal, double tolerance)
     {
-        double floor = goal.Floor(team), damping = 1, least = double.PositiveInfinity;
-        Converged = false;
-        for (int step = 0; step < MostIterations && !Converged; step++, Iterations++)
+        double floor = goal.Floor(team);
+        bool settled = false;
+        for (int step = 0; step < MostIterations && !settled; step++, Iterations++)
         {
-            gaussian.ForRows(team, (x, z, row) => LookAhead(goal, x, z, row, step == 0 ? 0 : damping * Momentum));
-            double rate = damping * FieldModel.ToGaussianPower(goal.Box, goal.Distribution, gaussian, team).Slope;
-            double change = gaussian.MaxRows(team, (x, z, row) => Descend(goal, x, z, row, rate, floor)) / damping;
-            Converged = change < tolerance;
-
-            // Strong anticorrelations make the map steeper than its slope at 0, and the steps too long.
-            if (step > 5 && change > 3 * least && damping > 0.1)
-                (damping, least) = (damping / 2, change);
-            least = step > 2 ? Math.Min(least, change) : least;
+            gaussian.ForRows(team, (x, z, row) => LookAhead(goal, x, z, row, step == 0 ? 0 : Momentum));
+            (double rate, isExact) = TemperedInverse.Apply(goal.Box, goal.Distribution, gaussian, team);
+            settled = gaussian.MaxRows(team, (x, z, row) => Descend(goal, x, z, row, rate, floor)) < tolerance;
         }
+
+        Converged = settled && isExact;
     }
 
-    /// <summary>The |k|/k_f out to which every mode has the goal's target, to the tolerance.</summary>
-    public double MatchedRadius(Goal goal, double tolerance) => Math.Min(goal.Radius, goal.MatchedRadius((x, y, z) => excess[x, y, z], tolerance, team));
+    /// <summary>The |k|/k_f out to which every mode has the goal's target, to the tolerance; 0 if it is too anticorrelated.</summary>
+    public double MatchedRadius(Goal goal, double tolerance) => !isExact ? 0 : Math.Min(goal.Radius, goal.MatchedRadius((x, y, z) => excess[x, y, z], tolerance, team));
 
     /// <summary>Moves to a goal with another radius. The excess takes up the change, so that the next steps start from the same field.</summary>
     public void Retarget(Goal from, Goal to) => excess.ForRows(team, (x, z, row) =>
@@ -82,7 +79,8 @@ internal sealed class MehlerSolver(int size, Team team) : IDisposable
         Span<double> now = excess.Row(x, z), before = previous.Row(x, z);
         for (int y = 0; y < row.Length; y++)
         {
-            (now[y], before[y]) = (now[y] + (momentum * (now[y] - before[y])), now[y]);
+            // Overshooting into negative power could leave the field with no variance to map by.
+            (now[y], before[y]) = (double.MaxNative(now[y] + (momentum * (now[y] - before[y])), -row[y]), now[y]);
             row[y] += now[y];
         }
     }

@@ -8,6 +8,8 @@ internal abstract class GridSpectrum(Box box)
     /// <summary>Writes rows of the spectrum for modes with |k|/k_f up to <paramref name="radius"/>. Where it is unknown, they are NaN.</summary>
     public abstract OctantRowAction Rows(int radius, Team team);
 
+    public abstract GridSpectrum Scaled(double factor);
+
     /// <summary>The spectrum on the grid, with its aliases to the given order where it reaches past the grid.</summary>
     public virtual Octant OnGrid(int aliasOrder, Team team)
     {
@@ -20,6 +22,8 @@ internal abstract class GridSpectrum(Box box)
 internal sealed class IsotropicSpectrum(Box box, PowerSpectrum spectrum) : GridSpectrum(box)
 {
     public PowerSpectrum Spectrum => spectrum;
+
+    public override GridSpectrum Scaled(double factor) => new IsotropicSpectrum(Box, spectrum.Scaled(factor));
 
     public override OctantRowAction Rows(int radius, Team team)
     {
@@ -37,6 +41,8 @@ internal sealed class IsotropicSpectrum(Box box, PowerSpectrum spectrum) : GridS
 /// <summary>A spectrum that is known only on the grid's own modes, by their indices |kx|, |ky| and |kz|.</summary>
 internal sealed class SampledSpectrum(Box box, Func<int, int, int, double> power) : GridSpectrum(box)
 {
+    public override GridSpectrum Scaled(double factor) => new SampledSpectrum(Box, (x, y, z) => factor * power(x, y, z));
+
     public override OctantRowAction Rows(int radius, Team team) => (x, z, row) =>
     {
         for (int y = 0; y < row.Length; y++)

@@ -23,6 +23,9 @@ internal abstract class PowerSpectrum
     /// <summary>factor · P(k) · exp(−k²R²).</summary>
     public PowerSpectrum Scaled(double factor, double smoothing = 0) => new ScaledSpectrum(this, factor, smoothing);
 
+    /// <summary>The spectrum whose logarithm is this share of the way to another's.</summary>
+    public PowerSpectrum Towards(PowerSpectrum other, double share) => new BlendedSpectrum(this, other, share);
+
     /// <summary>P(k_f √s) for every whole s up to <paramref name="largestSquare"/>, with P(0) = 0: a box's modes have no other moduli.</summary>
     public double[] BySquaredIndex(double fundamental, int largestSquare, Team team)
     {
@@ -34,6 +37,11 @@ internal abstract class PowerSpectrum
                 values[square] = At(fundamental * Math.Sqrt(square));
         });
         return values;
+    }
+
+    private sealed class BlendedSpectrum(PowerSpectrum from, PowerSpectrum to, double share) : PowerSpectrum
+    {
+        public override double At(double k) => Math.Pow(from.At(k), 1 - share) * Math.Pow(to.At(k), share);
     }
 
     private sealed class ScaledSpectrum(PowerSpectrum inner, double factor, double smoothing) : PowerSpectrum

@@ -25,6 +25,12 @@ internal static unsafe class PoissonSampler
         for (int i = 0; i < count; i += V.Count)
         {
             V mean = V.Load(means + i) & (V.Indices < V.Of(count - i)), isSmall = mean < V.Of(InversionLimit);
+            if (V.MaskBits(V.Abs(mean) < V.Of(1e-30)) == (1u << V.Count) - 1)
+            {
+                V.Store(means + i, default);
+                continue;
+            }
+
             V.Store(large, mean);
             V counts = Invert(V.Max(mean & isSmall, default), Deviates<V>.Uniform(V.Load(words + i)));
             V.Store(means + i, V.ToWords(counts));

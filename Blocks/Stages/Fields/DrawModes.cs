@@ -7,8 +7,10 @@ namespace CovFlow.Stages;
 /// <param name="fixedAmplitude">Gives every mode its rms amplitude, and leaves only the phases to chance (Angulo &amp; Pontzen 2016).</param>
 internal sealed unsafe class DrawModes(ModeAmplitudes amplitudes, bool fixedAmplitude = false) : IStep
 {
-    public void Run(Realisation realisation) =>
-        realisation.Team.For((realisation.Box.Size / 2) + 1, new Planes(amplitudes, realisation.Field, realisation.Stream(Purpose.Modes), fixedAmplitude));
+    public void Run(Realisation realisation) => Fill(realisation, realisation.Field);
+
+    public void Fill(Realisation realisation, Grid<float> modes) =>
+        realisation.Team.For((modes.Size / 2) + 1, new Planes(amplitudes, modes, realisation.Stream(Purpose.Modes), fixedAmplitude));
 
     /// <summary>On the planes ky = 0 and ky = N/2 both k and −k are stored, and a real field needs δ(−k) = δ(k)*.</summary>
     private static void MakeHermitian(Grid<float> grid, int x, bool isFixed)

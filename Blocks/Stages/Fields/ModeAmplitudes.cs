@@ -23,5 +23,21 @@ internal sealed unsafe class ModeAmplitudes : IDisposable
     /// <summary>The row of |kx| and |kz|.</summary>
     public float* Row(int x, int z) => buffer.As<float>() + ((((long)x * extent) + z) * Padding.ToVectors(extent));
 
+    /// <summary>The covariance at one node of the two fields that these and other amplitudes make from the same random numbers.</summary>
+    public double CovarianceWith(ModeAmplitudes other, Team team) => team.Sum(extent, (x, _) =>
+    {
+        double sum = 0;
+        for (int z = 0; z < extent; z++)
+        {
+            float* a = Row(x, z), b = other.Row(x, z);
+            for (int y = 0; y < extent; y++)
+                sum += Copies(x) * Copies(y) * Copies(z) * (double)a[y] * b[y];
+        }
+
+        return sum;
+
+        int Copies(int index) => index == 0 || index == extent - 1 ? 1 : 2;
+    });
+
     public void Dispose() => buffer.Dispose();
 }

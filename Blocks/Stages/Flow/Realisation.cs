@@ -7,6 +7,7 @@ internal enum Purpose : byte
     Counts = 1,
     LargeCounts = 2,
     Offsets = 3,
+    Selection = 4,
 }
 
 /// <summary>One mock universe on its way through the graph: what earlier steps have left for later ones.</summary>

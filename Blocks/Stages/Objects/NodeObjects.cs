@@ -17,6 +17,8 @@ internal sealed unsafe class NodeObjects(Grid<float> counts, Box box, int order,
     /// <summary>A chunk is sent once it has passed its size, which is tested after each run of 64 nodes.</summary>
     private static int Capacity => ChunkSize + (64 * Burst) + Padding.MaxLanes;
 
+    public static (int Y, int Z) Unpack(int node) => (node >> NodeBits, node & ((1 << NodeBits) - 1));
+
     [MethodImpl(Jit.Kernel)]
     public override void Generate<V>(int part, IObjectSink sink, Worker worker)
     {
@@ -66,13 +68,14 @@ internal sealed unsafe class NodeObjects(Grid<float> counts, Box box, int order,
         return bits & (ulong.MaxValue >> (64 - length));
     }
 
-    /// <summary>Turns the listed nodes into positions and passes them on. An object's random numbers depend on its place in its plane.</summary>
+    /// <summary>Turns the listed nodes into positions and passes them on.</summary>
     [MethodImpl(Jit.Kernel)]
     private int* Send<V>(ref Batch batch, int count)
         where V : unmanaged, ILanes<V, float>
     {
         float* x = batch.Words, y = x + Capacity, z = y + Capacity;
-        offsets.Fill<V>((uint)batch.Sent, (uint)(batch.Sent >> 32 << NodeBits) | (uint)batch.Part, count, x, Capacity);
+        var chunk = new ObjectChunk { Part = batch.Part, First = batch.Sent, Count = count, X = x, Y = y, Z = z, Nodes = batch.Nodes };
+        chunk.DrawWords<V>(offsets, x, Capacity);
         V spacing = V.Of(box.Spacing), length = V.Of(box.Length), plane = V.Of(batch.Part);
         for (int i = 0; i < count; i += V.Count)
         {
@@ -82,7 +85,7 @@ internal sealed unsafe class NodeObjects(Grid<float> counts, Box box, int order,
             V.Store(z + i, Place(V.FromWords(node & V.Word((1 << NodeBits) - 1)), V.Load(z + i), spacing, length));
         }
 
-        batch.Sink.Take<V>(new ObjectChunk { Part = batch.Part, Count = count, X = x, Y = y, Z = z }, batch.Worker);
+        batch.Sink.Take<V>(chunk, batch.Worker);
         batch.Sent += count;
         return batch.Nodes;
     }

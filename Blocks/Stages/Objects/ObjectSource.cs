@@ -6,18 +6,36 @@ internal unsafe struct ObjectChunk
     /// <summary>The part of the source that they come from.</summary>
     public int Part;
 
+    /// <summary>How many of that part came before them.</summary>
+    public long First;
+
     public int Count;
 
-    /// <summary>Positions in [0, L), in Mpc/h.</summary>
+    /// <summary>Positions in Mpc/h: in [0, L) in a box, and from the observer in a cone.</summary>
     public float* X, Y, Z;
 
     /// <summary>Null when every weight is 1.</summary>
     public float* Weight;
+
+    /// <summary>In km/s; null when the objects have none.</summary>
+    public float* VelocityX, VelocityY, VelocityZ;
+
+    /// <summary>In a cone: the observed redshift, which is NaN for an object that the survey misses, and the true one.</summary>
+    public float* Redshift, TrueRedshift;
+
+    /// <summary>For sampled objects: the node of each in its plane, as <see cref="NodeObjects.Unpack"/> reads it.</summary>
+    public int* Nodes;
+
+    public readonly bool IsSeen(int index) => Redshift == null || !float.IsNaN(Redshift[index]);
+
+    /// <summary>Writes four random words for each object, <paramref name="stride"/> apart. They depend on its place in its part alone.</summary>
+    public readonly void DrawWords<V>(in RandomStream stream, float* words, int stride)
+        where V : unmanaged, ILanes<V, float> => stream.Fill<V>((uint)First, (uint)(First >> 32 << 12) | (uint)Part, Count, words, stride);
 }
 
 internal interface IObjectSink
 {
-    /// <summary>Takes a chunk, which is valid only during the call.</summary>
+    /// <summary>Takes a chunk, which is valid only during the call, and which it may change.</summary>
     void Take<V>(in ObjectChunk chunk, Worker worker)
         where V : unmanaged, ILanes<V, float>;
 }
@@ -32,6 +50,12 @@ internal abstract class ObjectSource
 
     public abstract void Generate<V>(int part, IObjectSink sink, Worker worker)
         where V : unmanaged, ILanes<V, float>;
+
+    /// <summary>The same objects, each chunk of which first goes through a sink that changes it and passes it on.</summary>
+    public ObjectSource Through(Func<IObjectSink, IObjectSink> filter) => new Filtered(this, filter);
+
+    /// <summary>Passes every object to a sink that any threads may call at once.</summary>
+    public void SendInAnyOrder(IObjectSink sink, Team team) => team.For(Parts, new Slabs(this, sink, Parts, 0, 1));
 
     /// <summary>Passes every object to the sink on one thread, in a fixed order.</summary>
     public void SendInOrder(IObjectSink sink, Team team)
@@ -53,6 +77,15 @@ internal abstract class ObjectSource
 
         team.For(pairs, new Slabs(this, sink, 2 * pairs, 0, 2));
         team.For(pairs, new Slabs(this, sink, 2 * pairs, 1, 2));
+    }
+
+    private sealed class Filtered(ObjectSource inner, Func<IObjectSink, IObjectSink> filter) : ObjectSource
+    {
+        public override int Parts => inner.Parts;
+
+        public override double Reach => inner.Reach;
+
+        public override void Generate<V>(int part, IObjectSink sink, Worker worker) => inner.Generate<V>(part, filter(sink), worker);
     }
 
     /// <summary>Item i is slab First + i·Step, of Count slabs in all.</summary>

@@ -3,16 +3,14 @@ using CovFlow.Campaigns.Inputs;
 
 namespace CovFlow.Campaigns;
 
-/// <summary>A campaign's estimators, applied to a user's own field or catalogue.</summary>
+/// <summary>A campaign's estimators, applied to a user's own field, catalogue or maps.</summary>
 public sealed record Measurement
 {
-    private const int DefaultMesh = 256;
-
-    /// <summary>A density contrast as an (N, N, N) .npy file, or a catalogue as .npy or text.</summary>
+    /// <summary>A density contrast as an (N, N, N) .npy file, a catalogue as .npy or text, or HEALPix maps as FITS.</summary>
     public required string File { get; init; }
 
-    /// <summary>The side of the periodic box, in Mpc/h.</summary>
-    public required double Box { get; init; }
+    /// <summary>The side of the periodic box, in Mpc/h. Maps need none.</summary>
+    public double? Box { get; init; }
 
     /// <summary>By default, the power spectrum.</summary>
     public IReadOnlyList<string>? Statistics { get; init; }
@@ -26,22 +24,29 @@ public sealed record Measurement
 
     public EdgeworthSettings Edgeworth { get; init; } = new();
 
+    /// <summary>The lmax and band width for maps.</summary>
+    public AngularPowerSettings AngularPower { get; init; } = new();
+
+    /// <summary>Whether maps hold counts of objects, to be measured as a cone's are. Otherwise they are measured as they are.</summary>
+    public bool Counts { get; init; }
+
+    /// <summary>The HEALPix mask that those counts were seen through.</summary>
+    public string? Mask { get; init; }
+
     /// <summary>Measures the file and, if the options name a folder, writes each statistic's summary there.</summary>
     /// <exception cref="InputException">The file or a setting is wrong.</exception>
     public MeasurementOutcome Run(RunOptions? options = null, CancellationToken cancellation = default)
     {
         options ??= new();
-        if (!(Box > 0 && double.IsFinite(Box)))
-            throw new InputException(FormattableString.Invariant($"The box side, {Box}, must be a positive length in Mpc/h."));
-        SettingsValidator.ValidateSection(CataloguePower, "catalogue_power");
         List<CampaignMessage> messages = [];
-        using var data = UserData.Open(File, Box, messages);
-        using Estimators estimators = ChooseEstimators(data);
+        using var data = UserData.Open(this, messages);
+        using var estimators = new Estimators(data.Context, Statistics ?? [data.Context.UsualStatistic]);
+        estimators.RequireInputs(data.HasField, File);
         Box box = estimators.Context.Shells.Box;
         IStep[] steps = [data, .. estimators.FieldSteps, .. estimators.ObjectSteps];
         var plan = WorkspacePlan.For(steps);
         ResourcePlan.CheckThreads(options.Threads);
-        MemoryLimit.Find(options.MemoryBytes).Require(plan.Bytes + plan.SharedBytes, $"Measuring {File} on {box.Size}³ nodes");
+        MemoryLimit.Find(options.MemoryBytes).Require(plan.Bytes + plan.SharedBytes, $"Measuring {File}");
 
         using ResultsFolder? folder = options.Folder is null ? null : ResultsFolder.ClaimForMeasurement(options.Folder);
         using var team = new Team(options.Threads, cancellation: cancellation);
@@ -54,24 +59,21 @@ public sealed record Measurement
         return new(result.Values, result.Objects, messages);
     }
 
-    private Estimators ChooseEstimators(UserData data)
+    /// <summary>A campaign's settings that would measure the same way.</summary>
+    internal CampaignSettings ToSettings(int size, double box)
     {
-        if (data.FieldSize is { } size && CataloguePower.Mesh is { } mesh && mesh != size)
-            throw new InputException($"{File} is a field of {size}³ nodes, which is measured on its own grid. Leave out the mesh of {mesh}.");
-        bool isCatalogue = data.FieldSize is null;
+        SettingsValidator.ValidateSection(CataloguePower, "catalogue_power");
         var settings = new CampaignSettings
         {
-            Grid = new() { Size = data.FieldSize ?? CataloguePower.Mesh ?? DefaultMesh, Box = Box },
+            Grid = new() { Size = size, Box = box },
             CataloguePower = CataloguePower,
+            AngularPower = AngularPower,
             Histogram = Histogram,
             Bispectrum = Bispectrum,
             Edgeworth = Edgeworth,
         };
         SettingsValidator.Validate(settings);
-        var estimators = new Estimators(StatisticContext.For(settings, isCatalogue), Statistics ?? [isCatalogue ? Stages.Statistics.CataloguePower.Key : FieldPower.Key]);
-        return estimators.All.FirstOrDefault(placed => placed.ReadsObjects != isCatalogue) is { } misfit
-            ? throw new InputException($"{File} is a {(isCatalogue ? "catalogue" : "field")}, but {misfit.Statistic.Name} needs a {(isCatalogue ? "field" : "catalogue")}.")
-            : estimators;
+        return settings;
     }
 
     private void Write(string folder, IReadOnlyList<StatisticLayout> layouts, RealisationResult result, List<CampaignMessage> messages)

@@ -2,22 +2,32 @@ using CovFlow.Campaigns.Inputs;
 
 namespace CovFlow.Campaigns;
 
-/// <summary>The step that puts a user's file where a campaign would have put its own field or objects.</summary>
+/// <summary>The step that puts a user's file where a campaign would have put its own field, objects or maps.</summary>
 internal abstract class UserData : IStep, IDisposable
 {
-    /// <summary>The side of the grid; null for a catalogue.</summary>
-    public virtual int? FieldSize => null;
+    private const int DefaultMesh = 256;
 
-    public static UserData Open(string path, double box, List<CampaignMessage> messages)
+    /// <summary>What the statistics are made from.</summary>
+    public abstract StatisticContext Context { get; }
+
+    public virtual bool HasField => false;
+
+    public static UserData Open(Measurement request, List<CampaignMessage> messages)
     {
+        string path = request.File;
+        if (HealpixFile.IsFits(path))
+            return new Maps(request, messages);
+        if (request is not { Counts: false, Mask: null } || request.AngularPower != new AngularPowerSettings())
+            throw new InputException($"{path} is not a HEALPix FITS map, so the options for maps do not apply to it.");
+        double box = request.Box is > 0 and < double.PositiveInfinity and var side ? side : throw new InputException($"Measuring {path} needs the side of its box, a positive length in Mpc/h. Give --box.");
         if (NpyFile.IsNpy(path))
         {
             using var array = NpyFile.Open(path);
             if (array.Shape.Length == 3)
-                return new Field(FieldFile.Open(path), messages);
+                return new Field(request, box, messages);
         }
 
-        return new Catalogue(FileObjects.Open(path, box, messages));
+        return new Catalogue(request, box, messages);
     }
 
     public virtual void Reserve(WorkspacePlan plan)
@@ -26,11 +36,26 @@ internal abstract class UserData : IStep, IDisposable
 
     public abstract void Run(Realisation realisation);
 
-    public abstract void Dispose();
-
-    private sealed class Field(FieldFile file, List<CampaignMessage> messages) : UserData
+    public virtual void Dispose()
     {
-        public override int? FieldSize => file.Size;
+    }
+
+    private sealed class Field : UserData
+    {
+        private readonly FieldFile file;
+        private readonly List<CampaignMessage> messages;
+
+        public Field(Measurement request, double box, List<CampaignMessage> messages)
+        {
+            (file, this.messages) = (FieldFile.Open(request.File), messages);
+            if (request.CataloguePower.Mesh is { } mesh && mesh != file.Size)
+                throw new InputException($"{file.Path} is a field of {file.Size}³ nodes, which is measured on its own grid. Leave out the mesh of {mesh}.");
+            Context = StatisticContext.For(request.ToSettings(file.Size, box), hasObjects: false);
+        }
+
+        public override StatisticContext Context { get; }
+
+        public override bool HasField => true;
 
         public override void Reserve(WorkspacePlan plan) => plan.ReserveGrid(Workspace.Field, file.Size);
 
@@ -45,10 +70,47 @@ internal abstract class UserData : IStep, IDisposable
         public override void Dispose() => file.Dispose();
     }
 
-    private sealed class Catalogue(FileObjects objects) : UserData
+    private sealed class Catalogue(Measurement request, double box, List<CampaignMessage> messages) : UserData
     {
-        public override void Run(Realisation realisation) => (realisation.Objects, realisation.ObjectCount) = (objects, objects.Count);
+        public override StatisticContext Context { get; } = StatisticContext.For(request.ToSettings(request.CataloguePower.Mesh ?? DefaultMesh, box), hasObjects: true);
 
-        public override void Dispose() => objects.Dispose();
+        private FileObjects Objects { get; } = FileObjects.Open(request.File, box, messages);
+
+        public override void Run(Realisation realisation) => (realisation.Objects, realisation.ObjectCount) = (Objects, Objects.Count);
+
+        public override void Dispose() => Objects.Dispose();
+    }
+
+    private sealed class Maps : UserData
+    {
+        private readonly HealpixFile file;
+        private readonly SkyMaps sky;
+
+        public Maps(Measurement request, List<CampaignMessage> messages)
+        {
+            CampaignSettings settings = request.ToSettings(8, 1);
+            file = HealpixFile.Read(request.File, SkyMaps.MostMaps, messages);
+            if (request.Counts && file.Maps.SelectMany(map => map).FirstOrDefault(count => !double.IsInteger(count) || count is < 0 or > int.MaxValue) is not 0 and var bad)
+                throw new InputException(FormattableString.Invariant($"{request.File} has a pixel of {bad}, which is not a count."));
+            if (request is { Mask: not null, Counts: false })
+                throw new InputException("A mask applies only to maps of counts. Add --counts, or multiply the map by the mask yourself.");
+            int nside = file.Grid.Nside;
+            sky = SkyMaps.For(
+                request.AngularPower with { Nside = nside, Lmax = request.AngularPower.Lmax ?? (request.Counts ? 2 * nside : (3 * nside) - 1) },
+                [.. Enumerable.Range(0, file.Maps.Length + 1).Select(column => (double)column)],
+                2 * nside,
+                request.Mask is null ? null : HealpixFile.ReadMask(request.Mask, messages)) with { Raw = request.Counts ? null : file.Maps };
+            Context = StatisticContext.For(settings, hasObjects: false) with { Sky = sky };
+        }
+
+        public override StatisticContext Context { get; }
+
+        public override void Reserve(WorkspacePlan plan) => sky.Maps.Reserve(plan);
+
+        public override void Run(Realisation realisation)
+        {
+            foreach (var (bin, map) in sky.Raw is null ? file.Maps.Index() : [])
+                System.Numerics.Tensors.TensorPrimitives.ConvertTruncating<double, int>(map, sky.Maps.Counts(realisation, bin));
+        }
     }
 }

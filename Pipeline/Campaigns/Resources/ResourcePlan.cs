@@ -18,9 +18,9 @@ internal sealed record ResourcePlan(WorkspacePlan Workspace, int Threads, int At
         WorkspacePlan workspace = blueprint.Workspace();
         int size = blueprint.Box.Size, largest = Math.Max(size, blueprint.Estimators.Context.Mesh.Box.Size);
         long matrices = blueprint.Estimators.All.Sum(placed => MatrixCopies * sizeof(double) * (long)placed.Statistic.Bins * placed.Statistic.Bins);
-        long shared = ModeAmplitudes.BytesFor(size) + (options.Threads * GridFft<float>.ScratchBytes(largest)) + matrices;
-        long setUp = FieldSetUp.PeakBytes(blueprint, workspace.SetUpBytes);
-        long Peak(int atOnce) => MemoryLimit.RuntimeBytes + workspace.SharedBytes + Math.Max(setUp, shared + (atOnce * workspace.Bytes));
+        long shared = (options.Threads * GridFft<float>.ScratchBytes(largest)) + matrices;
+        long setUp = FieldSetUp.PeakBytes(blueprint, workspace.SetUpBytes + workspace.SharedBytes);
+        long Peak(int atOnce) => MemoryLimit.RuntimeBytes + Math.Max(setUp, workspace.SharedBytes + shared + (atOnce * workspace.Bytes));
 
         var limit = MemoryLimit.Find(options.MemoryBytes);
         string key = largest > size ? "catalogue_power.mesh" : "grid.size";
@@ -46,8 +46,9 @@ internal sealed record ResourcePlan(WorkspacePlan Workspace, int Threads, int At
         double[] bins = [.. blueprint.Estimators.All.Select(placed => (double)placed.Statistic.Bins)];
         double ledgerAndSamples = settings.Realisations * ((2 * sizeof(double) * bins.Sum()) + 32), matrices = bins.Sum(count => 4 * sizeof(double) * count * count);
         double fields = Math.Min(settings.Output.Fields, settings.Realisations) * blueprint.Box.Cells * sizeof(float);
-        double catalogues = Math.Min(settings.Output.Catalogues, settings.Realisations) * blueprint.MeanObjects * 3 * sizeof(float);
-        return (long)(ledgerAndSamples + matrices + fields + catalogues);
+        double catalogues = Math.Min(settings.Output.Catalogues, settings.Realisations) * blueprint.Universe.MeanObjects * KeptOutputs.RowsOf(blueprint).Columns.Sum(column => column.Bytes);
+        double maps = blueprint.Universe.Sky?.Maps is { } sky ? (double)Math.Min(settings.Output.Maps, settings.Realisations) * sky.Bins * sky.Grid.Pixels * sizeof(int) : 0;
+        return (long)(ledgerAndSamples + matrices + fields + catalogues + maps);
     }
 
     public WorkspacePool CreatePool(CancellationToken cancellation) => new(Workspace, AtOnce, Threads, cancellation);

@@ -40,6 +40,11 @@ public sealed record CampaignSettings
     /// <summary>The objects drawn from each field; null for a campaign of fields alone.</summary>
     public CatalogueSettings? Catalogue { get; init; }
 
+    /// <summary>The part of the box that an observer sees; null for a campaign of whole boxes.</summary>
+    public LightConeSettings? LightCone { get; init; }
+
+    public AngularPowerSettings AngularPower { get; init; } = new();
+
     /// <summary>How the power spectrum of the objects is measured.</summary>
     public CataloguePowerSettings CataloguePower { get; init; } = new();
 

@@ -3,9 +3,9 @@ namespace CovFlow.Campaigns;
 /// <summary>The <c>[catalogue]</c> section: objects drawn from each field by Poisson sampling.</summary>
 public sealed record CatalogueSettings
 {
-    /// <summary>The mean number density, in (h/Mpc)³.</summary>
+    /// <summary>The mean number density, in (h/Mpc)³. Only a cone with a table of n(z) may go without.</summary>
     [Range(Above = 0)]
-    public required double Density { get; init; }
+    public double? Density { get; init; }
 
     /// <summary>How the density varies between nodes.</summary>
     public Interpolation Interpolation { get; init; } = Interpolation.Trilinear;

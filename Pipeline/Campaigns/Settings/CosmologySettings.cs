@@ -27,4 +27,6 @@ public sealed record CosmologySettings
 
     /// <summary>The slope of the equation of state, −dw/da.</summary>
     public double Wa { get; init; }
+
+    internal Cosmology ToModel() => new(OmegaM, OmegaB, H, NS, Sigma8, W0, Wa);
 }

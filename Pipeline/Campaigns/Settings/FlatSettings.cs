@@ -5,8 +5,8 @@ namespace CovFlow.Campaigns;
 
 /// <summary>One setting under its dotted key.</summary>
 /// <param name="Literal">The value as TOML that reads back exactly.</param>
-/// <param name="InputPath">The path, if the setting names an input file or folder.</param>
-internal sealed record FlatSetting(string Key, string Literal, bool IsDefault, bool IsBookkeeping, string? InputPath);
+/// <param name="InputPaths">The input files or folders that the setting names.</param>
+internal sealed record FlatSetting(string Key, string Literal, bool IsDefault, bool IsBookkeeping, IReadOnlyList<string> InputPaths);
 
 /// <summary>Settings in the forms that are recorded and compared. Null settings are left out.</summary>
 internal static class FlatSettings
@@ -34,14 +34,14 @@ internal static class FlatSettings
             {
                 List<FlatSetting> inner = OfSection(value, key, bookkeeping);
                 if (property.IsNullable && inner.All(setting => setting.IsDefault || setting.IsBookkeeping))
-                    flat.Add(new FlatSetting(key, "{}", IsDefault: false, bookkeeping, InputPath: null));
+                    flat.Add(new FlatSetting(key, "{}", IsDefault: false, bookkeeping, InputPaths: []));
                 flat.AddRange(inner);
             }
             else
             {
                 string literal = TomlLiteral.Of(value);
                 bool isDefault = !property.IsRequired && property.GetValue(defaults) is { } usual && TomlLiteral.Of(usual) == literal;
-                flat.Add(new FlatSetting(key, literal, isDefault, bookkeeping, property.IsInputFile ? (string)value : null));
+                flat.Add(new FlatSetting(key, literal, isDefault, bookkeeping, !property.IsInputFile ? [] : value is string path ? [path] : [.. ((IEnumerable)value).Cast<string>()]));
             }
         }
         return flat;

@@ -11,6 +11,10 @@ public sealed record OutputSettings
     [Range(Min = 0)]
     public long Catalogues { get; init; }
 
+    /// <summary>How many of a cone's HEALPix maps to keep, from the first realisation on. They are always FITS.</summary>
+    [Range(Min = 0)]
+    public long Maps { get; init; }
+
     /// <summary>The file format of the fields and catalogues.</summary>
     public OutputFormat Format { get; init; } = OutputFormat.Npy;
 }
@@ -20,4 +24,9 @@ public enum OutputFormat
 {
     /// <summary>NumPy's .npy.</summary>
     Npy,
+
+    [Named("hdf5")]
+    Hdf5,
+
+    Fits,
 }

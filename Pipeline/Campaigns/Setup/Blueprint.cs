@@ -8,24 +8,21 @@ internal sealed class Blueprint
         SettingsValidator.Validate(settings);
         SettingsRules.Check(settings);
         List<CampaignMessage> messages = [];
-        Box = new Box(settings.Grid.Size, settings.Grid.Box);
-        CosmologySettings c = settings.Cosmology;
-        Cosmology = new Cosmology(c.OmegaM, c.OmegaB, c.H, c.NS, c.Sigma8, c.W0, c.Wa);
-        Input = InputSpectrum.Read(settings, Box, Cosmology, messages);
+        Universe = Universe.For(settings, messages);
         var (kind, distribution) = InputDistribution.Read(settings, messages);
         Distribution = distribution;
+        var context = StatisticContext.For(settings, Universe.MeanObjects > 0) with { Sky = Universe.Sky };
+        Estimators = new Estimators(context, settings.Statistics ?? [context.UsualStatistic]);
+        Estimators.RequireInputs(hasField: Universe.Sky is null);
 
-        bool hasObjects = settings.Catalogue is not null;
-        Estimators = new Estimators(StatisticContext.For(settings, hasObjects), settings.Statistics ?? [hasObjects ? CataloguePower.Key : FieldPower.Key]);
-        if (!hasObjects && Estimators.All.FirstOrDefault(placed => placed.ReadsObjects) is { } orphan)
-            throw Refusal.Of("statistics", $"{orphan.Statistic.Name} needs objects. Add a [catalogue] section with their density.");
-
+        SkyMaps? sky = Universe.Sky;
         Settings = settings with
         {
-            Redshift = Input.Redshift,
+            Redshift = sky is null ? Universe.Input.Redshift : null,
             Distribution = settings.Distribution with { Kind = kind },
             Statistics = [.. Estimators.All.Select(placed => placed.Statistic.Name)],
-            CataloguePower = settings.CataloguePower with { Mesh = Estimators.Context.Mesh.Box.Size },
+            CataloguePower = settings.CataloguePower with { Mesh = context.Mesh.Box.Size },
+            AngularPower = sky is null ? settings.AngularPower : settings.AngularPower with { Nside = sky.Maps.Grid.Nside, Lmax = sky.Bands.Lmax, ZEdges = sky.Maps.Edges },
         };
         Identity = new CampaignIdentity(Settings);
         Messages = messages;
@@ -33,11 +30,9 @@ internal sealed class Blueprint
 
     public CampaignSettings Settings { get; }
 
-    public Box Box { get; }
+    public Universe Universe { get; }
 
-    public Cosmology Cosmology { get; }
-
-    public InputSpectrum Input { get; }
+    public Box Box => Universe.Box;
 
     public Distribution Distribution { get; }
 
@@ -47,15 +42,10 @@ internal sealed class Blueprint
 
     public IReadOnlyList<CampaignMessage> Messages { get; }
 
-    /// <summary>1 for top-hat objects, 2 for trilinear ones, and 0 for none.</summary>
-    public int InterpolationOrder => Settings.Catalogue?.Interpolation switch { null => 0, Interpolation.TopHat => 1, _ => 2 };
-
-    public double MeanObjects => (Settings.Catalogue?.Density ?? 0) * Box.Volume;
-
     public WorkspacePlan Workspace()
     {
         var plan = WorkspacePlan.For([.. Estimators.FieldSteps, .. Estimators.ObjectSteps]);
-        plan.ReserveGrid(Stages.Workspace.Field, Box.Size);
+        Universe.Reserve(plan);
         return plan;
     }
 }

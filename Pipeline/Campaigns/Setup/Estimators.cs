@@ -10,7 +10,30 @@ internal sealed class Estimators(StatisticContext context, IReadOnlyList<string>
     public IEnumerable<IStep> FieldSteps =>
         [.. Reading(StatisticInput.Field), .. Reading(StatisticInput.FieldModes, new FieldModes(context.Shells, keepField: context.HasObjects))];
 
-    public IEnumerable<IStep> ObjectSteps => Reading(StatisticInput.ObjectModes, new ObjectModes(context.Mesh));
+    public IEnumerable<IStep> ObjectSteps =>
+    [
+        .. Reading(StatisticInput.ObjectModes, new ObjectModes(context.Mesh)),
+        .. context is { HasObjects: true, Sky.Maps: var maps } ? (IStep[])[maps] : [],
+        .. Reading(StatisticInput.Maps),
+    ];
+
+    /// <summary>Refuses a statistic that needs what is not there.</summary>
+    /// <param name="file">The user's file, if the data are not a campaign's.</param>
+    public void RequireInputs(bool hasField, string? file = null)
+    {
+        foreach (var (input, statistic) in All)
+        {
+            string? lack = input switch
+            {
+                StatisticInput.Maps => null,
+                _ when context.Sky is not null => "a periodic box, and cannot be measured on the sky",
+                StatisticInput.Field or StatisticInput.FieldModes => hasField ? null : "a field",
+                _ => context.HasObjects ? null : file is null ? "objects. Add a [catalogue] section with their density" : "a catalogue",
+            };
+            if (lack is not null)
+                throw Refusal.Of("statistics", $"{(file is null ? "" : $"{file} is a {(hasField ? "field" : context.HasObjects ? "catalogue" : "map")}, but ")}{statistic.Name} needs {lack}.");
+        }
+    }
 
     public IReadOnlyList<StatisticLayout> Describe(Theory? theory, Team team) => [.. All.Select(placed => placed.Statistic.Describe(theory, team))];
 

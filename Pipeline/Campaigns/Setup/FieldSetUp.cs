@@ -12,15 +12,15 @@ internal sealed class FieldSetUp(Blueprint blueprint, Team team, List<CampaignMe
         GaussianSpectrum problem = ProblemOf(blueprint);
         long octant = Octant.BytesFor(size), aliases = sizeof(double) * (long)AliasSum.LargestSquare(size, AliasOrderOf(blueprint));
         long solving = (problem.Octants * octant) + (problem.Method == SolverMethod.Distortion ? RealisationProbe.BytesFor(size) : 0);
-        return Math.Max(Math.Max(octant + aliases, solving), (4 * octant) + predictionBytes);
+        return Math.Max(Math.Max(octant + aliases, solving), (3 * octant) + predictionBytes);
     }
 
-    public FieldModel Solve(string? cacheFolder)
+    public FieldModel Solve(GridSpectrum spectrum, string? cacheFolder)
     {
         GaussianSpectrum problem = ProblemOf(blueprint);
-        using Octant target = blueprint.Input.Spectrum.OnGrid(AliasOrderOf(blueprint), team);
+        using Octant target = spectrum.OnGrid(AliasOrderOf(blueprint), team);
         if (problem.OnlyToNyquist)
-            TableTarget.MakeUpForWindow(target, blueprint.InterpolationOrder, team);
+            TableTarget.MakeUpForWindow(target, blueprint.Universe.InterpolationOrder, team);
         CheckVariance(blueprint.Box.Variance(target, team));
 
         Solution solution = FindOrSolve(problem, target, cacheFolder);
@@ -76,7 +76,7 @@ internal sealed class FieldSetUp(Blueprint blueprint, Team team, List<CampaignMe
     private void CheckLowestDensity(LocalMap map)
     {
         const double Lowest = -1 - 1e-6;
-        if (blueprint.Settings.Catalogue is not null && map.Lowest < Lowest)
+        if (blueprint.Universe.InterpolationOrder > 0 && map.Lowest < Lowest)
         {
             throw Refusal.Of(
                 "catalogue",

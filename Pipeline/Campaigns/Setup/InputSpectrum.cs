@@ -6,8 +6,10 @@ namespace CovFlow.Campaigns;
 /// <param name="Redshift">The epoch that is simulated.</param>
 internal sealed record InputSpectrum(GridSpectrum Spectrum, double Redshift)
 {
-    public static InputSpectrum Read(CampaignSettings settings, Box box, Cosmology cosmology, List<CampaignMessage> messages)
+    public static InputSpectrum Read(CampaignSettings settings, List<CampaignMessage> messages)
     {
+        var box = new Box(settings.Grid.Size, settings.Grid.Box);
+        Cosmology cosmology = settings.Cosmology.ToModel();
         SpectrumSettings wanted = settings.Spectrum;
         if (((object?[])[wanted.File, wanted.PowerLaw, wanted.ClonedField]).Count(source => source is not null) > 1)
             throw Refusal.Of("spectrum", $"[spectrum] has more than one of file, power_law and clone. Keep one.");

@@ -7,59 +7,60 @@ internal sealed class PreparedCampaign : IDisposable
 {
     private const double TolerableAliasing = 0.01;
 
-    private readonly Blueprint blueprint;
-    private readonly ModeAmplitudes amplitudes;
+    private readonly SetUp setUp;
+    private readonly Generator generator;
     private readonly Estimators estimators;
-    private readonly IStep[] localTransform;
 
     public PreparedCampaign(Blueprint blueprint, int threads, CancellationToken cancellation, string? cacheFolder = null)
     {
         long start = Stopwatch.GetTimestamp();
-        this.blueprint = blueprint;
         using var team = new Team(threads, cancellation: cancellation);
-        using FieldModel model = new FieldSetUp(blueprint, team, Messages, Figures).Solve(cacheFolder);
-        Box box = blueprint.Box;
-        estimators = blueprint.Estimators.Fresh();
-        OctantRowAction table = blueprint.Input.Spectrum.Rows(Math.Max(box.Size, estimators.Context.Mesh.Box.Size) / 2, team);
-        Layouts = estimators.Describe(new Theory(model, table, blueprint.InterpolationOrder, blueprint.Settings.Catalogue?.Density ?? 0), team);
+        setUp = new SetUp(blueprint, team, cacheFolder);
+        try
+        {
+            generator = blueprint.Universe.Prepare(setUp);
+            estimators = setUp.Keep(blueprint.Estimators.Fresh());
+            Layouts = estimators.Describe(generator.Theory, team);
+        }
+        catch
+        {
+            Dispose();
+            throw;
+        }
+
+        // The theory's memory is needed for the run.
+        setUp.ReleaseModel();
+        generator = generator with { Theory = null };
         WarnOfMeshAliasing();
-        localTransform = QuantileTransform.For(model.Map);
-        amplitudes = new ModeAmplitudes(model.GaussianPower, box.Volume, team);
         SetUpTime = Stopwatch.GetElapsedTime(start);
     }
 
     public IReadOnlyList<StatisticLayout> Layouts { get; }
 
-    public List<CampaignMessage> Messages { get; } = [];
+    public List<CampaignMessage> Messages => setUp.Messages;
 
     /// <summary>The set-up's figures, by their names in run.json.</summary>
-    public OrderedDictionary<string, object> Figures { get; } = [];
+    public OrderedDictionary<string, object> Figures => setUp.Figures;
 
     public TimeSpan SetUpTime { get; }
 
     /// <summary>The stages from first to last, without those that have nothing to do.</summary>
     public IReadOnlyList<Stage> CreateStages(KeptOutputs kept)
     {
-        IStep[] sampling = blueprint.Settings.Catalogue is { } catalogue ? [new PoissonSampling(catalogue.Density, blueprint.InterpolationOrder)] : [];
         Stage[] stages =
         [
-            new("draw modes", new DrawModes(amplitudes)),
-            new("inverse FFT", new InverseTransform()),
-            new("local transform", localTransform),
+            .. generator.FieldStages,
             new("keep fields", kept.Fields),
             new("field estimators", [.. estimators.FieldSteps]),
-            new("Poisson sampling", sampling),
+            .. generator.ObjectStages,
             new("keep catalogues", kept.Catalogues),
             new("object estimators", [.. estimators.ObjectSteps]),
+            new("keep maps", kept.Maps),
         ];
         return [.. stages.Where(stage => stage.Steps.Count > 0)];
     }
 
-    public void Dispose()
-    {
-        amplitudes.Dispose();
-        estimators.Dispose();
-    }
+    public void Dispose() => setUp.Dispose();
 
     private void WarnOfMeshAliasing()
     {

@@ -85,10 +85,11 @@ internal sealed class SolverVerdict
         string?[] remedies =
         [
             settings.Spectrum.Smoothing > blueprint.Box.Spacing / 3 ? "less smoothing" : null,
-            settings.Catalogue?.Interpolation == Interpolation.Trilinear && settings.Spectrum.Target == SpectrumTarget.Table ? "interpolation = \"tophat\"" : null,
+            blueprint.Universe.InterpolationOrder == 2 && settings.Spectrum.Target == SpectrumTarget.Table ? "interpolation = \"tophat\"" : null,
             settings.Spectrum.Target == SpectrumTarget.Aliased ? "target = \"table\"" : null,
             settings.Solver.Method is SolverMethod.Itam or SolverMethod.Distortion ? "solver.method = \"auto\"" : null,
-            "larger cells",
+            settings.Spectrum.Bias > 1 ? "a lower bias" : null,
+            "another cell size",
         ];
         return $"What would help: {string.Join(", ", remedies.OfType<string>())}, or a distribution nearer to a Gaussian.";
     }

@@ -6,6 +6,7 @@ internal enum StatisticInput
     Field,
     FieldModes,
     ObjectModes,
+    Maps,
 }
 
 /// <summary>What a statistic is made from.</summary>
@@ -13,6 +14,11 @@ internal enum StatisticInput
 /// <param name="Mesh">The mesh that objects are measured on.</param>
 internal sealed record StatisticContext(CampaignSettings Settings, Shells Shells, MeshScheme Mesh, bool HasObjects)
 {
+    /// <summary>Null but for objects on the sky.</summary>
+    public SkyMaps? Sky { get; init; }
+
+    public string UsualStatistic => Sky is not null ? AngularPower.Key : HasObjects ? CataloguePower.Key : FieldPower.Key;
+
     public static StatisticContext For(CampaignSettings settings, bool hasObjects)
     {
         CataloguePowerSettings power = settings.CataloguePower;
@@ -22,10 +28,7 @@ internal sealed record StatisticContext(CampaignSettings Settings, Shells Shells
     }
 }
 
-internal sealed record PlacedStatistic(StatisticInput Input, IStatistic Statistic)
-{
-    public bool ReadsObjects => Input is not (StatisticInput.Field or StatisticInput.FieldModes);
-}
+internal sealed record PlacedStatistic(StatisticInput Input, IStatistic Statistic);
 
 /// <summary>The statistics that can be named in settings. A new one is a class and a line here.</summary>
 internal static class StatisticRegistry
@@ -38,6 +41,12 @@ internal static class StatisticRegistry
         [Histogram.Key] = context => MakeHistogram(context.Settings.Histogram),
         [Bispectrum.Key] = MakeBispectrum,
         [Edgeworth.Key] = context => MakeEdgeworth(context.Shells.Box, context.Settings.Edgeworth),
+        [AngularPower.Key] = context => new(StatisticInput.Maps, context.Sky switch
+        {
+            null => throw Refusal.Of("statistics", $"angular_power needs a [light_cone] section, or a HEALPix map to measure."),
+            { Raw: { } maps } sky => new MapPower(sky.Maps.Grid, maps, sky.Bands),
+            var sky => new AngularPower(sky.Maps, sky.Bands, sky.Mask),
+        }),
     };
 
     /// <summary>The named statistics, in the registry's order whatever that of the names.</summary>

@@ -97,6 +97,21 @@ public sealed class SolverTests(ITestOutputHelper output) : IDisposable
         Assert.True((await (settings with { Solver = new() { AllowMismatch = true } }).RunAsync()).IsComplete);
     }
 
+    /// <summary>Making up for the window needs so much variance that the transform alone overfills the first shell.</summary>
+    [Theory]
+    [InlineData(SolverMethod.Auto)]
+    [InlineData(SolverMethod.Itam)]
+    public void A_strong_bias_on_coarse_cells_is_matched_on_the_large_scales(SolverMethod method)
+    {
+        CampaignSettings settings = Samples.Fields(32, 1730).WithObjects() with
+        {
+            Spectrum = new() { File = Samples.Table("class_linear_z0.dat"), Bias = 3 },
+            Solver = new() { Method = method },
+        };
+        StatisticLayout layout = settings.Layouts()[0];
+        Expect.Close(layout.Prediction("table")[..11], layout.Prediction("expected")[..11], 1e-3);
+    }
+
     [Theory]
     [InlineData(Reconciliation.Rescale)]
     [InlineData(Reconciliation.Filter)]
@@ -144,7 +159,7 @@ public sealed class SolverTests(ITestOutputHelper output) : IDisposable
     public void Eisenstein_and_Hu_is_near_CLASS_and_has_its_wiggles()
     {
         var blueprint = new Blueprint(Samples.Fields() with { Spectrum = new() });
-        PowerSpectrum fit = ((IsotropicSpectrum)blueprint.Input.Spectrum).Spectrum;
+        PowerSpectrum fit = ((IsotropicSpectrum)blueprint.Universe.Input.Spectrum).Spectrum;
         double[][] table = Samples.Columns(Samples.Table("class_linear_z0.dat"));
         Expect.Close(0.830174, fit.Sigma(8), 1e-9);
 

@@ -29,7 +29,7 @@ public class HigherOrderTests
     {
         var scheme = new MeshScheme(new Shells(new Box(48, 30)), Order: 4, Interlaced: true);
         using var triangles = new Triangles(30, shells: 3, width: 1);
-        IStep[] steps = [new PoissonSampling(300 / 27000.0, 2), new ObjectModes(scheme), new Bispectrum(triangles, ofObjects: true)];
+        IStep[] steps = [new PoissonSampling(new UniformRates(new Box(8, 30), 300 / 27000.0), 2), new ObjectModes(scheme), new Bispectrum(triangles, ofObjects: true)];
         using var bench = new Bench(new Box(8, 30), 256, 2, steps);
         var random = new Random(1);
         Realisation realisation = bench.Start((_, _, _) => (40 * Math.Pow(random.NextDouble(), 40)) - 1);

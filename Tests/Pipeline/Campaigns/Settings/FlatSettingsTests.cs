@@ -13,10 +13,10 @@ public sealed class FlatSettingsTests
         IReadOnlyList<FlatSetting> flat =
             FlatSettings.Of(Minimal with { Spectrum = new() { File = "pk.dat" }, Output = new() { Fields = 2 } });
 
-        Assert.Equal(new FlatSetting("realisations", "1000", IsDefault: true, IsBookkeeping: true, null), flat[0]);
-        Assert.Contains(new FlatSetting("grid.box", "300.0", IsDefault: false, IsBookkeeping: false, null), flat);
-        Assert.Contains(new FlatSetting("spectrum.file", "\"pk.dat\"", IsDefault: false, IsBookkeeping: false, "pk.dat"), flat);
-        Assert.Contains(new FlatSetting("output.fields", "2", IsDefault: false, IsBookkeeping: true, null), flat);
+        Assert.Equal(new FlatSetting("realisations", "1000", IsDefault: true, IsBookkeeping: true, []), flat[0]);
+        Assert.Contains(new FlatSetting("grid.box", "300.0", IsDefault: false, IsBookkeeping: false, []), flat);
+        Assert.Contains(flat, setting => setting is ("spectrum.file", "\"pk.dat\"", IsDefault: false, IsBookkeeping: false, ["pk.dat"]));
+        Assert.Contains(new FlatSetting("output.fields", "2", IsDefault: false, IsBookkeeping: true, []), flat);
         Assert.DoesNotContain(flat, setting => setting.Key is "redshift" or "catalogue.density");
     }
 
@@ -25,7 +25,7 @@ public sealed class FlatSettingsTests
     {
         Assert.Empty(FlatSettings.OfSection(new Outer(), "", isBookkeeping: false));
         Assert.Equal(
-            [new FlatSetting("inner", "{}", IsDefault: false, IsBookkeeping: false, null)],
+            [new FlatSetting("inner", "{}", IsDefault: false, IsBookkeeping: false, [])],
             FlatSettings.OfSection(new Outer { Inner = new() { Map = Math.Abs } }, "", isBookkeeping: false));
     }
 

@@ -1,0 +1,60 @@
+using System.Numerics.Tensors;
+
+namespace CovFlow.Models;
+
+/// <summary>What a mask w does to a spectrum: the mean pseudo-C_ℓ of w (δ − δ̄), where δ̄ is the mean under the mask (Hivon et al. 2002).</summary>
+internal sealed class MaskCoupling
+{
+    /// <summary>Taking off δ̄ is allowed for up to this ℓ; beyond, the mask has too little power for it to matter.</summary>
+    private const int MeanLmax = 64;
+
+    private readonly Healpix grid;
+    private readonly float[] mask;
+    private readonly Team team;
+
+    /// <param name="lmax">The highest ℓ of the mask's own spectrum.</param>
+    public MaskCoupling(Healpix grid, float[] mask, int lmax, Team team)
+    {
+        (this.grid, this.mask, this.team) = (grid, mask, team);
+        Spectrum = new HarmonicAnalysis(grid, lmax).Run(Reader(mask), team, harmonics => harmonics.CrossSpectrum(harmonics));
+    }
+
+    /// <summary>W_ℓ.</summary>
+    public double[] Spectrum { get; }
+
+    /// <summary>Masking multiplies the correlation function by the mask's own, and a Gauss rule takes the product back exactly.</summary>
+    public double[] Apply(double[] spectrum, int lmax)
+    {
+        (double Node, double Weight)[] rule = Legendre.Rule(((spectrum.Length + Spectrum.Length + lmax) / 2) + 1);
+        double[] field = Multiplicities(spectrum), window = Multiplicities(Spectrum), coupled = new double[lmax + 1];
+        double[] legendre = new double[Math.Max(lmax + 1, Math.Max(field.Length, window.Length))];
+        foreach (var (node, weight) in rule)
+        {
+            Legendre.Fill(node, legendre);
+            double product = TensorPrimitives.Dot<double>(field, legendre.AsSpan(0, field.Length)) * TensorPrimitives.Dot<double>(window, legendre.AsSpan(0, window.Length));
+            TensorPrimitives.MultiplyAdd(legendre.AsSpan(0, lmax + 1), 2 * Math.PI * weight * product, coupled, coupled);
+        }
+
+        double[] change = MeanRemoval(spectrum, Math.Min(MeanLmax, lmax));
+        return [.. coupled.Select((value, l) => value + (l < change.Length ? change[l] : 0))];
+
+        static double[] Multiplicities(double[] values) => [.. values.Select((value, l) => ((2 * l) + 1) * value / (4 * Math.PI))];
+    }
+
+    private static PixelReader Reader(float[] map) => (first, values) => TensorPrimitives.ConvertTruncating<float, double>(map.AsSpan(first, values.Length), values);
+
+    /// <summary>⟨δ̄²⟩ W_ℓ − 2 X_ℓ, where X is the cross-spectrum of w with w f, and f(n) = ⟨δ(n) δ̄⟩.</summary>
+    private double[] MeanRemoval(double[] spectrum, int lmax)
+    {
+        var coarse = new Healpix(Math.Min(grid.Nside, MeanLmax));
+        float[] weights = grid.Resample(mask, coarse);
+        double area = coarse.PixelArea * weights.Sum(weight => (double)weight);
+        var analysis = new HarmonicAnalysis(coarse, Math.Min(Math.Min(MeanLmax, 3 * coarse.Nside), spectrum.Length - 1));
+        return analysis.Run(Reader(weights), team, own =>
+        {
+            float[] product = [.. own.Synthesise(coarse, spectrum).Zip(weights, (value, weight) => (float)(value * weight / area))];
+            double variance = coarse.PixelArea * product.Sum(value => (double)value) / area;
+            return analysis.Run(Reader(product), team, own.CrossSpectrum).Zip(own.CrossSpectrum(own), (cross, auto) => (variance * auto) - (2 * cross)).Take(lmax + 1).ToArray();
+        });
+    }
+}

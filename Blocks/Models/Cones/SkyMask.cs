@@ -1,0 +1,25 @@
+namespace CovFlow.Models;
+
+/// <summary>The share of objects that are seen in each pixel, from 0 to 1, in RING order.</summary>
+internal sealed class SkyMask(Healpix grid, float[] completeness)
+{
+    /// <summary>No point of a pixel is further than this over nside from its centre.</summary>
+    private const double PixelRadius = 1.07;
+
+    public Healpix Grid => grid;
+
+    public float[] Completeness => completeness;
+
+    public double Mean { get; } = completeness.Sum(value => (double)value) / completeness.Length;
+
+    /// <summary>A function that gives, for a direction, an angle within which the mask is sure to be zero.</summary>
+    public Func<double, double, double, double> Clearance()
+    {
+        var coarse = new Healpix(16);
+        float[] seen = grid.Resample(completeness, coarse);
+        var pixels = Enumerable.Range(0, coarse.Pixels).Select(nested => (Ring: coarse.RingFromNested(nested), Centre: coarse.CentreOfNested(nested))).OrderBy(pixel => pixel.Ring).ToArray();
+        var open = pixels.Where(pixel => seen[pixel.Ring] > 0).Select(pixel => pixel.Centre).ToArray();
+        double[] angles = [.. pixels.Select(pixel => pixel.Centre).Select(a => Math.Acos(Math.Min(1, open.Max(b => (a.X * b.X) + (a.Y * b.Y) + (a.Z * b.Z)))))];
+        return (x, y, z) => angles[coarse.PixelOf(x, y, z)] - (2 * PixelRadius / coarse.Nside);
+    }
+}

@@ -1,0 +1,124 @@
+using System.Runtime.CompilerServices;
+
+namespace CovFlow.Stages;
+
+/// <summary>Observes the sampled objects from the centre of the box: it gives them redshifts, and marks those that the survey misses.</summary>
+internal sealed unsafe class ConeObjects(Survey survey, ConeRates rates, Box box) : IStep
+{
+    private readonly ChebyshevSeries redshiftAt = new(survey.Distances.RedshiftAt, survey.Near, survey.Far);
+    private readonly double near = survey.Near, far = survey.Far;
+
+    private Survey Survey => survey;
+
+    private ConeRates Rates => rates;
+
+    private Box Box => box;
+
+    public void Run(Realisation realisation) =>
+        realisation.Objects = realisation.Objects.Through(next => new Observer(this, realisation.Stream(Purpose.Selection), next));
+
+    private sealed class Observer(ConeObjects cone, RandomStream stream, IObjectSink next) : IObjectSink
+    {
+        void IObjectSink.Take<V>(in ObjectChunk chunk, Worker worker)
+        {
+            using var scratch = worker.Scratch();
+            Survey survey = cone.Survey;
+            int stride = Padding.ToVectors(chunk.Count);
+            float* distances = scratch.Take<float>(stride), words = scratch.Take<float>(4 * stride);
+            ObjectChunk seen = chunk with { Redshift = scratch.Take<float>(stride), TrueRedshift = scratch.Take<float>(stride) };
+            Centre<V>(seen, distances);
+            Redshifts<V>(seen, distances);
+            if (survey is not { Selection.IsUniform: true, Mask: null, PhotoZ: 0 })
+                chunk.DrawWords<V>(stream, words, stride);
+            if (!survey.Selection.IsUniform)
+                Select<V>(seen, distances, words);
+            if (survey.Mask is { } mask)
+                Hide<V>(seen, mask, words + stride, worker);
+            if (survey.PhotoZ > 0)
+                Blur<V>(seen, words + (2 * stride), words + (3 * stride));
+            next.Take<V>(seen, worker);
+        }
+
+        [MethodImpl(Jit.Kernel)]
+        private static void Hide<V>(in ObjectChunk chunk, SkyMask mask, float* words, Worker worker)
+            where V : unmanaged, ILanes<V, float>
+        {
+            using var scratch = worker.Scratch();
+            int* pixels = scratch.Take<int>(chunk.Count);
+            Pixeliser.Find<V>(mask.Grid, chunk.X, chunk.Y, chunk.Z, chunk.Count, pixels, worker);
+            for (int i = 0; i < chunk.Count; i++)
+                ((float*)pixels)[i] = mask.Completeness[pixels[i]];
+            Thin<V>(chunk, (float*)pixels, words);
+        }
+
+        [MethodImpl(Jit.Kernel)]
+        private static void Thin<V>(in ObjectChunk chunk, float* chances, float* words)
+            where V : unmanaged, ILanes<V, float>
+        {
+            // A mask of all bits is a NaN.
+            for (int i = 0; i < chunk.Count; i += V.Count)
+                V.Store(chunk.Redshift + i, V.Load(chunk.Redshift + i) | (Deviates<V>.Uniform(V.Load(words + i)) > V.Load(chances + i)));
+        }
+
+        [MethodImpl(Jit.Kernel)]
+        private void Centre<V>(in ObjectChunk chunk, float* distances)
+            where V : unmanaged, ILanes<V, float>
+        {
+            V centre = V.Of(cone.Box.Length / 2);
+            for (int i = 0; i < chunk.Count; i += V.Count)
+            {
+                V x = V.Load(chunk.X + i) - centre, y = V.Load(chunk.Y + i) - centre, z = V.Load(chunk.Z + i) - centre;
+                V.Store(chunk.X + i, x);
+                V.Store(chunk.Y + i, y);
+                V.Store(chunk.Z + i, z);
+                V.Store(distances + i, V.Sqrt(V.MulAdd(x, x, V.MulAdd(y, y, z * z))));
+            }
+        }
+
+        [MethodImpl(Jit.Kernel)]
+        private void Redshifts<V>(in ObjectChunk chunk, float* distances)
+            where V : unmanaged, ILanes<V, float>
+        {
+            cone.redshiftAt.Evaluate<V>(distances, chunk.Count, chunk.TrueRedshift);
+
+            // The cut is on distance; the clamp keeps rounding from putting an object that passes it outside the redshifts.
+            V near = V.Of(cone.near), far = V.Of(cone.far), low = V.Of(float.BitIncrement((float)cone.Survey.ZMin)), high = V.Of(float.BitDecrement((float)cone.Survey.ZMax));
+            for (int i = 0; i < chunk.Count; i += V.Count)
+            {
+                V r = V.Load(distances + i), z = V.Min(high, V.Max(low, V.Load(chunk.TrueRedshift + i)));
+                V.Store(chunk.TrueRedshift + i, z);
+                V.Store(chunk.Redshift + i, z | (r < near) | (r > far));
+            }
+        }
+
+        /// <summary>Keeps each object with the chance n(r) over the rate that its node was sampled at.</summary>
+        [MethodImpl(Jit.Kernel)]
+        private void Select<V>(in ObjectChunk chunk, float* distances, float* words)
+            where V : unmanaged, ILanes<V, float>
+        {
+            float[] densities = cone.Rates.Densities;
+            float scale = (float)(1 / cone.Rates.DensityStep);
+            for (int i = 0; i < chunk.Count; i++)
+            {
+                var (y, z) = NodeObjects.Unpack(chunk.Nodes[i]);
+                float place = distances[i] * scale;
+                int below = Math.Min(float.ConvertToIntegerNative<int>(place), densities.Length - 2);
+                distances[i] = float.Lerp(densities[below], densities[below + 1], place - below) / cone.Rates.Envelope.At(chunk.Part, y, z);
+            }
+
+            Thin<V>(chunk, distances, words);
+        }
+
+        [MethodImpl(Jit.Kernel)]
+        private void Blur<V>(in ObjectChunk chunk, float* firstWords, float* secondWords)
+            where V : unmanaged, ILanes<V, float>
+        {
+            V error = V.Of(cone.Survey.PhotoZ);
+            for (int i = 0; i < chunk.Count; i += V.Count)
+            {
+                V z = V.Load(chunk.Redshift + i), normal = Deviates<V>.Normals(V.Load(firstWords + i), V.Load(secondWords + i), out _);
+                V.Store(chunk.Redshift + i, V.MulAdd(V.MulAdd(error, z, error), normal, z));
+            }
+        }
+    }
+}

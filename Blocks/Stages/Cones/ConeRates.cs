@@ -1,0 +1,70 @@
+namespace CovFlow.Stages;
+
+/// <summary>The mean count of each node of a cone: zero on those whose objects cannot be seen, and elsewhere no less than any of them needs.</summary>
+/// <remarks><see cref="ConeObjects"/> then thins the objects to the survey's density at their own positions, which is exact.</remarks>
+internal sealed unsafe class ConeRates : INodeRates
+{
+    private const int Block = 8, RadialSamples = 16;
+
+    private readonly Box box;
+    private readonly double outer;
+    private readonly bool[]? blocksInSight;
+
+    /// <param name="order">The interpolation between nodes.</param>
+    /// <param name="margin">How far outside the cone an object may start, and still be moved into it.</param>
+    public ConeRates(Survey survey, Box box, int order, double margin)
+    {
+        this.box = box;
+        double reach = Math.Sqrt(3) * order / 2 * box.Spacing, step = reach / RadialSamples;
+        double inner = survey.Near - margin - reach;
+        outer = survey.Far + margin + reach;
+
+        // The selection is straight between these points, so its greatest value near a node is at one of them.
+        DensityStep = Math.Min(step, (survey.Far - survey.Near) / 4096);
+        Densities = [.. Enumerable.Range(0, (int)((outer + reach) / DensityStep) + 3).Select(i =>
+            (float)(box.CellVolume * survey.Selection.Density(survey.Distances.RedshiftAt(Math.Clamp(i * DensityStep, survey.Near + 1e-9, survey.Far - 1e-9)))))];
+        float[] coarse = [.. Enumerable.Range(0, (int)(outer / step) + 1).Select(i =>
+            Densities[(int)(Math.Max(0, (i * step) - reach) / DensityStep)..Math.Min(Densities.Length, (int)((((i + 1) * step) + reach) / DensityStep) + 2)].Max())];
+        Envelope = new RadialTable(box, r => r < inner || r > outer ? 0 : coarse[(int)(r / step)]);
+        blocksInSight = survey.Mask is null ? null : BlocksInSight(survey.Mask, reach);
+    }
+
+    public RadialTable Envelope { get; }
+
+    /// <summary>The survey's mean count in a cell, at even steps of distance.</summary>
+    public float[] Densities { get; }
+
+    public double DensityStep { get; }
+
+    private int Blocks => (box.Size + Block - 1) / Block;
+
+    public bool FillRow(int x, int y, float* means)
+    {
+        int half = box.Size / 2;
+        if (double.Hypot(x - half, y - half) * box.Spacing > outer)
+            return false;
+        Envelope.FillRow(x, y, means);
+        for (int block = 0; blocksInSight is not null && block < Blocks; block++)
+        {
+            if (!blocksInSight[(((x / Block * Blocks) + (y / Block)) * Blocks) + block])
+                new Span<float>(means + (block * Block), Block).Clear();
+        }
+
+        return true;
+    }
+
+    private bool[] BlocksInSight(SkyMask mask, double reach)
+    {
+        Func<double, double, double, double> clearance = mask.Clearance();
+        double radius = (Math.Sqrt(3) * (Block - 1) / 2) + (reach / box.Spacing);
+        return [.. Enumerable.Range(0, Blocks * Blocks * Blocks).Select(index =>
+        {
+            int[] block = [index / Blocks / Blocks, index / Blocks % Blocks, index % Blocks];
+            double[] centre = [.. block.Select(b => (b * Block) + ((Block - 1 - box.Size) / 2.0))];
+            double distance = Math.Sqrt(centre.Sum(c => c * c));
+
+            // Nodes on a low face also serve the opposite one.
+            return block.Contains(0) || distance <= radius || clearance(centre[0], centre[1], centre[2]) <= Math.Asin(radius / distance);
+        })];
+    }
+}

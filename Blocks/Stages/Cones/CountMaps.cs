@@ -1,0 +1,73 @@
+using System.Runtime.CompilerServices;
+
+namespace CovFlow.Stages;
+
+/// <summary>Streams a cone's objects into a HEALPix map of counts for each bin of observed redshift.</summary>
+internal sealed unsafe class CountMaps(Healpix grid, IReadOnlyList<double> edges) : IStep
+{
+    private const string Buffer = "maps";
+
+    private readonly float[] limits = [.. edges.Select(edge => (float)edge)];
+
+    public Healpix Grid => grid;
+
+    public IReadOnlyList<double> Edges => edges;
+
+    public int Bins => edges.Count - 1;
+
+    public void Reserve(WorkspacePlan plan) => plan.Reserve(Buffer, (long)Bins * grid.Pixels * sizeof(int));
+
+    /// <summary>A bin's counts, once the step has run.</summary>
+    public Span<int> Counts(Realisation realisation, int bin) => new(realisation.Workspace.Buffer(Buffer).As<int>() + ((long)bin * grid.Pixels), grid.Pixels);
+
+    public void Run(Realisation realisation)
+    {
+        realisation.Team.For(Bins, (bin, _) => Counts(realisation, bin).Clear());
+        var sink = new Counter(this, realisation.Workspace.Buffer(Buffer), realisation.Team.Threads > 1);
+        realisation.Objects.SendInAnyOrder(sink, realisation.Team);
+        realisation.ObjectCount = sink.Seen;
+    }
+
+    /// <summary>Integers add up the same in any order, so threads may share the maps.</summary>
+    private sealed class Counter(CountMaps maps, NativeBuffer memory, bool isShared) : IObjectSink
+    {
+        private long seen;
+
+        public long Seen => seen;
+
+        [MethodImpl(Jit.Kernel)]
+        void IObjectSink.Take<V>(in ObjectChunk chunk, Worker worker)
+        {
+            using var scratch = worker.Scratch();
+            int* pixels = scratch.Take<int>(chunk.Count), bins = scratch.Take<int>(chunk.Count), counts = memory.As<int>();
+            Pixeliser.Find<V>(maps.Grid, chunk.X, chunk.Y, chunk.Z, chunk.Count, pixels, worker);
+            V visible = default, one = V.Of(1);
+            fixed (float* edges = maps.limits)
+            {
+                for (int i = 0; i < chunk.Count; i += V.Count)
+                {
+                    // The number of edges above the redshift: 0 beyond the last bin, or for an unseen object's NaN.
+                    V z = V.Load(chunk.Redshift + i), above = default;
+                    for (int edge = 0; edge <= maps.Bins; edge++)
+                        above += one & (z < V.Broadcast(edges + edge));
+                    V.Store((float*)bins + i, V.ToWords(V.Of(maps.Bins) - above));
+                    visible += one & (z < V.Of(float.MaxValue)) & (V.Indices < V.Of(chunk.Count - i));
+                }
+            }
+
+            // An object in no bin adds 0 to the first map, which is quicker than a branch that cannot be foreseen.
+            long pixelCount = maps.Grid.Pixels;
+            for (int i = 0, binCount = maps.Bins; i < chunk.Count; i++)
+            {
+                int inside = (uint)bins[i] < (uint)binCount ? 1 : 0;
+                int* count = counts + ((bins[i] & -inside) * pixelCount) + pixels[i];
+                if (isShared)
+                    Interlocked.Add(ref *count, inside);
+                else
+                    *count += inside;
+            }
+
+            Interlocked.Add(ref seen, (long)V.Sum(visible));
+        }
+    }
+}

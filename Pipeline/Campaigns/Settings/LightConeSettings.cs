@@ -1,0 +1,87 @@
+namespace CovFlow.Campaigns;
+
+/// <summary>The <c>[light_cone]</c> section: the objects that an observer at the centre of the box sees between two redshifts.</summary>
+public sealed record LightConeSettings
+{
+    [Range(Min = 0, Max = 20)]
+    public double ZMin { get; init; }
+
+    [Range(Above = 0, Max = 20)]
+    public required double ZMax { get; init; }
+
+    /// <summary>How the clustering evolves along the cone.</summary>
+    public ConeMethod Method { get; init; } = ConeMethod.Cell;
+
+    /// <summary>For <see cref="ConeMethod.Shell"/>: the number of shells, of equal width in redshift; 250 by default.</summary>
+    [Range(Min = 1, Max = 100_000)]
+    public int? Shells { get; init; }
+
+    /// <summary>For <see cref="ConeMethod.Shell"/>: tables of P(k) at several redshifts, in place of one scaled by D².</summary>
+    [InputFile]
+    public IReadOnlyList<string>? Spectra { get; init; }
+
+    /// <summary>The redshifts of those tables, where their headers do not say. With one CosmoSIS folder, those to take from it.</summary>
+    [Range(Min = 0, Max = 1000)]
+    public IReadOnlyList<double>? SpectraRedshifts { get; init; }
+
+    /// <summary>A table of n(z). With <see cref="CatalogueSettings.Density"/> as well, it gives only the shape.</summary>
+    [InputFile]
+    public string? Nz { get; init; }
+
+    public NzUnits NzUnits { get; init; } = NzUnits.PerSquareDegree;
+
+    /// <summary>A table of z and b(z), which multiplies <see cref="SpectrumSettings.Bias"/>.</summary>
+    [InputFile]
+    public string? Bz { get; init; }
+
+    /// <summary>The rms error of an observed redshift, over 1 + z.</summary>
+    [Range(Min = 0, Max = 1)]
+    public double PhotoZ { get; init; }
+
+    /// <summary>A HEALPix FITS map of the share of objects seen, from 0 to 1.</summary>
+    [InputFile]
+    public string? Mask { get; init; }
+}
+
+/// <summary>The ways to evolve a cone of Baratta et al. (2020, §3.2).</summary>
+public enum ConeMethod
+{
+    /// <summary>The density contrast is multiplied by D(z).</summary>
+    Cell,
+
+    /// <summary>The Gaussian field is.</summary>
+    CellGaussian,
+
+    /// <summary>Each shell has its own spectrum, and all have the same phases.</summary>
+    Shell,
+}
+
+/// <summary>What a table of n(z) holds.</summary>
+public enum NzUnits
+{
+    /// <summary>dN/dz a square degree or, where the table has the edges of bins, the objects a square degree in each.</summary>
+    PerSquareDegree,
+
+    /// <summary>The comoving density, in (h/Mpc)³.</summary>
+    Comoving,
+}
+
+/// <summary>The <c>[angular_power]</c> section.</summary>
+public sealed record AngularPowerSettings
+{
+    /// <summary>The resolution of the maps, a power of two; by default, the first that is not below lmax, up to 2048.</summary>
+    [Range(Min = 1, Max = 4096)]
+    public int? Nside { get; init; }
+
+    /// <summary>By default, the grid's Nyquist frequency in the middle of the cone, but no more than 2·nside.</summary>
+    [Range(Min = 2, Max = 8192)]
+    public int? Lmax { get; init; }
+
+    /// <summary>How many values of ℓ make a band.</summary>
+    [Range(Min = 1, Max = 8192)]
+    public int BinWidth { get; init; } = 1;
+
+    /// <summary>The edges of the bins of observed redshift; by default, those of the cone.</summary>
+    [Range(Min = -1, Max = 100)]
+    public IReadOnlyList<double>? ZEdges { get; init; }
+}

@@ -1,0 +1,50 @@
+namespace CovFlow.Campaigns;
+
+/// <summary>What a universe has to hand while it is prepared, and the owner of the memory that it takes.</summary>
+internal sealed class SetUp(Blueprint blueprint, Team team, string? cacheFolder) : IDisposable
+{
+    private readonly List<IDisposable> lasting = [];
+    private FieldModel? latest;
+
+    public Team Team => team;
+
+    public Distribution Distribution => blueprint.Distribution;
+
+    public List<CampaignMessage> Messages { get; } = [];
+
+    /// <summary>The set-up's figures, by their names in run.json.</summary>
+    public OrderedDictionary<string, object> Figures { get; } = [];
+
+    /// <summary>The model for a spectrum. It lasts until the next is solved, or the predictions are made.</summary>
+    /// <param name="quietly">Leaves out what a later solution will say again. A refusal still stands.</param>
+    public FieldModel Solve(GridSpectrum spectrum, bool quietly = false)
+    {
+        ReleaseModel();
+        return latest = new FieldSetUp(blueprint, team, quietly ? [] : Messages, Figures).Solve(spectrum, cacheFolder);
+    }
+
+    public ModeAmplitudes Amplitudes(Octant power) => Keep(new ModeAmplitudes(power, blueprint.Box.Volume, team));
+
+    public DrawModes Draw(FieldModel model) => Draw(Amplitudes(model.GaussianPower));
+
+    public DrawModes Draw(ModeAmplitudes amplitudes) => new(amplitudes);
+
+    /// <summary>The spectrum's rows, as far out as any estimator looks.</summary>
+    public OctantRowAction TableRows(GridSpectrum spectrum) => spectrum.Rows(Math.Max(blueprint.Box.Size, blueprint.Estimators.Context.Mesh.Box.Size) / 2, team);
+
+    /// <summary>Takes charge of something that the stages need for the whole run.</summary>
+    public T Keep<T>(T resource)
+        where T : IDisposable
+    {
+        lasting.Add(resource);
+        return resource;
+    }
+
+    public void ReleaseModel() => latest?.Dispose();
+
+    public void Dispose()
+    {
+        ReleaseModel();
+        lasting.ForEach(resource => resource.Dispose());
+    }
+}

@@ -1,0 +1,83 @@
+using System.Numerics;
+using System.Numerics.Tensors;
+using PureHDF;
+using PureHDF.Selections;
+using PureHDF.VOL.Native;
+
+namespace CovFlow.Sinks;
+
+/// <summary>Catalogues, written as they are made.</summary>
+internal static class CatalogueWriters
+{
+    /// <summary>float32 (objects, columns).</summary>
+    public static RealisationWriter Npy(CatalogueRows rows) => (realisation, path, _) =>
+    {
+        using var file = new NpyStream<float>(path, rows.Columns.Length);
+        rows.Send(realisation, values =>
+        {
+            Span<float> singles = stackalloc float[values.Length];
+            TensorPrimitives.ConvertTruncating(values, singles);
+            file.Append(singles);
+        });
+        file.Complete();
+    };
+
+    public static RealisationWriter Fits(CatalogueRows rows) => (realisation, path, facts) =>
+    {
+        using var table = new FitsTable(path, rows.Columns, [("EXTNAME", "CATALOGUE"), .. facts]);
+        rows.Send(realisation, table.Append);
+        table.Complete();
+    };
+
+    /// <summary>One dataset a column. Their length must be known first, so the objects are made twice.</summary>
+    public static RealisationWriter Hdf5(CatalogueRows rows) => (realisation, path, facts) =>
+    {
+        int width = rows.Columns.Length;
+        long count = 0;
+        rows.Send(realisation, values => count += values.Length / width);
+        Hdf5Column[] columns = [.. rows.Columns.Select(column => column.Type == ColumnType.Float64 ? (Hdf5Column)new Hdf5Column<double>(count) : new Hdf5Column<float>(count))];
+        var contents = new H5File();
+        foreach (var (column, stored) in rows.Columns.Zip(columns))
+        {
+            contents[column.Name] = stored.Dataset;
+            if (column.Unit.Length > 0)
+                stored.Dataset.Attributes["unit"] = column.Unit;
+        }
+
+        Hdf5File.Write(path, contents, facts, writer => rows.Send(realisation, values =>
+        {
+            for (int i = 0; i < width && !values.IsEmpty; i++)
+                columns[i].Append(writer, values[i..], width);
+        }));
+    };
+
+    private abstract class Hdf5Column
+    {
+        public abstract H5Dataset Dataset { get; }
+
+        public abstract void Append(H5NativeWriter writer, ReadOnlySpan<double> values, int stride);
+    }
+
+    private sealed class Hdf5Column<T>(long length) : Hdf5Column
+        where T : INumberBase<T>
+    {
+        private readonly H5Dataset<T[]> dataset = new(fileDims: [(ulong)length]);
+        private readonly List<T> waiting = [];
+        private long written;
+
+        public override H5Dataset Dataset => dataset;
+
+        public override void Append(H5NativeWriter writer, ReadOnlySpan<double> values, int stride)
+        {
+            for (int i = 0; i < values.Length; i += stride)
+                waiting.Add(T.CreateTruncating(values[i]));
+
+            // Batches stay small enough for the heap to collect them young.
+            if (waiting.Count < 4096 && written + waiting.Count < length)
+                return;
+            writer.Write(dataset, [.. waiting], fileSelection: new HyperslabSelection((ulong)written, (ulong)waiting.Count));
+            written += waiting.Count;
+            waiting.Clear();
+        }
+    }
+}
