@@ -26,4 +26,7 @@ internal static class PaperCampaigns
         LightCone = new() { ZMin = 0.2, ZMax = 0.3 },
         AngularPower = new() { Nside = 512, Lmax = 1000 },
     };
+
+    public static CampaignSettings Moving(this CampaignSettings settings) =>
+        settings with { Statistics = [Multipoles.Key], Velocities = new() { Model = VelocityModel.Dispersion, Alpha = 0.5, Rms = 500 } };
 }

@@ -20,10 +20,11 @@ internal static class ResultWriter
         var realisations = ledger.ReadInOrder();
         var estimates = new List<StatisticEstimate>();
         var messages = new List<string>();
-        foreach (var layout in ledger.Header.Statistics)
+        var layouts = JointStatistic.Including(ledger.Header.Statistics);
+        foreach (var layout in layouts)
         {
             string statisticFolder = Path.Combine(folder, layout.Name);
-            var estimate = WriteSamples(statisticFolder, layout, realisations);
+            var estimate = WriteSamples(statisticFolder, layout, layouts, realisations);
             estimates.Add(estimate);
 
             NpyWriter.Write(ArrayPath(statisticFolder, Covariance), estimate.Covariance());
@@ -56,13 +57,14 @@ internal static class ResultWriter
         SummaryWriter.Write(Path.Combine(statisticFolder, "summary.txt"), layout, estimate);
     }
 
-    private static StatisticEstimate WriteSamples(string folder, StatisticLayout layout, IEnumerable<RealisationResult> realisations)
+    private static StatisticEstimate WriteSamples(
+        string folder, StatisticLayout layout, IReadOnlyList<StatisticLayout> layouts, IEnumerable<RealisationResult> realisations)
     {
         var accumulator = new CovarianceAccumulator(layout.Bins);
         using var samples = new NpyStream<double>(ArrayPath(folder, Samples), layout.Bins);
         foreach (var realisation in realisations)
         {
-            var values = realisation.Values[layout.Name].Span;
+            var values = JointStatistic.BinsOf(realisation, layout.Name, layouts);
             accumulator.Add(values);
             samples.Append(values);
         }

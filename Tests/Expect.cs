@@ -21,16 +21,18 @@ internal static class Expect
     public static void WithinErrors(double expected, double actual, double error, string what = "") =>
         Assert.True(Math.Abs(actual - expected) <= Sigmas * error, $"{what} {actual} is {(actual - expected) / error:F1} errors from {expected}.");
 
-    public static void WithinErrors(IReadOnlyList<double> expected, StatisticEstimate estimate, Range? bins = null)
+    /// <param name="leastPredicted">How many bins must have a prediction, where not all need.</param>
+    public static void WithinErrors(IReadOnlyList<double> expected, StatisticEstimate estimate, Range? bins = null, int? leastPredicted = null)
     {
         var (first, count) = (bins ?? Range.All).GetOffsetAndLength(estimate.Bins);
-        Assert.True(count > 0);
-        for (int i = first; i < first + count; i++)
+        int[] predicted = [.. Enumerable.Range(first, count).Where(i => !double.IsNaN(expected[i]))];
+        Assert.InRange(predicted.Length, leastPredicted ?? Math.Max(1, count), count);
+        foreach (int i in predicted)
             WithinErrors(expected[i], estimate.Mean[i], estimate.Error[i], $"{estimate.Name}, bin {i}:");
     }
 
-    public static void MeanAsExpected(CampaignOutcome outcome, string statistic, Range? bins = null) =>
-        WithinErrors(outcome.Expected[statistic], outcome.Estimates[statistic], bins);
+    public static void MeanAsExpected(CampaignOutcome outcome, string statistic, Range? bins = null, int? leastPredicted = null) =>
+        WithinErrors(outcome.Expected[statistic], outcome.Estimates[statistic], bins, leastPredicted);
 
     public static void Mean(double expected, IReadOnlyCollection<double> samples, string what = "") =>
         WithinErrors(expected, samples.Average(), MathNet.Numerics.Statistics.Statistics.StandardDeviation(samples) / Math.Sqrt(samples.Count), what);

@@ -12,6 +12,8 @@ internal static class RatioTable
         InF("catalogue", "Trilinear catalogue, density 0.01, interlaced PCS P(k)", 10, () => Timings.RealisationAsync(Field().WithObjects(), 8)),
         InF("cone", "Cone 0.2 < z < 0.3, density 0.01, C_ℓ at nside 512 to ℓ = 1000", 4.5, () => Timings.RealisationAsync(Cone(256), 10)),
         new("harmonics", "Harmonic transform, nside 512 to ℓ = 1000", 1.2, () => Task.FromResult(Timings.Harmonics(512, 1000)), "healpy", () => Task.FromResult(Yardsticks.Healpy(512, 1000))),
+        InF("motion", "2LPT with its P(k)", 14, () => Timings.RealisationAsync(Field() with { Lagrangian = new() { Scheme = LagrangianScheme.SecondOrder } }, 6)),
+        InF("motion", "Catalogue, density 0.01, with velocities and multipoles", 16, () => Timings.RealisationAsync(Field().WithObjects().Moving(), 6)),
         InF("setup", "Set-up, 125 aliases", 20, () => Task.FromResult(Timings.SetUp(Field()))),
         InF("setup", "Set-up, table, for trilinear objects", 40, () => Task.FromResult(Timings.SetUp(Field().WithObjects().ToTable()))),
         InF("setup", "Set-up, table, for a tabulated distribution", 100, () => Task.FromResult(Timings.SetUp(Field().ToTable().Tabulated()))),

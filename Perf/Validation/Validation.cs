@@ -9,6 +9,8 @@ internal static class Validation
         ["alpha"] = AlphaCheck.RunAsync,
         ["cone-methods"] = ConeCheck.CompareMethodsAsync,
         ["cone"] = ConeCheck.RunAsync,
+        ["schemes"] = MotionCheck.CompareSchemesAsync,
+        ["kaiser"] = MotionCheck.CheckKaiserAsync,
     };
 
     /// <param name="names">The checks to run; all, if there are none.</param>

@@ -6,6 +6,9 @@ internal sealed record Cosmology(double OmegaM, double OmegaB, double H, double 
     /// <summary>H(a)/H₀.</summary>
     public double Expansion(double a) => Math.Sqrt((OmegaM / (a * a * a)) + DarkEnergy(a));
 
+    /// <summary>aH in km/s for each Mpc/h: what turns a peculiar velocity into a comoving shift.</summary>
+    public double ComovingHubbleRate(double redshift) => 100 * Expansion(1 / (1 + redshift)) / (1 + redshift);
+
     /// <summary>Ωm(a).</summary>
     public double MatterShare(double a) => OmegaM / (OmegaM + (DarkEnergy(a) * a * a * a));
 

@@ -6,13 +6,6 @@ namespace CovFlow.Numerics;
 internal static class LaneMath<V>
     where V : unmanaged, ILanes<V, float>
 {
-    /// <summary>The sign bit alone: xor with it negates, and with it extracts a sign.</summary>
-    public static V SignBit
-    {
-        [MethodImpl(Jit.Inline)]
-        get => V.Word(0x80000000);
-    }
-
     /// <summary>eˣ − 1, which keeps its precision near 0. The argument is clamped to [−87, 88].</summary>
     [MethodImpl(Jit.Inline)]
     public static V ExpM1(V x)
@@ -63,6 +56,14 @@ internal static class LaneMath<V>
         // In this order, a tiny negative x that rounds up to the period ends at 0.
         x += (x < default(V)) & period;
         return V.Select(x < period, x, x - period);
+    }
+
+    /// <summary>Any x moved into [0, period). What is not finite becomes 0, so that it can index no further than a grid.</summary>
+    [MethodImpl(Jit.Inline)]
+    public static V Modulo(V x, V period)
+    {
+        V wrapped = Wrap(V.MulSub(V.Floor(x / period), period, x), period);
+        return wrapped & (wrapped < period) & (wrapped > default(V));
     }
 
     /// <summary>Splits eˣ into scale · (1 + result), where scale is a power of two.</summary>

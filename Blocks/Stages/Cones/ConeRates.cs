@@ -14,7 +14,7 @@ internal sealed unsafe class ConeRates : INodeRates
     /// <param name="margin">How far outside the cone an object may start, and still be moved into it.</param>
     public ConeRates(Survey survey, Box box, int order, double margin)
     {
-        this.box = box;
+        (this.box, Margin) = (box, margin);
         double reach = Math.Sqrt(3) * order / 2 * box.Spacing, step = reach / RadialSamples;
         double inner = survey.Near - margin - reach;
         outer = survey.Far + margin + reach;
@@ -22,12 +22,14 @@ internal sealed unsafe class ConeRates : INodeRates
         // The selection is straight between these points, so its greatest value near a node is at one of them.
         DensityStep = Math.Min(step, (survey.Far - survey.Near) / 4096);
         Densities = [.. Enumerable.Range(0, (int)((outer + reach) / DensityStep) + 3).Select(i =>
-            (float)(box.CellVolume * survey.Selection.Density(survey.Distances.RedshiftAt(Math.Clamp(i * DensityStep, survey.Near + 1e-9, survey.Far - 1e-9)))))];
+            (float)(box.CellVolume * survey.Selection.Density(survey.Distances.RedshiftAt(Math.Clamp(i * DensityStep, Math.Max(0, survey.Near - margin) + 1e-9, survey.Far + margin - 1e-9)))))];
         float[] coarse = [.. Enumerable.Range(0, (int)(outer / step) + 1).Select(i =>
             Densities[(int)(Math.Max(0, (i * step) - reach) / DensityStep)..Math.Min(Densities.Length, (int)((((i + 1) * step) + reach) / DensityStep) + 2)].Max())];
         Envelope = new RadialTable(box, r => r < inner || r > outer ? 0 : coarse[(int)(r / step)]);
         blocksInSight = survey.Mask is null ? null : BlocksInSight(survey.Mask, reach);
     }
+
+    public double Margin { get; }
 
     public RadialTable Envelope { get; }
 

@@ -5,12 +5,17 @@ namespace CovFlow.Stages;
 /// <summary>Fills the field with the modes of a real Gaussian field (Baratta et al. 2020, Eq. 10).</summary>
 /// <remarks>A mode's random numbers depend on its wavevector alone, so grids of different sizes share their long waves.</remarks>
 /// <param name="fixedAmplitude">Gives every mode its rms amplitude, and leaves only the phases to chance (Angulo &amp; Pontzen 2016).</param>
-internal sealed unsafe class DrawModes(ModeAmplitudes amplitudes, bool fixedAmplitude = false) : IStep
+/// <param name="paired">Gives each odd realisation the modes of the one before, with the opposite sign.</param>
+internal sealed unsafe class DrawModes(ModeAmplitudes amplitudes, bool fixedAmplitude = false, bool paired = false) : IStep
 {
     public void Run(Realisation realisation) => Fill(realisation, realisation.Field);
 
-    public void Fill(Realisation realisation, Grid<float> modes) =>
-        realisation.Team.For((modes.Size / 2) + 1, new Planes(amplitudes, modes, realisation.Stream(Purpose.Modes), fixedAmplitude));
+    public void Fill(Realisation realisation, Grid<float> modes)
+    {
+        long mirrored = paired ? realisation.Index % 2 : 0;
+        var planes = new Planes(amplitudes, modes, realisation.Stream(Purpose.Modes, realisation.Index - mirrored), fixedAmplitude, Sign: 1 - (2 * mirrored));
+        realisation.Team.For((modes.Size / 2) + 1, planes);
+    }
 
     /// <summary>On the planes ky = 0 and ky = N/2 both k and −k are stored, and a real field needs δ(−k) = δ(k)*.</summary>
     private static void MakeHermitian(Grid<float> grid, int x, bool isFixed)
@@ -29,7 +34,7 @@ internal sealed unsafe class DrawModes(ModeAmplitudes amplitudes, bool fixedAmpl
     }
 
     /// <summary>One |kx| an item.</summary>
-    private sealed record Planes(ModeAmplitudes Amplitudes, Grid<float> Grid, RandomStream Stream, bool Fixed) : ILaneWork<float>
+    private sealed record Planes(ModeAmplitudes Amplitudes, Grid<float> Grid, RandomStream Stream, bool Fixed, double Sign) : ILaneWork<float>
     {
         void ILaneWork<float>.Run<V>(int x, Worker worker)
         {
@@ -56,11 +61,12 @@ internal sealed unsafe class DrawModes(ModeAmplitudes amplitudes, bool fixedAmpl
             where V : unmanaged, ILanes<V, float>
         {
             nint half = Grid.Half, last = Grid.Size / 2;
+            V sign = V.Of(Sign);
             for (nint y = 0; y <= last; y += V.Count)
                 V.Store(words + y, Fixed ? V.Load(rms + y) : V.Load(rms + y) * Deviates<V>.Modulus(V.Load(words + y)));
             for (nint y = 0; y <= last; y += V.Count)
             {
-                V modulus = V.Load(words + y), sine = Deviates<V>.Phase(V.Load(words + half + y), out V cosine);
+                V modulus = sign * V.Load(words + y), sine = Deviates<V>.Phase(V.Load(words + half + y), out V cosine);
                 V.Store(row + y, modulus * cosine);
                 V.Store(row + half + y, modulus * sine);
             }

@@ -18,8 +18,9 @@ internal sealed unsafe class QuantileTransform(TabulatedMap map) : IStep
         _ => [],
     };
 
-    public void Run(Realisation realisation) =>
-        realisation.Team.For(realisation.Box.Size, new Planes(realisation.Field, pieces, QuantileTable.StepsASigma / Math.Sqrt(map.GaussianVariance)));
+    public void Run(Realisation realisation) => Apply(realisation.Field, realisation.Team);
+
+    public void Apply(Grid<float> field, Team team) => team.For(field.Size, new Planes(field, pieces, QuantileTable.StepsASigma / Math.Sqrt(map.GaussianVariance)));
 
     private sealed record Planes(Grid<float> Field, float[] Pieces, double Scale) : ILaneWork<float>
     {

@@ -30,11 +30,7 @@ internal static class RealisationProbe
             draw.Run(realisation);
             field.CopyTo(gaussian, team);
             transform.Run(realisation);
-            team.For(box.Size, (x, _) =>
-            {
-                for (int y = 0; y < box.Size; y++)
-                    TensorPrimitives.MultiplyAdd(gaussian.Reals(x, y), -linear, field.Reals(x, y), field.Reals(x, y));
-            });
+            team.ForRows(box.Size, (x, y) => TensorPrimitives.MultiplyAdd(gaussian.Reals(x, y), -linear, field.Reals(x, y), field.Reals(x, y)));
             GridFft<float>.Forward(field, field, team);
             double weight = box.Volume / (4 * count * box.Cells * box.Cells);
             added.ForRows(team, (x, z, row) =>

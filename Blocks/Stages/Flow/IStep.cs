@@ -10,3 +10,9 @@ internal interface IStep
 
     void Run(Realisation realisation);
 }
+
+/// <summary>A step that needs no memory of its own.</summary>
+internal sealed class ActionStep(Action<Realisation> action) : IStep
+{
+    public void Run(Realisation realisation) => action(realisation);
+}

@@ -8,6 +8,7 @@ internal enum Purpose : byte
     LargeCounts = 2,
     Offsets = 3,
     Selection = 4,
+    Dispersion = 5,
 }
 
 /// <summary>One mock universe on its way through the graph: what earlier steps have left for later ones.</summary>
@@ -42,7 +43,8 @@ internal sealed class Realisation(long seed, long index, Box box, Workspace work
         set => modes = value;
     }
 
-    public RandomStream Stream(Purpose purpose) => new((ulong)seed, index, (byte)purpose);
+    /// <param name="of">The realisation whose stream it is, if not this one.</param>
+    public RandomStream Stream(Purpose purpose, long? of = null) => new((ulong)seed, of ?? index, (byte)purpose);
 
     /// <exception cref="NotFiniteNumberException">A bin is NaN or infinite, and must not reach the covariance.</exception>
     public void Record(string statistic, double[] bins)

@@ -48,7 +48,7 @@ internal sealed class AngularPower(CountMaps maps, AngularBands bands, SkyMask? 
             return new(Name, bands.Coordinates, [Column.Unknown("expected", Bins)]) { Notes = notes };
 
         var integral = new AngularTheory(cone.Survey, maps.Edges, theory.Box, seen.Window.Length - 1, cone.Reach, team);
-        double[][]? model = cone.Model is null ? null : Masked(integral.OnModes(cone.Model)), table = cone.Table is null ? null : Masked(integral.InTheContinuum(cone.Table));
+        double[][]? model = cone.Model is null ? null : Masked(integral.OnModes(cone.Model, cone.Flow)), table = cone.Table is null ? null : Masked(integral.InTheContinuum(cone.Table));
         double[] covariance = bands.GaussianCovariance(
             (pair, l) => ((model ?? table)?[pair][l] ?? double.NaN)
                 + (Noise(pair, l, integral.ObjectsASteradian[bands.Pairs[pair].A] * maps.Grid.PixelArea * seen.Sum) / (seen.MeanSquare * seen.Window[l])),

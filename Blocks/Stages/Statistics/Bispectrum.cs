@@ -42,7 +42,7 @@ internal sealed unsafe class Bispectrum(Triangles triangles, bool ofObjects) : I
     public StatisticLayout Describe(Theory? theory, Team team)
     {
         Column[] predictions = [Column.Unknown("expected", Bins)];
-        if (theory is not null)
+        if (theory is not null && !(ofObjects && theory.InterpolationOrder == 0))
         {
             var model = new BispectrumTheory(theory.Field, triangles, ofObjects ? theory.InterpolationOrder : 0, team);
             var (tree, oneLoop) = model.Perturbative();

@@ -22,21 +22,22 @@ internal sealed class CataloguePower(MeshScheme scheme) : IStatistic
     public StatisticLayout Describe(Theory? theory, Team team)
     {
         Shells shells = scheme.Shells;
-        OctantRowAction? onMesh = theory is null ? null : scheme.MeasuredPower(theory.Field.FieldPower, theory.InterpolationOrder);
-        Column gaussian = theory is null
+        OctantRowAction? own = theory?.ObjectPower(shells.Count + 1);
+        OctantRowAction? onMesh = theory is null || own is null ? null : scheme.MeasuredPower(theory.Field.FieldPower, theory.InterpolationOrder);
+        Column gaussian = theory is null || own is null
             ? Column.Unknown("variance_gaussian", Bins)
-            : new("variance_gaussian", CovarianceTheory.GaussianVariance(shells, theory.ObjectPower(shells.Count + 1), 1 / theory.Density, team));
+            : new("variance_gaussian", CovarianceTheory.GaussianVariance(shells, own, 1 / theory.Density, team));
         return new(
             Name,
             ShellColumns.Coordinates(shells, team),
             [
-                ShellColumns.Average("expected", shells, theory?.ObjectPower(shells.Count + 1), team),
+                ShellColumns.Average("expected", shells, own, team),
                 ShellColumns.Average("table", shells, theory?.Table, team),
                 ShellColumns.Average("expected_on_mesh", shells, onMesh, team),
                 gaussian,
             ])
         {
-            Arrays = theory is null ? [] : [NamedArray.Diagonal("covariance_gaussian", gaussian.Values)],
+            Arrays = own is null ? [] : [NamedArray.Diagonal("covariance_gaussian", gaussian.Values)],
             Notes =
             [
                 "Power spectrum of the objects, with shot noise subtracted and the assignment window divided out.",

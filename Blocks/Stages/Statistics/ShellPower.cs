@@ -2,43 +2,50 @@ using System.Runtime.CompilerServices;
 
 namespace CovFlow.Stages.Statistics;
 
-/// <summary>V |δ_k|² averaged over each shell.</summary>
+/// <summary>V δ_k δ′*_k averaged over each shell.</summary>
 internal static unsafe class ShellPower
 {
-    public static double[] Measure(ModeGrid modes, Shells shells, Team team)
+    public static double[] Measure(ModeGrid modes, Shells shells, Team team) => Measure(modes, modes, shells, 1, team);
+
+    /// <summary>The first so many of the multipoles ℓ = 0, 2, 4 about the z axis, one after another.</summary>
+    public static double[] Measure(ModeGrid first, ModeGrid second, Shells shells, int multipoles, Team team)
     {
-        using var sums = new PartialSums(shells.Count + 1, shells.Count + 1);
-        team.For(shells.Count + 1, new Planes(modes.Grid, shells, sums));
-        double norm = shells.Box.Volume * modes.Scale * modes.Scale;
-        return [.. sums.Total().Skip(1).Zip(shells.Modes(team), (sum, count) => norm * sum / count)];
+        using var sums = new PartialSums(shells.Count + 1, multipoles * (shells.Count + 1));
+        team.For(shells.Count + 1, new Planes(first.Grid, second.Grid, shells, multipoles, sums));
+        double norm = shells.Box.Volume * first.Scale * second.Scale;
+        return [.. sums.Total().Chunk(shells.Count + 1).SelectMany(multipole => multipole.Skip(1).Zip(shells.Modes(team), (sum, count) => norm * sum / count))];
     }
 
     /// <summary>One |kx| an item. The four rows (±kx, ±kz) share their shells, so they are added in lanes before they are scattered.</summary>
-    private sealed record Planes(Grid<float> Grid, Shells Shells, PartialSums Sums) : ILaneWork<float>
+    private sealed record Planes(Grid<float> First, Grid<float> Second, Shells Shells, int Multipoles, PartialSums Sums) : ILaneWork<float>
     {
         [MethodImpl(Jit.Kernel)]
         void ILaneWork<float>.Run<V>(int x, Worker worker)
         {
             using var scratch = worker.Scratch();
-            int n = Grid.Size, half = Grid.Half;
-            float* power = scratch.Take<float>(half);
+            int n = First.Size, half = First.Half, bins = Shells.Count + 1;
+            nint other = (nint)(Second.Row(0, 0) - First.Row(0, 0));
+            float* power = scratch.Take<float>(3 * half);
             for (int z = 0, length; (length = Shells.RowLength(x, z)) > 0; z++)
             {
-                float* a = Grid.Row(x, z), b = Grid.Row((n - x) % n, z), c = Grid.Row(x, (n - z) % n), d = Grid.Row((n - x) % n, (n - z) % n);
+                float* a = First.Row(x, z), b = First.Row((n - x) % n, z), c = First.Row(x, (n - z) % n), d = First.Row((n - x) % n, (n - z) % n);
                 for (int y = 0; y < length; y += V.Count)
-                    V.Store(power + y, Square<V>(a + y, half) + Square<V>(b + y, half) + (Square<V>(c + y, half) + Square<V>(d + y, half)));
+                    V.Store(power + y, Product<V>(a + y, other, half) + Product<V>(b + y, other, half) + (Product<V>(c + y, other, half) + Product<V>(d + y, other, half)));
+                for (int y = 0; y < length && Multipoles > 1; y += V.Count)
+                {
+                    V ky = V.Indices + V.Of(y), mu2 = V.Of(z * z) / V.Max(V.MulAdd(ky, ky, V.Of((x * x) + (z * z))), V.Of(1));
+                    V.Store(power + half + y, V.Load(power + y) * V.MulAdd(mu2, V.Of(7.5), V.Of(-2.5)));
+                    V.Store(power + (2 * half) + y, V.Load(power + y) * V.MulAdd(V.MulAdd(mu2, V.Of(39.375), V.Of(-33.75)), mu2, V.Of(3.375)));
+                }
 
                 // Where kx or kz is 0, each row has been added twice.
-                Shells.Add(x, z, new ReadOnlySpan<float>(power, length), (x == 0 ? 0.5 : 1) * (z == 0 ? 0.5 : 1), Sums[x]);
+                for (int multipole = 0; multipole < Multipoles; multipole++)
+                    Shells.Add(x, z, new ReadOnlySpan<float>(power + (multipole * half), length), (x == 0 ? 0.5 : 1) * (z == 0 ? 0.5 : 1), Sums[x][(multipole * bins)..]);
             }
         }
 
         [MethodImpl(Jit.Inline)]
-        private static V Square<V>(float* mode, int half)
-            where V : unmanaged, ILanes<V, float>
-        {
-            V re = V.Load(mode), im = V.Load(mode + half);
-            return V.MulAdd(re, re, im * im);
-        }
+        private static V Product<V>(float* mode, nint other, int half)
+            where V : unmanaged, ILanes<V, float> => V.MulAdd(V.Load(mode), V.Load(mode + other), V.Load(mode + half) * V.Load(mode + other + half));
     }
 }

@@ -23,15 +23,16 @@ internal static class RedshiftTables
     {
         var table = TextTable.Read(path);
         messages.AddRange(table.Notes.Select(note => CampaignMessage.Warning($"{note}")));
-        bool isBinned = table.ColumnCount == 3;
-        if (table.ColumnCount is not (2 or 3) || table.RowCount < (isBinned ? 1 : 2))
+        var (lowColumn, highColumn, valueColumn) = ColumnsOf(table);
+        bool isBinned = highColumn != lowColumn;
+        if (table.ColumnCount != (isBinned ? 3 : 2) || table.RowCount < (isBinned ? 1 : 2))
             throw new InputException($"{path} has {table.RowCount} rows of {table.ColumnCount}. It must have the columns z and {quantity}, or zmin, zmax and {quantity}.");
 
         List<(double Redshift, double Value)> points = [];
         int last = table.RowCount - 1;
-        foreach (int row in Enumerable.Range(0, table.RowCount).Select(i => table[0, 0] > table[last, 0] ? last - i : i))
+        foreach (int row in Enumerable.Range(0, table.RowCount).Select(i => table[0, lowColumn] > table[last, lowColumn] ? last - i : i))
         {
-            double low = table[row, 0], high = isBinned ? table[row, 1] : low, value = table[row, table.ColumnCount - 1], reached = points.Count > 0 ? points[^1].Redshift : -1;
+            double low = table[row, lowColumn], high = table[row, highColumn], value = table[row, valueColumn], reached = points.Count > 0 ? points[^1].Redshift : -1;
             if (value is not (>= 0 and < double.PositiveInfinity) || low is not (>= 0 and < double.PositiveInfinity))
                 throw new InputException(Invariant($"{table.Where(row)}: {quantity} = {value} at z = {low}. Both must be finite, and cannot be negative."));
             if (!isBinned)
@@ -47,5 +48,15 @@ internal static class RedshiftTables
         }
 
         return new([.. points.Select(point => point.Redshift)], [.. points.Select(point => point.Value)]);
+    }
+
+    /// <summary>By name where a header has z, or zmin and zmax; else by place.</summary>
+    private static (int Low, int High, int Value) ColumnsOf(TextTable table)
+    {
+        string[] names = [.. table.Names.Select(name => name.Replace("_", "", StringComparison.Ordinal).ToUpperInvariant())];
+        var (low, high, single) = (Array.IndexOf(names, "ZMIN"), Array.IndexOf(names, "ZMAX"), Array.IndexOf(names, "Z"));
+        if (low >= 0 && high >= 0)
+            return (low, high, 3 - low - high);
+        return table.ColumnCount == 3 ? (0, 1, 2) : single == 1 ? (1, 1, 0) : (0, 0, 1);
     }
 }

@@ -9,6 +9,9 @@ public sealed record Measurement
     /// <summary>A density contrast as an (N, N, N) .npy file, a catalogue as .npy or text, or HEALPix maps as FITS.</summary>
     public required string File { get; init; }
 
+    /// <summary>A second field or catalogue, to compare the first with.</summary>
+    public string? With { get; init; }
+
     /// <summary>The side of the periodic box, in Mpc/h. Maps need none.</summary>
     public double? Box { get; init; }
 
@@ -21,6 +24,8 @@ public sealed record Measurement
     public HistogramSettings Histogram { get; init; } = new();
 
     public BispectrumSettings Bispectrum { get; init; } = new();
+
+    public CorrelationSettings Correlation { get; init; } = new();
 
     public EdgeworthSettings Edgeworth { get; init; } = new();
 
@@ -39,24 +44,31 @@ public sealed record Measurement
     {
         options ??= new();
         List<CampaignMessage> messages = [];
-        using var data = UserData.Open(this, messages);
-        using var estimators = new Estimators(data.Context, Statistics ?? [data.Context.UsualStatistic]);
-        estimators.RequireInputs(data.HasField, File);
-        Box box = estimators.Context.Shells.Box;
-        IStep[] steps = [data, .. estimators.FieldSteps, .. estimators.ObjectSteps];
-        var plan = WorkspacePlan.For(steps);
         ResourcePlan.CheckThreads(options.Threads);
-        MemoryLimit.Find(options.MemoryBytes).Require(plan.Bytes + plan.SharedBytes, $"Measuring {File}");
+        using var team = new Team(options.Threads, cancellation: cancellation);
+        Measurement request = With is null ? this : ForComparison(With);
+        using var first = new MeasuredFile(request, messages);
+        using MeasuredFile? second = With is null ? null : new MeasuredFile(request with { File = With }, messages);
+        if (second is not null && (first.Shells.Box != second.Shells.Box || first.IsMap || second.IsMap))
+            throw new InputException($"{File} and {With} must both be fields or catalogues, on grids of one size, to be compared.");
+        MemoryLimit.Find(options.MemoryBytes).Require(first.Bytes + (second?.Bytes ?? 0), $"Measuring {File}");
 
         using ResultsFolder? folder = options.Folder is null ? null : ResultsFolder.ClaimForMeasurement(options.Folder);
-        using var team = new Team(options.Threads, cancellation: cancellation);
-        using var workspace = new Workspace(plan, team);
-        var realisation = new Realisation(0, 0, box, workspace);
-        new Stage("measure", steps).Run(realisation);
+        Realisation realisation = first.Measure(team);
         RealisationResult result = realisation.ToResult();
+        IReadOnlyList<StatisticLayout> layouts = first.Describe(team);
+        if (second is not null)
+        {
+            var (layout, cross) = Comparison.Of(realisation, second.Measure(team), first.Shells);
+            (layouts, result) = ([layout], result with { Values = new Dictionary<string, ReadOnlyMemory<double>> { [layout.Name] = cross } });
+        }
+
         if (folder is not null)
-            Write(folder.Path, estimators.Describe(null, workspace.Team), result, messages);
-        return new(result.Values, result.Objects, messages);
+            Write(folder.Path, layouts, result, messages);
+        var columns = layouts.ToDictionary(
+            layout => layout.Name,
+            IReadOnlyDictionary<string, IReadOnlyList<double>> (layout) => layout.Coordinates.Concat(layout.Predictions).ToDictionary(column => column.Name, IReadOnlyList<double> (column) => column.Values));
+        return new(result.Values, columns, result.Objects, messages);
     }
 
     /// <summary>A campaign's settings that would measure the same way.</summary>
@@ -70,10 +82,24 @@ public sealed record Measurement
             AngularPower = AngularPower,
             Histogram = Histogram,
             Bispectrum = Bispectrum,
+            Correlation = Correlation,
             Edgeworth = Edgeworth,
         };
         SettingsValidator.Validate(settings);
         return settings;
+    }
+
+    /// <summary>A catalogue that is compared with a field takes that field's grid as its mesh.</summary>
+    private Measurement ForComparison(string other)
+    {
+        if (Statistics is not (null or [Comparison.Key]))
+            throw new InputException($"Two files are compared by {Comparison.Key} alone. Measure other statistics on one file at a time.");
+        int? size = ((string[])[File, other]).Where(NpyFile.IsNpy).Select(path =>
+        {
+            using var array = NpyFile.Open(path);
+            return array.Shape is [var side, _, _] ? (int?)side : null;
+        }).FirstOrDefault(side => side is not null);
+        return this with { Statistics = null, CataloguePower = CataloguePower with { Mesh = CataloguePower.Mesh ?? size } };
     }
 
     private void Write(string folder, IReadOnlyList<StatisticLayout> layouts, RealisationResult result, List<CampaignMessage> messages)
@@ -91,10 +117,11 @@ public sealed record Measurement
         json["settings"] = new JsonObject
         {
             ["file"] = Path.GetFullPath(File),
+            ["with"] = With is null ? null : Path.GetFullPath(With),
             ["box"] = Box,
             ["statistics"] = new JsonArray([.. layouts.Select(layout => JsonValue.Create(layout.Name))]),
         };
-        json["input_hashes"] = new JsonObject { ["file"] = InputHash.Of(File) };
+        json["input_hashes"] = new JsonObject { ["file"] = InputHash.Of(File), ["with"] = With is null ? null : InputHash.Of(With) };
         json["counts"] = new JsonObject { ["objects"] = result.Objects };
         RunFile.Write(folder, json);
     }
@@ -102,5 +129,10 @@ public sealed record Measurement
 
 /// <summary>What was measured on a user's file.</summary>
 /// <param name="Values">Each statistic's bins, by the statistic's name.</param>
+/// <param name="Columns">The other columns of each statistic's summary, such as k, by their names.</param>
 /// <param name="Objects">How many objects the file holds; 0 for a field.</param>
-public sealed record MeasurementOutcome(IReadOnlyDictionary<string, ReadOnlyMemory<double>> Values, long Objects, IReadOnlyList<CampaignMessage> Messages);
+public sealed record MeasurementOutcome(
+    IReadOnlyDictionary<string, ReadOnlyMemory<double>> Values,
+    IReadOnlyDictionary<string, IReadOnlyDictionary<string, IReadOnlyList<double>>> Columns,
+    long Objects,
+    IReadOnlyList<CampaignMessage> Messages);

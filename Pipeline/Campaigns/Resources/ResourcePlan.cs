@@ -17,7 +17,7 @@ internal sealed record ResourcePlan(WorkspacePlan Workspace, int Threads, int At
         CheckThreads(options.Threads);
         WorkspacePlan workspace = blueprint.Workspace();
         int size = blueprint.Box.Size, largest = Math.Max(size, blueprint.Estimators.Context.Mesh.Box.Size);
-        long matrices = blueprint.Estimators.All.Sum(placed => MatrixCopies * sizeof(double) * (long)placed.Statistic.Bins * placed.Statistic.Bins);
+        long matrices = (long)BinsOf(blueprint).Sum(count => MatrixCopies * sizeof(double) * count * count);
         long shared = (options.Threads * GridFft<float>.ScratchBytes(largest)) + matrices;
         long setUp = FieldSetUp.PeakBytes(blueprint, workspace.SetUpBytes + workspace.SharedBytes);
         long Peak(int atOnce) => MemoryLimit.RuntimeBytes + Math.Max(setUp, workspace.SharedBytes + shared + (atOnce * workspace.Bytes));
@@ -43,7 +43,7 @@ internal sealed record ResourcePlan(WorkspacePlan Workspace, int Threads, int At
     public static long DiskBytes(Blueprint blueprint)
     {
         CampaignSettings settings = blueprint.Settings;
-        double[] bins = [.. blueprint.Estimators.All.Select(placed => (double)placed.Statistic.Bins)];
+        double[] bins = BinsOf(blueprint);
         double ledgerAndSamples = settings.Realisations * ((2 * sizeof(double) * bins.Sum()) + 32), matrices = bins.Sum(count => 4 * sizeof(double) * count * count);
         double fields = Math.Min(settings.Output.Fields, settings.Realisations) * blueprint.Box.Cells * sizeof(float);
         double catalogues = Math.Min(settings.Output.Catalogues, settings.Realisations) * blueprint.Universe.MeanObjects * KeptOutputs.RowsOf(blueprint).Columns.Sum(column => column.Bytes);
@@ -52,4 +52,11 @@ internal sealed record ResourcePlan(WorkspacePlan Workspace, int Threads, int At
     }
 
     public WorkspacePool CreatePool(CancellationToken cancellation) => new(Workspace, AtOnce, Threads, cancellation);
+
+    /// <summary>Those of each statistic, and of their join if there are several.</summary>
+    private static double[] BinsOf(Blueprint blueprint)
+    {
+        double[] bins = [.. blueprint.Estimators.All.Select(placed => (double)placed.Statistic.Bins)];
+        return bins.Length > 1 ? [.. bins, bins.Sum()] : bins;
+    }
 }

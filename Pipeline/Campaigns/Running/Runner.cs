@@ -48,7 +48,7 @@ internal sealed class Runner(Blueprint blueprint, RunOptions options, ResourcePl
         fault?.Throw();
         streams.Statistics.Publish(final);
         streams.Progress.Publish(progress);
-        var expected = prepared.Layouts.ToDictionary(layout => layout.Name, layout => (IReadOnlyList<double>)layout.Prediction("expected"));
+        var expected = JointStatistic.Including(prepared.Layouts).ToDictionary(layout => layout.Name, layout => (IReadOnlyList<double>)layout.Prediction("expected"));
         return new(complete, final.Values.First().Count, final, expected, messages);
     }
 

@@ -5,11 +5,13 @@ internal sealed class RunningEstimates : IDisposable
 {
     private readonly (string Name, CovarianceAccumulator Accumulator)[] accumulators;
     private readonly IEnumerator<RealisationResult> stored;
+    private readonly IReadOnlyList<StatisticLayout> layouts;
     private bool anyStored;
 
     public RunningEstimates(IReadOnlyList<StatisticLayout> layouts, IEnumerable<RealisationResult> storedResults)
     {
-        accumulators = [.. layouts.Select(layout => (layout.Name, new CovarianceAccumulator(layout.Bins)))];
+        this.layouts = layouts;
+        accumulators = [.. JointStatistic.Including(layouts).Select(layout => (layout.Name, new CovarianceAccumulator(layout.Bins)))];
         stored = storedResults.GetEnumerator();
         anyStored = stored.MoveNext();
     }
@@ -37,6 +39,6 @@ internal sealed class RunningEstimates : IDisposable
     private void Accumulate(RealisationResult result)
     {
         foreach (var (name, accumulator) in accumulators)
-            accumulator.Add(result.Values[name].Span);
+            accumulator.Add(JointStatistic.BinsOf(result, name, layouts));
     }
 }

@@ -43,6 +43,16 @@ public sealed record CampaignSettings
     /// <summary>The part of the box that an observer sees; null for a campaign of whole boxes.</summary>
     public LightConeSettings? LightCone { get; init; }
 
+    /// <summary>Particles moved by a Lagrangian scheme, in place of objects drawn from a density.</summary>
+    public LagrangianSettings? Lagrangian { get; init; }
+
+    /// <summary>Null for objects at rest.</summary>
+    public VelocitySettings? Velocities { get; init; }
+
+    public ModeSettings Modes { get; init; } = new();
+
+    public CorrelationSettings Correlation { get; init; } = new();
+
     public AngularPowerSettings AngularPower { get; init; } = new();
 
     /// <summary>How the power spectrum of the objects is measured.</summary>

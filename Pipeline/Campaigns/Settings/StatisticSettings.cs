@@ -54,3 +54,15 @@ public sealed record EdgeworthSettings
     [Range(Above = 0, Max = 1)]
     public double Floor { get; init; } = 1e-3;
 }
+
+/// <summary>The <c>[correlation]</c> section.</summary>
+public sealed record CorrelationSettings
+{
+    /// <summary>In Mpc/h; by default, two cells of the mesh.</summary>
+    [Range(Above = 0)]
+    public double? BinWidth { get; init; }
+
+    /// <summary>In Mpc/h; by default 200, or a quarter of the box if that is less.</summary>
+    [Range(Above = 0)]
+    public double? RMax { get; init; }
+}

@@ -9,9 +9,15 @@ internal sealed class Blueprint
         SettingsRules.Check(settings);
         List<CampaignMessage> messages = [];
         Universe = Universe.For(settings, messages);
-        var (kind, distribution) = InputDistribution.Read(settings, messages);
+        var (kind, distribution) = Universe.OwnDistribution is { } own ? (DistributionKind.Gaussian, own) : InputDistribution.Read(settings, messages);
+        if (settings.Modes != new ModeSettings())
+            messages.Add(CampaignMessage.Warning($"Fixed or paired modes lower the noise of the mean, but do not give the covariance of a real universe: do not use these matrices, or the errors of paired means."));
         Distribution = distribution;
-        var context = StatisticContext.For(settings, Universe.MeanObjects > 0) with { Sky = Universe.Sky };
+        var context = StatisticContext.For(settings, Universe.MeanObjects > 0) with
+        {
+            Sky = Universe.Sky,
+            HubbleRate = settings.Velocities is null ? null : settings.Cosmology.ToModel().ComovingHubbleRate(Universe.Input.Redshift),
+        };
         Estimators = new Estimators(context, settings.Statistics ?? [context.UsualStatistic]);
         Estimators.RequireInputs(hasField: Universe.Sky is null);
 

@@ -8,13 +8,15 @@ internal sealed class Estimators(StatisticContext context, IReadOnlyList<string>
     public IReadOnlyList<PlacedStatistic> All { get; } = StatisticRegistry.Create(names, context);
 
     public IEnumerable<IStep> FieldSteps =>
-        [.. Reading(StatisticInput.Field), .. Reading(StatisticInput.FieldModes, new FieldModes(context.Shells, keepField: context.HasObjects))];
+        [.. Reading([StatisticInput.Field]), .. Reading([StatisticInput.FieldModes], new FieldModes(context.Shells, keepField: context.HasObjects))];
 
     public IEnumerable<IStep> ObjectSteps =>
     [
-        .. Reading(StatisticInput.ObjectModes, new ObjectModes(context.Mesh)),
+        .. context.HubbleRate is { } rate
+            ? (IStep[])[.. Reading([StatisticInput.ObjectModes], new ObjectModes(context.Mesh)), .. Reading([StatisticInput.ObservedModes], new RedshiftSpace(rate), new ObjectModes(context.Mesh))]
+            : Reading([StatisticInput.ObjectModes, StatisticInput.ObservedModes], new ObjectModes(context.Mesh)),
         .. context is { HasObjects: true, Sky.Maps: var maps } ? (IStep[])[maps] : [],
-        .. Reading(StatisticInput.Maps),
+        .. Reading([StatisticInput.Maps]),
     ];
 
     /// <summary>Refuses a statistic that needs what is not there.</summary>
@@ -46,9 +48,9 @@ internal sealed class Estimators(StatisticContext context, IReadOnlyList<string>
             owner.Dispose();
     }
 
-    private IStep[] Reading(StatisticInput input, params IStep[] makers)
+    private IStep[] Reading(StatisticInput[] inputs, params IStep[] makers)
     {
-        IStep[] readers = [.. All.Where(placed => placed.Input == input).Select(placed => placed.Statistic)];
+        IStep[] readers = [.. All.Where(placed => inputs.Contains(placed.Input)).Select(placed => placed.Statistic)];
         return readers.Length == 0 ? [] : [.. makers, .. readers];
     }
 }

@@ -1,7 +1,7 @@
 namespace CovFlow.Campaigns;
 
 /// <summary>Finds the Gaussian spectrum for a campaign, or takes it from the cache, and refuses what cannot be simulated.</summary>
-internal sealed class FieldSetUp(Blueprint blueprint, Team team, List<CampaignMessage> messages, IDictionary<string, object> figures)
+internal sealed class FieldSetUp(Blueprint blueprint, Team team, List<CampaignMessage> messages, OrderedDictionary<string, object> figures)
 {
     private const double LeastVariance = 1e-20, GreatestVariance = 1e12;
 
@@ -15,20 +15,21 @@ internal sealed class FieldSetUp(Blueprint blueprint, Team team, List<CampaignMe
         return Math.Max(Math.Max(octant + aliases, solving), (3 * octant) + predictionBytes);
     }
 
-    public FieldModel Solve(GridSpectrum spectrum, string? cacheFolder)
+    /// <param name="distribution">One cloned from the same data as the spectrum, in place of the campaign's.</param>
+    public FieldModel Solve(GridSpectrum spectrum, Distribution? distribution, string? cacheFolder)
     {
-        GaussianSpectrum problem = ProblemOf(blueprint);
+        GaussianSpectrum problem = distribution is null ? ProblemOf(blueprint) : ProblemOf(blueprint) with { Distribution = distribution, Filter = true, OnlyToNyquist = true };
         using Octant target = spectrum.OnGrid(AliasOrderOf(blueprint), team);
         if (problem.OnlyToNyquist)
             TableTarget.MakeUpForWindow(target, blueprint.Universe.InterpolationOrder, team);
         CheckVariance(blueprint.Box.Variance(target, team));
 
         Solution solution = FindOrSolve(problem, target, cacheFolder);
-        var model = new FieldModel(blueprint.Box, blueprint.Distribution, solution.GaussianPower, team);
+        var model = new FieldModel(blueprint.Box, problem.Distribution, solution.GaussianPower, team);
         try
         {
             CheckLowestDensity(model.Map);
-            new SolverVerdict(blueprint, model, solution.Report, target, team).Deliver(messages, figures);
+            new SolverVerdict(blueprint, problem.Distribution, model, solution.Report, target, team).Deliver(messages, figures);
             return model;
         }
         catch
@@ -50,7 +51,7 @@ internal sealed class FieldSetUp(Blueprint blueprint, Team team, List<CampaignMe
 
     private Solution FindOrSolve(GaussianSpectrum problem, Octant target, string? cacheFolder)
     {
-        if (cacheFolder is null || blueprint.Distribution is GaussianDistribution)
+        if (cacheFolder is null || problem.Distribution is GaussianDistribution)
             return problem.Solve(target, team);
         var cache = new SolutionCache(cacheFolder);
         string key = SolutionCache.KeyOf(problem, target);

@@ -30,7 +30,7 @@ internal sealed record InputSpectrum(GridSpectrum Spectrum, double Redshift)
         if (wanted.PowerLaw is { } law)
             spectrum = new PowerLaw(law.Amplitude, law.Index, law.Cutoff ? box.Nyquist : double.PositiveInfinity);
         else if (wanted.File is not null)
-            (spectrum, epoch) = ReadTable(wanted, box, cosmology.H, messages);
+            (spectrum, epoch) = ReadTable(wanted, box, cosmology.H, messages) is var (table, stated) ? (table, stated ?? 0) : default;
         else
             spectrum = EisensteinHu.Normalised(cosmology).Scaled(Math.Pow(growth.Factor(epoch), 2));
         if (wanted is { File: null, PowerLaw: null })
@@ -40,19 +40,20 @@ internal sealed record InputSpectrum(GridSpectrum Spectrum, double Redshift)
         double Factor() => Math.Pow(wanted.Bias * growth.Factor(settings.Redshift ?? epoch) / growth.Factor(epoch), 2);
     }
 
-    /// <summary>Reads spectrum.file, checks that it covers the grid, and says what it found.</summary>
-    public static (PowerSpectrum Spectrum, double Epoch) ReadTable(SpectrumSettings settings, Box box, double h, List<CampaignMessage> messages)
+    /// <summary>Reads a table, checks that it covers the grid, and says what it found.</summary>
+    public static (PowerSpectrum Spectrum, double? Epoch) ReadTable(
+        SpectrumSettings settings, Box box, double h, List<CampaignMessage> messages, string key = "spectrum.file")
     {
         SpectrumTable table = SpectrumFile.Read(settings, h);
         messages.AddRange(table.Notes.Select(note => CampaignMessage.Warning($"{note}")));
         var spectrum = new TabulatedSpectrum(table.K, table.Power);
         string name = Path.GetFileName(Path.TrimEndingDirectorySeparator(settings.File ?? ""));
-        double first = table.K[0], last = table.K[^1], epoch = table.Redshift ?? 0;
+        double first = table.K[0], last = table.K[^1];
         double highest = settings.Target == SpectrumTarget.Aliased ? Math.Sqrt(AliasSum.LargestSquare(box.Size, settings.AliasOrder)) * box.Fundamental : box.Nyquist;
         if (first > box.Nyquist / 2 || last < box.Nyquist / 2)
         {
             throw Refusal.Of(
-                "spectrum.file",
+                key,
                 $"{name} covers k = {first:G3} to {last:G3} h/Mpc, but this grid needs {box.Fundamental:G3} to {box.Nyquist:G3}. Extend the table, or check spectrum.units and grid.box.");
         }
 
@@ -60,8 +61,8 @@ internal sealed record InputSpectrum(GridSpectrum Spectrum, double Redshift)
             messages.Add(CampaignMessage.Warning($"{name} is extrapolated as k^{spectrum.LowSlope:F2} from k = {first:G3} down to {box.Fundamental:G3} h/Mpc."));
         if (last < highest)
             messages.Add(CampaignMessage.Warning($"{name} is extrapolated as k^{spectrum.HighSlope:F2} from k = {last:G3} up to {highest:G3} h/Mpc."));
-        messages.Add(CampaignMessage.Note($"{name}: σ8 = {spectrum.Sigma(8):G4} at z = {epoch}."));
-        return (spectrum, epoch);
+        messages.Add(CampaignMessage.Note($"{name}: σ8 = {spectrum.Sigma(8):G4} {(table.Redshift is { } epoch ? FormattableString.Invariant($"at z = {epoch}") : "as it stands, with no redshift given")}."));
+        return (spectrum, table.Redshift);
     }
 
     /// <summary>The field's own mean power in each shell, corners included, so that it also has the field's variance.</summary>

@@ -6,7 +6,7 @@ internal sealed record KeptOutputs(IReadOnlyList<KeptFiles> Fields, IReadOnlyLis
     public static KeptOutputs None { get; } = new([], [], []);
 
     public static CatalogueRows RowsOf(Blueprint blueprint) =>
-        new(OnTheSky: blueprint.Universe.Sky is not null && blueprint.Settings.Output.Format != OutputFormat.Npy, HasVelocities: false);
+        new(OnTheSky: blueprint.Universe.Sky is not null && blueprint.Settings.Output.Format != OutputFormat.Npy, HasVelocities: blueprint.Settings.Velocities is not null);
 
     public static KeptOutputs For(Blueprint blueprint, string? folder)
     {

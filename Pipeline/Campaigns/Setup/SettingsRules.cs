@@ -11,8 +11,10 @@ internal static class SettingsRules
             throw Refusal.Of("cosmology.omega_b", $"cosmology.omega_b = {settings.Cosmology.OmegaB} must be below omega_m = {settings.Cosmology.OmegaM}, which includes it.");
         if (settings.Cosmology.W0 + settings.Cosmology.Wa >= 0)
             throw Refusal.Of("cosmology.wa", $"w0 + wa = {settings.Cosmology.W0 + settings.Cosmology.Wa} must be negative, or there is no era of matter to grow from.");
-        if (settings is { Catalogue: null, LightCone: null, Output.Catalogues: > 0 })
+        if (settings is { Catalogue: null, LightCone: null, Lagrangian: null, Output.Catalogues: > 0 })
             throw Refusal.Of("output.catalogues", $"output.catalogues = {settings.Output.Catalogues}, but there are no objects. Add a [catalogue] section.");
+        if (settings is { Catalogue: null, LightCone: null, Lagrangian: null, Velocities: not null })
+            throw Refusal.Of("velocities", $"[velocities] needs objects. Add a [catalogue] section.");
         if (settings is { LightCone: null, Output.Maps: > 0 })
             throw Refusal.Of("output.maps", $"output.maps = {settings.Output.Maps}, but only a light cone has maps. Add a [light_cone] section.");
     }

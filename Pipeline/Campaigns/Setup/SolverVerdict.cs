@@ -11,16 +11,17 @@ internal sealed class SolverVerdict
     private readonly Blueprint blueprint;
     private readonly LocalMap map;
     private readonly SolverReport report;
+    private readonly double? ownVariance;
     private readonly double residual, residualToHalf, matchedK, tolerance;
 
     /// <param name="target">It is changed to the target as reconciled with the distribution's variance.</param>
-    public SolverVerdict(Blueprint blueprint, FieldModel model, SolverReport report, Octant target, Team team)
+    public SolverVerdict(Blueprint blueprint, Distribution distribution, FieldModel model, SolverReport report, Octant target, Team team)
     {
-        (this.blueprint, map, this.report) = (blueprint, model.Map, report);
+        (this.blueprint, map, this.report, ownVariance) = (blueprint, model.Map, report, distribution.OwnVariance);
         Box box = blueprint.Box;
         VarianceFilter.Apply(box, target, report.FilterSquare, team);
         target.Scale(report.Rescale, team);
-        var goal = new Goal(box, blueprint.Distribution, target);
+        var goal = new Goal(box, distribution, target);
         Shells shells = blueprint.Estimators.Context.Shells;
         double floor = goal.Floor(team);
         double[] residuals = [.. shells.Average(team, model.FieldPower).Zip(shells.Average(team, target), (got, wanted) => Math.Abs(got - wanted) / (wanted + floor))];
@@ -72,7 +73,7 @@ internal sealed class SolverVerdict
             yield return CampaignMessage.Warning($"To have the distribution's variance, the spectrum is multiplied by exp(−k²R²) with R² = {report.FilterSquare:G3} (Mpc/h)², which is {atNyquist:G3} at Nyquist.");
         }
 
-        if (blueprint.Distribution.OwnVariance is { } own && (report.FilterSquare == 0 || Math.Abs(report.Rescale - 1) > tolerance))
+        if (ownVariance is { } own && (report.FilterSquare == 0 || Math.Abs(report.Rescale - 1) > tolerance))
         {
             CampaignMessage message = CampaignMessage.Note($"To have the distribution's variance, {own:G4}, the spectrum is multiplied by {report.Rescale:G4}.");
             yield return message with { IsWarning = Math.Abs(report.Rescale - 1) > GaussianSpectrum.MatchTolerance };

@@ -6,6 +6,10 @@ internal enum StatisticInput
     Field,
     FieldModes,
     ObjectModes,
+
+    /// <summary>The objects' modes in redshift space; the same as <see cref="ObjectModes"/> if they have no velocities.</summary>
+    ObservedModes,
+
     Maps,
 }
 
@@ -16,6 +20,9 @@ internal sealed record StatisticContext(CampaignSettings Settings, Shells Shells
 {
     /// <summary>Null but for objects on the sky.</summary>
     public SkyMaps? Sky { get; init; }
+
+    /// <summary>aH, if a box's objects have velocities.</summary>
+    public double? HubbleRate { get; init; }
 
     public string UsualStatistic => Sky is not null ? AngularPower.Key : HasObjects ? CataloguePower.Key : FieldPower.Key;
 
@@ -37,6 +44,8 @@ internal static class StatisticRegistry
     {
         [FieldPower.Key] = context => new(StatisticInput.FieldModes, new FieldPower(context.Shells, context.Settings.FieldPower.Trispectrum ?? context.Shells.Box.Size <= 128)),
         [CataloguePower.Key] = context => new(StatisticInput.ObjectModes, new CataloguePower(context.Mesh)),
+        [Multipoles.Key] = context => new(StatisticInput.ObservedModes, new Multipoles(context.Mesh)),
+        [CorrelationFunction.Key] = MakeCorrelation,
         [OnePoint.Key] = _ => new(StatisticInput.Field, new OnePoint()),
         [Histogram.Key] = context => MakeHistogram(context.Settings.Histogram),
         [Bispectrum.Key] = MakeBispectrum,
@@ -75,5 +84,16 @@ internal static class StatisticRegistry
         return shells * width <= available.Count
             ? new(ofObjects ? StatisticInput.ObjectModes : StatisticInput.FieldModes, new Bispectrum(new Triangles(available.Box.Length, shells, width), ofObjects))
             : throw Refusal.Of("bispectrum", $"{shells} bispectrum shells of width {width} pass the Nyquist frequency: their product may be at most {available.Count}.");
+    }
+
+    private static PlacedStatistic MakeCorrelation(StatisticContext context)
+    {
+        Shells shells = context.HasObjects ? context.Mesh.Shells : context.Shells;
+        var (box, settings) = (shells.Box, context.Settings.Correlation);
+        double width = settings.BinWidth ?? 2 * box.Spacing, reach = settings.RMax ?? Math.Max(width, Math.Min(200, box.Length / 4));
+        if (width < box.Spacing * (1 - 1e-9) || reach < width || reach > box.Length / 2)
+            throw Refusal.Of("correlation", $"correlation.bin_width = {width} must be at least a cell, {box.Spacing:G4} Mpc/h, and r_max = {reach} must be from that to half the box.");
+        var statistic = new CorrelationFunction(shells, context.HasObjects ? context.Mesh.NoiseShape() : null, width, (int)((reach / width) + 1e-9));
+        return new(context.HasObjects ? StatisticInput.ObservedModes : StatisticInput.FieldModes, statistic);
     }
 }

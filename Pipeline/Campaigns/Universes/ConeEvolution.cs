@@ -30,6 +30,9 @@ internal sealed class ConeEvolution
 
     public InputSpectrum Reference { get; }
 
+    /// <summary>b(z) at the reference redshift.</summary>
+    public double ReferenceBias => spectra.Bias(Reference.Redshift);
+
     /// <summary>The redshifts at which a spectrum is worked out on the grid.</summary>
     public IReadOnlyList<double> Anchors { get; }
 
@@ -62,7 +65,7 @@ internal sealed class ConeEvolution
         if (method == ConeMethod.Shell)
             return PrepareShells(setUp, summarise);
         FieldModel model = setUp.Solve(Reference.Spectrum);
-        Stage[] gaussian = [new("draw modes", setUp.Draw(model)), new("inverse FFT", new InverseTransform())];
+        Stage[] gaussian = Universe.GaussianStages(model, setUp);
         var growth = new RadialScaling(ByRedshift(Relative));
         if (method == ConeMethod.Cell)
             return (model, new(Anchors, [summarise(model)], Relative), [.. gaussian, new("local transform", [.. QuantileTransform.For(model.Map), growth])]);

@@ -4,13 +4,12 @@ namespace CovFlow.Campaigns;
 internal sealed class ConeSpectra
 {
     private readonly Func<double, double> growth;
-    private readonly Func<double, double> bias;
     private readonly (double Redshift, GridSpectrum Spectrum)[] tables;
 
     public ConeSpectra(CampaignSettings settings, LightConeSettings cone, List<CampaignMessage> messages)
     {
         growth = new Growth(settings.Cosmology.ToModel()).Factor;
-        bias = SurveyInput.ReadBias(cone, messages);
+        Bias = SurveyInput.ReadBias(cone, messages);
         if (cone.Spectra is null && cone.SpectraRedshifts is not null)
             throw Refusal.Of("light_cone.spectra_redshifts", $"light_cone.spectra_redshifts goes with light_cone.spectra.");
         InputSpectrum[] inputs = cone.Spectra is { } paths ? ReadSeveral(settings, cone, paths, messages) : [InputSpectrum.Read(settings, messages)];
@@ -24,8 +23,10 @@ internal sealed class ConeSpectra
     /// <summary>The redshifts of the tables, if there are several.</summary>
     public IEnumerable<double> Corners => tables.Length > 1 ? tables.Select(table => table.Redshift) : [];
 
+    public Func<double, double> Bias { get; }
+
     /// <summary>b(z) D(z).</summary>
-    public double Amplitude(double redshift) => bias(redshift) * growth(redshift);
+    public double Amplitude(double redshift) => Bias(redshift) * growth(redshift);
 
     public GridSpectrum At(double redshift)
     {

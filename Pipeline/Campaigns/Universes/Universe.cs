@@ -23,8 +23,13 @@ internal abstract class Universe(CampaignSettings settings)
     /// <summary>The maps that the objects are counted into, if they are seen on the sky.</summary>
     public virtual SkyMaps? Sky => null;
 
+    /// <summary>The field's distribution, where the universe leaves no choice.</summary>
+    public virtual Distribution? OwnDistribution => null;
+
     public static Universe For(CampaignSettings settings, List<CampaignMessage> messages) =>
-        settings.LightCone is { } cone ? new ConeUniverse(settings, cone, messages) : new BoxUniverse(settings, messages);
+        settings.Lagrangian is { } lagrangian ? new LagrangianUniverse(settings, lagrangian, messages)
+        : settings.LightCone is { } cone ? new ConeUniverse(settings, cone, messages)
+        : new BoxUniverse(settings, messages);
 
     public virtual void Reserve(WorkspacePlan plan)
     {
@@ -34,7 +39,14 @@ internal abstract class Universe(CampaignSettings settings)
 
     public abstract Generator Prepare(SetUp setUp);
 
+    /// <summary>The stages that draw objects from the field, with their velocities if they have any.</summary>
+    protected Stage[] SamplingStages(INodeRates rates, Velocities? velocities, params IStep[] after) =>
+    [
+        new("velocities", velocities is null ? [] : [velocities.Before]),
+        new("Poisson sampling", [new PoissonSampling(rates, InterpolationOrder), .. velocities is null ? [] : (IStep[])[velocities.After], .. after]),
+    ];
+
     /// <summary>The stages from nothing to a Gaussian field.</summary>
-    protected static Stage[] GaussianStages(FieldModel model, SetUp setUp) =>
+    public static Stage[] GaussianStages(FieldModel model, SetUp setUp) =>
         [new("draw modes", setUp.Draw(model)), new("inverse FFT", new InverseTransform())];
 }

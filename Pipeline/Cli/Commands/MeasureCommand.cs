@@ -5,6 +5,7 @@ internal static class MeasureCommand
     public static Command Create(Streams streams)
     {
         var file = new Argument<string>("file") { Description = "A density contrast as .npy, a catalogue as .npy or text, or HEALPix maps as FITS.", HelpName = "FILE" };
+        var other = new Argument<string?>("other") { Description = "A second field or catalogue, to compare the first with.", HelpName = "OTHER", Arity = ArgumentArity.ZeroOrOne };
         var box = new Option<double?>("--box") { Description = "The side of the periodic box, in Mpc/h. Maps need none.", HelpName = "L" };
         var mesh = new Option<int?>("--mesh") { Description = "Nodes along each side of the mesh for a catalogue. Default: 256.", HelpName = "N" };
         var statistics = new Option<string[]>("--statistic") { Description = "What to measure. May be repeated. Default: the power spectrum.", HelpName = "NAME" };
@@ -16,7 +17,7 @@ internal static class MeasureCommand
         var mask = new Option<string>("--mask") { Description = "The HEALPix mask that the counts were seen through.", HelpName = "FILE" };
         var command = new Command("measure", "Apply the estimators to a field, catalogue or map of your own.")
         {
-            file, box, mesh, statistics, assignment, plain, lmax, width, counts, mask,
+            file, other, box, mesh, statistics, assignment, plain, lmax, width, counts, mask,
         };
         var resources = new ResourceOptions(command, "The folder for the measurements.", folderRequired: true);
         command.SetAction(parsed =>
@@ -25,6 +26,7 @@ internal static class MeasureCommand
             MeasurementOutcome outcome = new Measurement
             {
                 File = parsed.GetRequiredValue(file),
+                With = parsed.GetValue(other),
                 Box = parsed.GetValue(box),
                 Statistics = parsed.GetValue(statistics) is [_, ..] names ? names : null,
                 CataloguePower = new() { Mesh = parsed.GetValue(mesh), Assignment = parsed.GetValue(assignment), Interlace = !parsed.GetValue(plain) },

@@ -1,0 +1,70 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
+
+namespace CovFlow.Stages;
+
+/// <summary>Reads grids at the positions of a chunk's objects, trilinearly. It lives as long as the scratch memory that it is given.</summary>
+internal readonly unsafe struct Trilinear
+{
+    private readonly float* table;
+    private readonly int count, stride;
+
+    private Trilinear(float* table, int count, int stride)
+    {
+        this.table = table;
+        (this.count, this.stride) = (count, stride);
+    }
+
+    /// <summary>Copies the first plane, row and cell of each axis past its end, so that reading never has to wrap.</summary>
+    public static void FillGhosts(Grid<float> grid, Team team)
+    {
+        int n = grid.Size;
+        team.For(n, (x, _) =>
+        {
+            for (int y = 0; y < n; y++)
+                grid[x, y, n] = grid[x, y, 0];
+            new Span<float>(grid.Row(x, 0), n + 1).CopyTo(new Span<float>(grid.Row(x, n), n + 1));
+        });
+        new Span<float>(grid.Row(0, 0), (int)grid.PlaneStride).CopyTo(new Span<float>(grid.Row(n, 0), (int)grid.PlaneStride));
+    }
+
+    [MethodImpl(Jit.Kernel)]
+    public static Trilinear At<V>(in ObjectChunk chunk, Box box, in Worker.ScratchScope scratch)
+        where V : unmanaged, ILanes<V, float>
+    {
+        int stride = Padding.ToVectors(chunk.Count);
+        float* table = scratch.Take<float>(6 * stride);
+        V scale = V.Of(1 / box.Spacing), last = V.Of(box.Size - 1);
+        for (int axis = 0; axis < 3; axis++)
+        {
+            float* positions = axis == 0 ? chunk.X : axis == 1 ? chunk.Y : chunk.Z;
+            for (int i = 0; i < chunk.Count; i += V.Count)
+            {
+                V place = V.Load(positions + i) * scale, node = V.Min(V.Floor(place), last);
+                V.Store(table + (2 * axis * stride) + i, V.ToWords(node));
+                V.Store(table + (((2 * axis) + 1) * stride) + i, place - node);
+            }
+        }
+
+        return new(table, chunk.Count, stride);
+    }
+
+    [MethodImpl(Jit.Kernel)]
+    public void Read(Grid<float> grid, float* values)
+    {
+        float* origin = grid.Row(0, 0), fx = table + stride, fy = table + (3 * stride), fz = table + (5 * stride);
+        int* ix = (int*)table, iy = ix + (2 * stride), iz = ix + (4 * stride);
+        nint plane = grid.PlaneStride, row = grid.RowStride;
+        for (nint i = 0; i < count; i++)
+        {
+            // Four cells along z are loaded from each row, of which two are used.
+            float* cell = origin + (ix[i] * plane) + (iy[i] * row) + iz[i];
+            Vector128<float> x = Vector128.Create(fx[i]), near = Between(Vector128.Load(cell), Vector128.Load(cell + plane), x);
+            Vector128<float> line = Between(near, Between(Vector128.Load(cell + row), Vector128.Load(cell + plane + row), x), Vector128.Create(fy[i]));
+            values[i] = float.MultiplyAddEstimate(line[1] - line[0], fz[i], line[0]);
+        }
+
+        [MethodImpl(Jit.Inline)]
+        static Vector128<float> Between(Vector128<float> from, Vector128<float> to, Vector128<float> share) => Vector128.MultiplyAddEstimate(to - from, share, from);
+    }
+}

@@ -1,0 +1,91 @@
+namespace CovFlow.Stages.Statistics;
+
+/// <summary>ξ₀, ξ₂ and ξ₄ about the z axis, from the transform of the power, averaged over the grid's lags in each bin of r.</summary>
+/// <remarks>A sharp end at Nyquist would ring at every r, so the power is tapered from half Nyquist on. That blurs ξ only within a few cells.</remarks>
+/// <param name="noiseShape">For objects: their shot noise in units of 1/n̄. Null for a field.</param>
+internal sealed class CorrelationFunction(Shells shells, OctantRowAction? noiseShape, double binWidth, int count) : IStatistic
+{
+    public const string Key = "correlation";
+
+    private static readonly string Buffer = Workspace.Scratch(1);
+
+    private readonly float[] taper = [.. Enumerable.Range(0, (shells.Count * (shells.Count + 1)) + 1).Select(square =>
+        (float)Math.Pow(double.CosPi(Math.Max(0, (Math.Sqrt(square) / shells.Radius) - 0.5)), 2))];
+
+    public string Name => Key;
+
+    public int Bins => 3 * count;
+
+    private Box Box => shells.Box;
+
+    public void Reserve(WorkspacePlan plan)
+    {
+        plan.Reserve(Buffer, Octant.BytesFor(Box.Size));
+        plan.SetUpBytes += Octant.BytesFor(Box.Size);
+    }
+
+    public void Run(Realisation realisation)
+    {
+        ModeGrid modes = realisation.Modes;
+        double norm = Box.Volume * modes.Scale * modes.Scale / 4;
+        realisation.Record(Name, Transform(new Octant(Box.Size, realisation.Workspace.Buffer(Buffer)), realisation.Team, (x, z, row) =>
+        {
+            noiseShape?.Invoke(x, z, row);
+            for (int y = 0; y < row.Length; y++)
+                row[y] = x + y + z == 0 ? 0 : (norm * ModeGrid.ReflectedPower(modes.Grid, x, y, z)) - (modes.ShotNoise * row[y]);
+        }));
+    }
+
+    public StatisticLayout Describe(Theory? theory, Team team)
+    {
+        using var work = new Octant(Box.Size);
+        OctantRowAction? power = noiseShape is not null ? theory?.ObservedPower(shells.Count + 1) : theory is null ? null : theory.FieldPower;
+        double[] lags = Sum(work, team, (_, _, _) => 1), radii = [.. Sum(work, team, (x, y, z) => Box.Spacing * Math.Sqrt((x * x) + (y * y) + (z * z))).Zip(lags, (sum, n) => sum / n)];
+        return new(
+            Name,
+            [Thrice("r", radii), Thrice("lags", lags), new("ell", [.. Enumerable.Range(0, Bins).Select(bin => 2.0 * (bin / count))])],
+            [power is null ? Column.Unknown("expected", Bins) : new("expected", [.. Transform(work, team, power).Select((xi, bin) => bin % count * binWidth < theory?.Flow?.LeastR * 0.999 ? double.NaN : xi)])])
+        {
+            Notes = ["The correlation function's multipoles about the z axis: all of ell = 0, then 2, then 4.", "r is a bin's mean separation in Mpc/h; lags counts the grid's separations in it."],
+        };
+
+        Column Thrice(string name, double[] values) => new(name, [.. values[..count], .. values[..count], .. values[..count]]);
+    }
+
+    private double[] Transform(Octant work, Team team, OctantRowAction power)
+    {
+        work.ForRows(team, (x, z, row) =>
+        {
+            work.PaddedRow(x, z).Clear();
+            Span<double> inside = row[..shells.RowLength(x, z)];
+            if (!inside.IsEmpty)
+                power(x, z, inside);
+            for (int y = 0; y < inside.Length; y++)
+                inside[y] *= x + y + z == 0 ? 0 : taper[(x * x) + (y * y) + (z * z)];
+        });
+        Box.ToCorrelation(work, team);
+        double[] lags = Sum(work, team, (_, _, _) => 1);
+        return [.. Sum(work, team, (x, y, z) => work[x, y, z]).Select((sum, bin) => sum / lags[bin % count])];
+    }
+
+    /// <summary>Σ (2ℓ + 1) L_ℓ f over the lags of each bin, for each ℓ in turn. Bin b holds b &lt; r/width ≤ b + 1.</summary>
+    private double[] Sum(Octant shape, Team team, Func<int, int, int, double> function)
+    {
+        double width = binWidth / Box.Spacing;
+        int reach = Math.Min(shape.Extent, (int)(count * width) + 2);
+        using var sums = new PartialSums(reach, Bins);
+        team.For(reach, (x, _) =>
+        {
+            for (int z = 0; z < reach; z++)
+            {
+                for (int y = x + z == 0 ? 1 : 0, bin; y < reach && (bin = (int)Math.Ceiling((Math.Sqrt((x * x) + (y * y) + (z * z)) / width) - 1e-9) - 1) < count; y++)
+                {
+                    double value = shape.Copies(x) * shape.Copies(y) * shape.Copies(z) * function(x, y, z);
+                    for (int multipole = 0; multipole < 3; multipole++)
+                        sums[x][(multipole * count) + bin] += value * Multipoles.Weight(2 * multipole, x, y, z);
+                }
+            }
+        });
+        return sums.Total();
+    }
+}

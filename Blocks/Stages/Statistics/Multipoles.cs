@@ -1,0 +1,51 @@
+namespace CovFlow.Stages.Statistics;
+
+/// <summary>P₀, P₂ and P₄ of the objects about the z axis: (2ℓ + 1) ⟨P(k) L_ℓ(μ)⟩ over each shell's own modes, less shot noise.</summary>
+internal sealed class Multipoles(MeshScheme scheme) : IStatistic
+{
+    public const string Key = "multipoles";
+
+    private double[]? noiseShape;
+
+    public string Name => Key;
+
+    public int Bins => 3 * scheme.Shells.Count;
+
+    /// <summary>(2ℓ + 1) L_ℓ for ℓ = 0, 2 or 4, of the angle between (x, y, z) and the z axis.</summary>
+    public static double Weight(int ell, int x, int y, int z)
+    {
+        double mu2 = (double)(z * z) / Math.Max(1, (x * x) + (y * y) + (z * z));
+        return ell == 0 ? 1 : ell == 2 ? (7.5 * mu2) - 2.5 : (((39.375 * mu2) - 33.75) * mu2) + 3.375;
+    }
+
+    public void Run(Realisation realisation)
+    {
+        noiseShape ??= Average(scheme.NoiseShape(), realisation.Team);
+        ModeGrid modes = realisation.Modes;
+        realisation.Record(Name, [.. ShellPower.Measure(modes, modes, scheme.Shells, 3, realisation.Team).Zip(noiseShape, (total, shape) => total - (modes.ShotNoise * shape))]);
+    }
+
+    public StatisticLayout Describe(Theory? theory, Team team)
+    {
+        int extent = scheme.Shells.Count + 1;
+        Column[] coordinates = [.. ShellColumns.Coordinates(scheme.Shells, team).Select(column => column with { Values = [.. column.Values, .. column.Values, .. column.Values] })];
+        Column model = Of("streaming", theory?.ObservedPower(extent));
+        double[] expected = [.. model.Values.Zip(coordinates[0].Values, (power, k) => k > theory?.Flow?.GreatestK ? double.NaN : power)];
+        return new(
+            Name,
+            [.. coordinates, new("ell", [.. Enumerable.Range(0, Bins).Select(bin => 2.0 * (bin / scheme.Shells.Count))])],
+            [new("expected", expected), Of("table", theory?.Table), Of("kaiser", theory?.Flow?.Kaiser), model])
+        {
+            Notes = ["Multipoles of the objects' power about the z axis, in redshift space if they have velocities: all of ell = 0, then 2, then 4.", ShellColumns.Units],
+        };
+
+        Column Of(string name, OctantRowAction? power) => power is null ? Column.Unknown(name, Bins) : new(name, Average(power, team));
+    }
+
+    private double[] Average(OctantRowAction power, Team team) => [.. ((int[])[0, 2, 4]).SelectMany(ell => scheme.Shells.Average(team, (x, z, row) =>
+    {
+        power(x, z, row);
+        for (int y = 0; y < row.Length; y++)
+            row[y] *= Weight(ell, x, y, z);
+    }))];
+}

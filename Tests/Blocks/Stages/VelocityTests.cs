@@ -1,0 +1,158 @@
+using CovFlow.Sinks;
+
+namespace CovFlow.Tests.Stages;
+
+public sealed class VelocityTests : IDisposable
+{
+    private readonly TestFiles files = new();
+
+    public void Dispose() => files.Dispose();
+
+    [Theory]
+    [InlineData(1, Interpolation.Trilinear)]
+    [InlineData(2, Interpolation.Trilinear)]
+    [InlineData(2, Interpolation.TopHat)]
+    public async Task Multipoles_with_a_linear_flow_are_as_expected_and_near_Kaisers_on_large_scales(double bias, Interpolation interpolation)
+    {
+        CampaignSettings settings = Moving(48, 1000, 400, bias).WithObjects(2e-4, interpolation) with { Statistics = [Multipoles.Key, CataloguePower.Key] };
+        CampaignOutcome outcome = await settings.RunAsync();
+        Expect.MeanAsExpected(outcome, CataloguePower.Key);
+        Expect.MeanAsExpected(outcome, Multipoles.Key, leastPredicted: 33);
+        StatisticLayout layout = settings.Layouts()[1];
+        if (bias == 1)
+        {
+            Expect.Close(layout.Prediction("kaiser")[..4], layout.Prediction("expected")[..4], 0.03);
+            Expect.Close(layout.Prediction("kaiser")[23..27], layout.Prediction("expected")[23..27], 0.05);
+        }
+    }
+
+    [Fact]
+    public void Kaisers_prediction_is_his_formula_once_there_are_many_modes()
+    {
+        CampaignSettings settings = Moving(128, 1000, 1, bias: 2) with { Spectrum = new() { PowerLaw = new() { Amplitude = 10, Index = 0 }, Bias = 2, Redshift = 1 } };
+        double[] kaiser = settings.Layouts()[0].Prediction("kaiser");
+        const double F = 0.878791;
+        Expect.Close([4 + (4 * F / 3) + (F * F / 5), (8 * F / 3) + (4 * F * F / 7)], [kaiser[40..63].Average() / 10, kaiser[103..126].Average() / 10], 2e-3);
+        Assert.Equal(8 * F * F / 35, kaiser[166..].Average() / 10, 0.02);
+    }
+
+    [Theory]
+    [InlineData(0.0, Interpolation.Trilinear)]
+    [InlineData(0.6, Interpolation.TopHat)]
+    [InlineData(1.0, Interpolation.Trilinear)]
+    public async Task Dispersion_gives_each_component_the_rms_that_was_asked_for(double alpha, Interpolation interpolation)
+    {
+        CampaignSettings settings = Moving(48, 400, 60).WithObjects(3e-4, interpolation) with
+        {
+            Velocities = new() { Model = VelocityModel.Dispersion, Alpha = alpha, Rms = 400 },
+            Output = new() { Catalogues = 60 },
+        };
+        await settings.RunAsync(files.Folder);
+        float[][][] catalogues = [.. Directory.GetFiles(files.PathOf("catalogues")).Select(path => Samples.ReadNpy(path).Chunk(6).ToArray())];
+        for (int axis = 3; axis < 6; axis++)
+        {
+            Expect.Mean(400 * 400, [.. catalogues.Select(rows => rows.Average(row => (double)row[axis] * row[axis]))]);
+            Expect.Close(400, Math.Sqrt(catalogues.SelectMany(rows => rows).Average(row => (double)row[axis] * row[axis])), 0.01);
+        }
+
+        Expect.Mean(0, [.. catalogues.Select(rows => rows.Average(row => (double)row[3] * row[5]))]);
+        Expect.Refusal(() => (settings with { Velocities = settings.Velocities with { Rms = 100 } }).Layouts(), "below that of the coherent flow");
+    }
+
+    [Fact]
+    public async Task Even_dispersion_damps_the_multipoles_as_expected_and_keeping_catalogues_changes_no_number()
+    {
+        CampaignSettings settings = Moving(32, 700, 500) with { Velocities = new() { Model = VelocityModel.Dispersion, Alpha = 0, Rms = 1200 } };
+        CampaignOutcome outcome = await settings.RunAsync();
+        Expect.MeanAsExpected(outcome, Multipoles.Key, leastPredicted: 21);
+        await (settings with { Realisations = 1 }).RunAsync(files.PathOf("plain"));
+        await (settings with { Realisations = 1, Output = new() { Catalogues = 1 } }).RunAsync(files.PathOf("kept"));
+        Assert.Equal(TestFiles.Contents(files.PathOf("plain"), "samples.npy"), TestFiles.Contents(files.PathOf("kept"), "samples.npy"));
+    }
+
+    [Fact]
+    public void A_table_of_the_flows_spectrum_takes_the_place_of_f_squared_P()
+    {
+        double[][] table = Samples.Columns(Samples.Table());
+        CampaignSettings settings = Moving(16, 400, 1, bias: 1.5);
+        string path = files.Write("theta.dat", string.Join('\n', table[0].Zip(table[1], (k, power) => $"{k} {power * 0.878791 * 0.878791}")));
+        Expect.Close(settings.Layouts()[0].Prediction("streaming")[..10], (settings with { Velocities = new() { File = path } }).Layouts()[0].Prediction("streaming")[..10], 1e-3);
+    }
+
+    [Theory]
+    [InlineData(false, false)]
+    [InlineData(true, false)]
+    [InlineData(true, true)]
+    public async Task The_correlation_function_is_as_expected(bool objects, bool moving)
+    {
+        CampaignSettings settings = Moving(32, 800, 500) with { Statistics = [CorrelationFunction.Key], Velocities = moving ? new() : null };
+        Expect.MeanAsExpected(await (objects ? settings : settings with { Catalogue = null }).RunAsync(), CorrelationFunction.Key, leastPredicted: moving ? 6 : null);
+    }
+
+    [Fact]
+    public void A_smooth_fields_correlation_function_is_its_mean_product_at_each_lag()
+    {
+        var shells = new Shells(new Box(20, 40));
+        IStep[] steps = [new FieldModes(shells, keepField: true), new CorrelationFunction(shells, null, binWidth: 4, count: 4)];
+        using var bench = new Bench(shells.Box, 256, 2, steps);
+        Realisation realisation = bench.Start((x, y, z) => Math.Cos(Math.PI * (x + (2 * z)) / 10) + (2 * Math.Sin(Math.PI * ((3 * y) - z) / 10)));
+        new Stage("", steps).Run(realisation);
+
+        var lags = Samples.Cube(17).Select(c => (X: c.X - 8, Y: c.Y - 8, Z: c.Z - 8)).ToLookup(r => (int)Math.Ceiling(Math.Sqrt((r.X * r.X) + (r.Y * r.Y) + (r.Z * r.Z)) / 2) - 1);
+        foreach (var (row, measured) in realisation.ToResult().Values[CorrelationFunction.Key].ToArray().Index())
+        {
+            double direct = lags[row % 4].Average(r => Multipoles.Weight(2 * (row / 4), r.X, r.Y, r.Z) * ((Math.Cos(Math.PI * (r.X + (2 * r.Z)) / 10) / 2) + (2 * Math.Cos(Math.PI * ((3 * r.Y) - r.Z) / 10))));
+            Assert.Equal(direct, measured, 1e-5);
+        }
+    }
+
+    [Fact]
+    public async Task The_joint_covariance_holds_each_statistics_own_and_the_blocks_between()
+    {
+        CampaignSettings settings = Moving(16, 800, 60) with { Statistics = [Multipoles.Key, OnePoint.Key] };
+        List<RealisationResult> results = [];
+        CampaignOutcome outcome = await new Campaign(settings).RunAsync(new RunOptions { Folder = files.Folder, Sinks = [new ActionSink(results.Add)] });
+        double[,] joint = outcome.Estimates[JointStatistic.Name].Covariance();
+        double[][] table = Samples.Columns(files.PathOf("joint/summary.txt"));
+        Assert.Equal((1, 1, 2), (table[0][22], table[1][22], table[2][22]));
+        Assert.Equal(outcome.Estimates[OnePoint.Key].Covariance()[1, 2], joint[22, 23]);
+        Expect.Close(
+            MathNet.Numerics.Statistics.Statistics.Covariance(results.Select(result => result.Values[Multipoles.Key].Span[5]), results.Select(result => result.Values[OnePoint.Key].Span[1])), joint[5, 22], 1e-9);
+        Assert.True(File.Exists(files.PathOf("joint/precision.npy")));
+    }
+
+    [Fact]
+    public async Task A_cone_in_redshift_space_has_the_expected_boost_and_objects_cross_both_ends()
+    {
+        var settings = new CampaignSettings
+        {
+            Realisations = 500,
+            Grid = new() { Size = 48, Box = 1730 },
+            Spectrum = new() { File = Samples.Table("class_linear_z0.dat") },
+            Catalogue = new() { Density = 1e-4 },
+            LightCone = new() { ZMin = 0.2, ZMax = 0.3 },
+            Velocities = new(),
+            AngularPower = new() { Nside = 32, Lmax = 31, BinWidth = 6, ZEdges = [0.2, 0.25, 0.3] },
+            Output = new() { Catalogues = 1 },
+        };
+        CampaignOutcome outcome = await settings.RunAsync(files.Folder);
+        Expect.MeanAsExpected(outcome, AngularPower.Key);
+        Assert.True(outcome.Expected[AngularPower.Key][0] > 1.5 * (settings with { Velocities = null }).Layouts()[0].Prediction("expected")[0]);
+
+        var distances = new Distances(settings.Cosmology.ToModel());
+        (double True, double Seen)[] redshifts = [.. Samples.ReadNpy(files.PathOf("catalogues/000000.npy")).Chunk(6).Select(row =>
+        {
+            double r = double.Hypot(double.Hypot(row[0], row[1]), row[2]), z = distances.RedshiftAt(r);
+            return (z, z + ((1 + z) * ((row[0] * row[3]) + (row[1] * row[4]) + (row[2] * row[5])) / r / 299792.458));
+        })];
+        Assert.All(redshifts, pair => Assert.InRange(pair.Seen, 0.2 - 1e-6, 0.3 + 1e-6));
+        Assert.True(redshifts.Count(pair => pair.True < 0.2) > 100 && redshifts.Count(pair => pair.True > 0.3) > 100);
+    }
+
+    private static CampaignSettings Moving(int size, double box, long realisations, double bias = 1) => Samples.Fields(size, box, realisations).WithObjects(3e-4) with
+    {
+        Statistics = [Multipoles.Key],
+        Spectrum = new() { File = Samples.Table(), Bias = bias },
+        Velocities = new(),
+    };
+}
