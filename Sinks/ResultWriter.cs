@@ -10,10 +10,12 @@ internal static class ResultWriter
     private const string Covariance = "covariance";
     private const string Correlation = "correlation";
     private const string CovarianceError = "covariance_error";
+    private const string JackknifeError = "covariance_jackknife_error";
+    private const string Shrunk = "covariance_shrunk";
     private const string Precision = "precision";
 
     /// <summary>The names that a statistic's own arrays cannot have.</summary>
-    public static IReadOnlyList<string> StandardArrays { get; } = [Samples, Covariance, Correlation, CovarianceError, Precision];
+    public static IReadOnlyList<string> StandardArrays { get; } = [Samples, Covariance, Correlation, CovarianceError, JackknifeError, Shrunk, Precision];
 
     public static WrittenResults Write(string folder, Ledger ledger)
     {
@@ -30,6 +32,7 @@ internal static class ResultWriter
             NpyWriter.Write(ArrayPath(statisticFolder, Covariance), estimate.Covariance());
             NpyWriter.Write(ArrayPath(statisticFolder, Correlation), estimate.Correlation());
             NpyWriter.Write(ArrayPath(statisticFolder, CovarianceError), estimate.CovarianceError());
+            WriteJackknife(statisticFolder, estimate, layouts, realisations);
             if (estimate.TryGetPrecision(out double[,]? precision, out string? reason))
             {
                 NpyWriter.Write(ArrayPath(statisticFolder, Precision), precision);
@@ -69,7 +72,18 @@ internal static class ResultWriter
             samples.Append(values);
         }
         samples.Complete();
-        return accumulator.Snapshot(layout.Name);
+        return accumulator.Snapshot(layout.Name, layout);
+    }
+
+    private static void WriteJackknife(
+        string folder, StatisticEstimate estimate, IReadOnlyList<StatisticLayout> layouts, IEnumerable<RealisationResult> realisations)
+    {
+        var jackknife = new Jackknife(estimate);
+        foreach (var realisation in realisations)
+            jackknife.Add(JointStatistic.BinsOf(realisation, estimate.Name, layouts));
+        NpyWriter.Write(ArrayPath(folder, JackknifeError), jackknife.Error());
+        (double[,] shrunk, estimate.Shrinkage) = jackknife.Shrink();
+        NpyWriter.Write(ArrayPath(folder, Shrunk), shrunk);
     }
 
     private static string ArrayPath(string folder, string name) => Path.Combine(folder, name + ".npy");

@@ -39,6 +39,11 @@ public sealed class Campaign
     public Task<CampaignOutcome> RunAsync(RunOptions? options = null, CancellationToken cancellation = default) =>
         CreateRun(options).RunAsync(cancellation);
 
+    /// <summary>Starts a run whose results a host links into its own Dataflow graph.</summary>
+    /// <param name="capacity">How many results may wait in the block before the run does.</param>
+    public CampaignSource StartAsSource(RunOptions? options = null, int capacity = 16, CancellationToken cancellation = default) =>
+        CampaignSource.Start(this, options ?? new(), capacity, cancellation);
+
     /// <summary>Solves the set-up and times a few realisations. With a folder in the options, the predictions are written there.</summary>
     public async Task<CampaignPlan> PlanAsync(RunOptions? options = null, CancellationToken cancellation = default)
     {

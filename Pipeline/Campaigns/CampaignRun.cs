@@ -16,6 +16,8 @@ public sealed class CampaignRun
     internal CampaignRun(Campaign campaign, RunOptions options)
     {
         (this.campaign, this.options) = (campaign, options);
+        if (options.Shard != Shard.Whole && campaign.Settings.Convergence.Precision is not null)
+            throw Refusal.Of("convergence.precision", $"A shard cannot tell when the whole campaign is precise enough. Remove convergence.precision.");
         resources = ResourcePlan.For(campaign.Blueprint, options);
     }
 
@@ -30,6 +32,8 @@ public sealed class CampaignRun
 
     /// <summary>Notes and warnings, as they arise.</summary>
     public IObservable<CampaignMessage> Messages => streams.Messages;
+
+    internal Campaign Campaign => campaign;
 
     /// <summary>Starts, resumes or extends the campaign. Cancelling stops it promptly, writes the results so far and returns them.</summary>
     /// <exception cref="InputException">The folder holds other physics or is in use, or the set-up has no solution.</exception>

@@ -29,16 +29,16 @@ public sealed record CampaignStatus(
             RunState.Finished when completed < total => RunState.Stopped,
             var written => written,
         };
-        return new(
-            state,
-            (string?)run?["settings"]?["name"],
-            completed,
-            total,
-            (double?)run?["rate"] ?? 0,
-            ledger is null ? Strings(run?["settings"]?["statistics"]) : [.. ledger.Header.Statistics.Select(layout => layout.Name)],
-            Strings(run?["warnings"]),
-            (string?)run?["error"]);
+        return Of(run, state, completed, ledger is null ? RunFile.Strings(run?["settings"]?["statistics"]) : [.. ledger.Header.Statistics.Select(layout => layout.Name)]);
     }
 
-    private static string[] Strings(JsonNode? list) => list is JsonArray items ? [.. items.Select(item => $"{item}")] : [];
+    internal static CampaignStatus Of(JsonObject? run, RunState state, long completed, IReadOnlyList<string> statistics) => new(
+        state,
+        (string?)run?["settings"]?["name"],
+        completed,
+        Math.Max(completed, (long?)run?["counts"]?["total"] ?? 0),
+        (double?)run?["rate"] ?? 0,
+        statistics,
+        RunFile.Strings(run?["warnings"]),
+        (string?)run?["error"]);
 }

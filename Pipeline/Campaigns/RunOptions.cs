@@ -1,3 +1,6 @@
+using System.Diagnostics.Metrics;
+using Microsoft.Extensions.Logging;
+
 namespace CovFlow.Campaigns;
 
 /// <summary>Where and with what resources a campaign runs. None of it changes the results.</summary>
@@ -14,6 +17,15 @@ public sealed record RunOptions
 
     /// <summary>A folder in which solved set-ups are kept for later runs. Without one, each run solves its own.</summary>
     public string? CacheFolder { get; init; }
+
+    /// <summary>The part of the campaign to make. <see cref="Results.Merge"/> joins the parts.</summary>
+    public Shard Shard { get; init; } = Shard.Whole;
+
+    /// <summary>Where the run's start, messages and end are logged.</summary>
+    public ILogger? Logger { get; init; }
+
+    /// <summary>Makes the meter named "CovFlow". Without one, the counters are those of a meter that the process shares.</summary>
+    public IMeterFactory? Meters { get; init; }
 
     /// <summary>Further destinations for each new result.</summary>
     public IReadOnlyList<IResultSink> Sinks { get; init; } = [];

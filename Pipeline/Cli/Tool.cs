@@ -24,6 +24,8 @@ internal static class Tool
             RunCommand.Create(streams),
             PlanCommand.Create(streams),
             StatusCommand.Create(streams),
+            ReportCommand.Create(streams),
+            MergeCommand.Create(streams),
             MeasureCommand.Create(streams),
             InitCommand.Create(streams),
             new System.CommandLine.Help.HelpOption(),

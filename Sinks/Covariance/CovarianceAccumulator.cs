@@ -1,4 +1,5 @@
 using System.Numerics.Tensors;
+using CovFlow.Stages.Statistics;
 
 namespace CovFlow.Sinks;
 
@@ -8,6 +9,7 @@ internal sealed class CovarianceAccumulator
 {
     private readonly double[] mean;
     private readonly double[][] comoments;
+    private readonly VarianceErrors errors;
 
     // Updates of M wait here, so that a large M passes through the cache once a batch. Each element still gets them in order.
     private readonly double[][] pendingDeviations;
@@ -18,10 +20,16 @@ internal sealed class CovarianceAccumulator
         ArgumentOutOfRangeException.ThrowIfNegativeOrZero(bins);
         mean = new double[bins];
         comoments = Triangle.Lower(bins);
+        errors = new VarianceErrors(bins);
         pendingDeviations = [.. Enumerable.Range(0, Triangle.BlockRows).Select(_ => new double[bins])];
     }
 
     public long Count { get; private set; }
+
+    public int Bins => mean.Length;
+
+    /// <summary>The largest jackknife error of a variance, as a fraction of it.</summary>
+    public double WorstVarianceError => errors.Worst;
 
     public void Add(ReadOnlySpan<double> sample)
     {
@@ -34,12 +42,13 @@ internal sealed class CovarianceAccumulator
         double[] deviation = pendingDeviations[pending++];
         TensorPrimitives.Subtract(sample, mean, deviation);
         Triangle.AddScaled(mean, 1.0 / Count, deviation);
+        errors.Add(deviation);
         if (pending == pendingDeviations.Length)
             ApplyPending();
     }
 
     /// <summary>The estimate so far. It copies the triangle, 4 bins² bytes, and does not change later results.</summary>
-    public StatisticEstimate Snapshot(string name)
+    public StatisticEstimate Snapshot(string name, StatisticLayout? layout = null)
     {
         ApplyPending();
         double[][] covariance = Triangle.Lower(mean.Length);
@@ -50,7 +59,12 @@ internal sealed class CovarianceAccumulator
             else
                 TensorPrimitives.Divide(comoments[i], Count - 1.0, covariance[i]);
         }
-        return new StatisticEstimate(name, Count, Array.ConvertAll(mean, value => Count == 0 ? double.NaN : value), covariance);
+        return new StatisticEstimate(name, Count, Array.ConvertAll(mean, value => Count == 0 ? double.NaN : value), covariance)
+        {
+            Layout = layout,
+            VarianceError = Array.AsReadOnly(errors.Errors()),
+            Convergence = Array.AsReadOnly(errors.History()),
+        };
     }
 
     private void ApplyPending()

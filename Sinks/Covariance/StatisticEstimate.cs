@@ -1,4 +1,5 @@
 using System.Diagnostics.CodeAnalysis;
+using CovFlow.Stages.Statistics;
 
 namespace CovFlow.Sinks;
 
@@ -38,8 +39,37 @@ public sealed class StatisticEstimate
     /// <summary>The variance of one realisation, Cᵢᵢ.</summary>
     public IReadOnlyList<double> Variance { get; }
 
+    /// <summary>The delete-one jackknife error of each variance. Unlike <see cref="CovarianceError"/>, it allows for heavy tails.</summary>
+    public IReadOnlyList<double> VarianceError { get; internal init; } = [];
+
+    /// <summary>How the errors of the variances have fallen with the count. The last point is the present.</summary>
+    public IReadOnlyList<ConvergencePoint> Convergence { get; internal init; } = [];
+
+    /// <summary>The other columns of the statistic's summary, by name: those that say which bin is which, and the predictions.</summary>
+    public IReadOnlyDictionary<string, IReadOnlyList<double>> Columns =>
+        (Layout?.Coordinates.Concat(Layout.Predictions) ?? []).ToDictionary(column => column.Name, IReadOnlyList<double> (column) => [.. column.Values]);
+
+    /// <summary>(n − p − 2)/(n − 1), which unbiases the inverse of the covariance (Hartlap et al. 2007, Eq. 17).</summary>
+    public double HartlapFactor => Count > Bins + 2 ? (Count - Bins - 2.0) / (Count - 1.0) : double.NaN;
+
+    internal StatisticLayout? Layout { get; init; }
+
+    /// <summary>The intensity λ of the shrunk covariance, once the results are written.</summary>
+    internal double? Shrinkage { get; set; }
+
+    /// <summary>1/((n − p − 1)(n − p − 4)): the A of Percival et al. (2014) is twice this, and their B is n − p − 2 times it.</summary>
+    private double InverseWishartScale => Count > Bins + 4 ? 1 / ((Count - Bins - 1.0) * (Count - Bins - 4.0)) : double.NaN;
+
+    /// <summary>1 + B(p − parameters): how much the noise of the covariance inflates the variance of a best fit (Dodelson and Schneider 2013).</summary>
+    public double DodelsonSchneiderFactor(int parameters) =>
+        parameters <= Bins ? 1 + ((Count - Bins - 2.0) * InverseWishartScale * (Bins - parameters)) : double.NaN;
+
+    /// <summary>m₁, by which to multiply parameter variances from a likelihood with the Hartlap precision (Percival et al. 2014, Eq. 18).</summary>
+    public double PercivalFactor(int parameters) =>
+        DodelsonSchneiderFactor(parameters) / (1 + (InverseWishartScale * (2 + ((Count - Bins - 2.0) * (parameters + 1)))));
+
     /// <summary>The unbiased sample covariance C, with n − 1 in the denominator.</summary>
-    public double[,] Covariance() => Symmetric((i, j) => covariance[i][j]);
+    public double[,] Covariance() => Symmetric(CovarianceOf);
 
     /// <summary>Cᵢⱼ/√(Cᵢᵢ Cⱼⱼ). The row and column of a constant bin are NaN.</summary>
     public double[,] Correlation() => Symmetric(CorrelationOf);
@@ -65,8 +95,7 @@ public sealed class StatisticEstimate
             reason = $"bin {dependentBin} (counting from 0) is linearly dependent on other bins";
             return false;
         }
-        double hartlap = (Count - Bins - 2.0) / (Count - 1.0);
-        precision = Symmetric((i, j) => hartlap * inverse[i][j] / (deviation[i] * deviation[j]));
+        precision = Symmetric((i, j) => HartlapFactor * inverse[i][j] / (deviation[i] * deviation[j]));
         return true;
     }
 
@@ -84,7 +113,9 @@ public sealed class StatisticEstimate
         return null;
     }
 
-    private double CorrelationOf(int i, int j)
+    internal double CovarianceOf(int i, int j) => covariance[i][j];
+
+    internal double CorrelationOf(int i, int j)
     {
         if (!(deviation[i] > 0 && deviation[j] > 0))
             return double.NaN;
@@ -92,7 +123,7 @@ public sealed class StatisticEstimate
     }
 
     /// <param name="element">Called with j ≤ i.</param>
-    private double[,] Symmetric(Func<int, int, double> element)
+    internal double[,] Symmetric(Func<int, int, double> element)
     {
         var matrix = new double[Bins, Bins];
         for (int i = 0; i < Bins; i++)

@@ -141,6 +141,13 @@ internal sealed class Ledger : IDisposable
             return records.InOrder().Select(place => Read(place.Index, place.Slot));
     }
 
+    /// <summary>The realisations that are recorded at the time of the call, in ascending order.</summary>
+    public IEnumerable<long> Indices()
+    {
+        lock (gate)
+            return records.InOrder().Select(place => place.Index);
+    }
+
     public void Dispose()
     {
         lock (gate)

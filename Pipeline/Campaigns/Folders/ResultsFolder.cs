@@ -11,7 +11,10 @@ internal sealed class ResultsFolder : IDisposable
 
     public bool HasLedger => File.Exists(System.IO.Path.Combine(Path, Ledger.FileName));
 
-    public static ResultsFolder Claim(string path, CampaignIdentity identity) => Claim(path, () => CheckFor(path, identity));
+    public static ResultsFolder Claim(string path, CampaignIdentity identity) => Claim(path, identity.Physics, RandomStream.Version);
+
+    public static ResultsFolder Claim(string path, IReadOnlyDictionary<string, string> physics, int streamVersion) =>
+        Claim(path, () => CheckFor(path, physics, streamVersion));
 
     /// <summary>Claims a folder for <c>measure</c>, which may replace an earlier measurement and nothing else.</summary>
     public static ResultsFolder ClaimForMeasurement(string path) => Claim(path, () =>
@@ -20,8 +23,7 @@ internal sealed class ResultsFolder : IDisposable
             throw new InputException($"{path} holds a campaign's results, which a measurement would overwrite. Choose another folder.");
     });
 
-    public Ledger OpenLedger(CampaignIdentity identity, IReadOnlyList<StatisticLayout> layouts) =>
-        HasLedger ? Ledger.OpenForAppend(Path) : Ledger.Create(Path, new LedgerHeader(RandomStream.Version, identity.Physics, layouts));
+    public Ledger OpenLedger(LedgerHeader header) => HasLedger ? Ledger.OpenForAppend(Path) : Ledger.Create(Path, header);
 
     public void Dispose() => folderLock.Dispose();
 
@@ -44,11 +46,11 @@ internal sealed class ResultsFolder : IDisposable
         }
     }
 
-    private static void CheckFor(string path, CampaignIdentity identity)
+    private static void CheckFor(string path, IReadOnlyDictionary<string, string> physics, int streamVersion)
     {
         if (Ledger.ReadHeader(path) is { } header)
         {
-            if (CampaignIdentity.Difference(header, identity.Physics, RandomStream.Version) is { } difference)
+            if (CampaignIdentity.Difference(header, physics, streamVersion) is { } difference)
                 throw new InputException($"{path} holds a campaign with other physics: {difference}. Restore the settings, or choose another folder.");
         }
         else if (RunFile.StateOf(path) is not (null or RunState.Planned))

@@ -44,8 +44,8 @@ internal static class RunFile
     {
         ["version"] = Version,
         ["state"] = NameOf(state),
-        ["warnings"] = Texts(messages.Where(message => message.IsWarning)),
-        ["notes"] = Texts(messages.Where(message => !message.IsWarning)),
+        ["warnings"] = Texts(messages.Where(message => message.IsWarning).Select(message => message.Text)),
+        ["notes"] = Texts(messages.Where(message => !message.IsWarning).Select(message => message.Text)),
     };
 
     public static JsonObject Describe(
@@ -62,8 +62,34 @@ internal static class RunFile
         foreach (BlockProgress block in progress?.Blocks ?? [])
             seconds[block.Name] = block.Busy.TotalSeconds;
         json["seconds"] = seconds;
+        json["blocks"] = JsonSerializer.SerializeToNode(progress?.Blocks.Select(block => BlockFigures.Of(block, progress.Elapsed)) ?? [], Json);
         return json;
     }
+
+    /// <summary>Adds what is said of the ledger and the results, in place of any such earlier remarks. Those of the set-up stay.</summary>
+    public static void SetRemarks(JsonObject run, IReadOnlyList<CampaignMessage> remarks)
+    {
+        string[] outdated = Strings(run["remarks"]);
+        foreach (var (key, isWarning) in ((string, bool)[])[("warnings", true), ("notes", false)])
+            run[key] = Texts(Strings(run[key]).Except(outdated).Union(remarks.Where(each => each.IsWarning == isWarning).Select(each => each.Text)));
+        run["remarks"] = Texts(remarks.Select(remark => remark.Text));
+    }
+
+    /// <summary>Makes one shard's record that of the merged campaign.</summary>
+    public static void Restate(JsonObject run, RunState state, long completed, long total)
+    {
+        (run["version"], run["state"], run["error"], run["rate"]) = (Version, NameOf(state), null, 0.0);
+        run["counts"] = new JsonObject { ["completed"] = completed, ["total"] = total };
+        foreach (string key in (string[])["shard", "seconds", "blocks"])
+            run.Remove(key);
+    }
+
+    /// <summary>The realisations of the whole campaign: those asked for, or fewer if a precision was reached.</summary>
+    public static long WantedIn(JsonObject run) => (long?)(run["shard"] is null ? run["counts"]?["total"] : run["settings"]?["realisations"]) ?? 0;
+
+    public static int ParametersIn(JsonObject run) => (int?)run["settings"]?["convergence"]?["parameters"] ?? 1;
+
+    public static string[] Strings(JsonNode? list) => list is JsonArray items ? [.. items.Select(item => $"{item}")] : [];
 
     public static string NameOf(RunState state) => JsonNamingPolicy.SnakeCaseLower.ConvertName(state.ToString());
 
@@ -89,5 +115,5 @@ internal static class RunFile
 
     public static RunState StateIn(JsonObject json) => Enum.TryParse(json["state"]?.ToString(), ignoreCase: true, out RunState state) ? state : RunState.Stopped;
 
-    private static JsonArray Texts(IEnumerable<CampaignMessage> messages) => [.. messages.Select(message => JsonValue.Create(message.Text))];
+    private static JsonArray Texts(IEnumerable<string> texts) => [.. texts.Select(text => JsonValue.Create(text))];
 }

@@ -1,55 +1,75 @@
 using System.Runtime.ExceptionServices;
+using System.Text.Json.Nodes;
 
 namespace CovFlow.Campaigns;
 
 /// <summary>The life of one run: claim the folder, set up, make what is missing, and write the results.</summary>
 internal sealed class Runner(Blueprint blueprint, RunOptions options, ResourcePlan resources, RunStreams streams)
 {
-    private static readonly TimeSpan ProgressInterval = TimeSpan.FromSeconds(0.25), StatisticsInterval = TimeSpan.FromSeconds(1);
-    private static readonly TimeSpan RunFileInterval = TimeSpan.FromSeconds(3);
-
-    private readonly List<CampaignMessage> messages = [];
+    private readonly List<CampaignMessage> messages = [], remarks = [];
+    private readonly Telemetry telemetry = new(blueprint.Settings.Name, options);
 
     public async Task<CampaignOutcome> RunAsync(CancellationToken cancellation)
+    {
+        telemetry.Starting(blueprint.Settings.Realisations, resources.Threads);
+        try
+        {
+            CampaignOutcome outcome = await RunInFolderAsync(cancellation).ConfigureAwait(false);
+            telemetry.Ended(outcome);
+            return outcome;
+        }
+        catch (Exception error)
+        {
+            telemetry.Failed(error);
+            throw;
+        }
+    }
+
+    private async Task<CampaignOutcome> RunInFolderAsync(CancellationToken cancellation)
     {
         using ResultsFolder? folder = options.Folder is null ? null : ResultsFolder.Claim(options.Folder, blueprint.Identity);
         Say(blueprint.Messages);
         using PreparedCampaign? prepared = Prepare(cancellation);
         if (prepared is null)
-            return new(IsComplete: false, 0, new Dictionary<string, StatisticEstimate>(), new Dictionary<string, IReadOnlyList<double>>(), messages);
+            return new(IsComplete: false, 0, new Dictionary<string, StatisticEstimate>(), messages);
         Say(prepared.Messages);
 
-        using Ledger? ledger = folder?.OpenLedger(blueprint.Identity, prepared.Layouts);
-        Say(ledger is null ? [] : LedgerNotes.Of(ledger, blueprint.Settings.Realisations));
-        using var estimates = new RunningEstimates(prepared.Layouts, ledger?.ReadInOrder() ?? []);
-        var meter = new ProgressMeter(ledger?.Count ?? 0, blueprint.Settings.Realisations);
-        var kept = KeptOutputs.For(blueprint, folder?.Path);
-        var (progress, fault) = await MakeMissingAsync(prepared, kept, ledger, estimates, meter, cancellation).ConfigureAwait(false);
+        using Ledger? ledger = folder?.OpenLedger(new(RandomStream.Version, blueprint.Identity.Physics, prepared.Layouts));
+        Remark(ledger is null ? [] : LedgerNotes.Of(ledger, options.Shard.ShareOf(blueprint.Settings.Realisations)));
+        using var production = new Production(blueprint, prepared, options, ledger, streams, telemetry);
+        var (progress, fault) = await production.RunAsync(resources, now => TryWriteRunFile(RunState.Running, prepared, now, null), cancellation)
+            .ConfigureAwait(false);
+        Remark(production.Verdict());
 
-        bool complete = ledger is null ? estimates.Count == progress.Total : !Missing(ledger, kept).Any();
-        IReadOnlyDictionary<string, StatisticEstimate> final = estimates.Snapshot();
+        IReadOnlyDictionary<string, StatisticEstimate> final = production.Snapshot();
         try
         {
             if (folder is not null && ledger is not null)
             {
                 WrittenResults written = ResultWriter.Write(folder.Path, ledger);
                 final = written.Estimates.ToDictionary(estimate => estimate.Name);
-                if (written.Alpha is { } alpha)
-                    prepared.Figures["alpha"] = alpha;
-                Say(written.Messages.Select(text => CampaignMessage.Warning($"{text}")));
-                WriteRunFile(fault is not null ? RunState.Failed : complete ? RunState.Finished : RunState.Stopped, prepared, progress, fault?.SourceException);
+                Remark(written.Messages.Select(text => CampaignMessage.Warning($"{text}")));
+                RunState state = fault is not null ? RunState.Failed : production.IsComplete ? RunState.Finished : RunState.Stopped;
+                Conclusion.Write(folder.Path, Describe(state, prepared, progress, fault?.SourceException), written, remarks);
             }
         }
-        catch (Exception error) when (fault is not null && error is IOException or UnauthorizedAccessException)
+        catch (Exception error) when (error is IOException or UnauthorizedAccessException)
         {
             // The first fault is the one to report, and these files can be rebuilt from the ledger.
+            fault ??= ExceptionDispatchInfo.Capture(error);
+            TryWriteRunFile(RunState.Failed, prepared, progress, fault.SourceException);
+        }
+
+        if (ledger is not null && fault is { SourceException: IOException or UnauthorizedAccessException })
+        {
+            string remedy = $"The {ledger.Count} realisations in the ledger are safe: make room or mend the folder, and run again.";
+            throw new IOException($"{fault.SourceException.Message.TrimEnd('.')}. {remedy}", fault.SourceException);
         }
 
         fault?.Throw();
         streams.Statistics.Publish(final);
         streams.Progress.Publish(progress);
-        var expected = JointStatistic.Including(prepared.Layouts).ToDictionary(layout => layout.Name, layout => (IReadOnlyList<double>)layout.Prediction("expected"));
-        return new(complete, final.Values.First().Count, final, expected, messages);
+        return new(production.IsComplete, final.Values.First().Count, final, messages);
     }
 
     private PreparedCampaign? Prepare(CancellationToken cancellation)
@@ -64,73 +84,12 @@ internal sealed class Runner(Blueprint blueprint, RunOptions options, ResourcePl
         }
     }
 
-    private IEnumerable<long> Missing(Ledger? ledger, KeptOutputs kept)
-    {
-        for (long index = 0; index < blueprint.Settings.Realisations; index++)
-        {
-            if (ledger?.Contains(index) != true || kept.IsMissing(index))
-                yield return index;
-        }
-    }
-
-    private async Task<(CampaignProgress Progress, ExceptionDispatchInfo? Fault)> MakeMissingAsync(
-        PreparedCampaign prepared, KeptOutputs kept, Ledger? ledger, RunningEstimates estimates, ProgressMeter meter, CancellationToken cancellation)
-    {
-        if (!Missing(ledger, kept).Any())
-            return (meter.Read([]), null);
-        var snapshots = new Throttle(StatisticsInterval);
-        ResultStage[] ends =
-        [
-            ResultStage.Of("accumulator", result =>
-            {
-                estimates.Add(result);
-                if (streams.Statistics.HasSubscribers)
-                    snapshots.Run(() => streams.Statistics.Publish(estimates.Snapshot()));
-            }),
-            new(ledger is null ? "results" : "ledger", RecordAsync),
-        ];
-
-        IReadOnlyList<BlockProgress> blocks = [];
-        try
-        {
-            using var graph = new CampaignGraph(blueprint, prepared.CreateStages(kept), ends, resources, cancellation);
-            meter.Restart();
-            Task running = graph.RunAsync(Missing(ledger, kept));
-            var runFile = new Throttle(RunFileInterval);
-            do
-            {
-                CampaignProgress progress = meter.Read(graph.Blocks);
-                streams.Progress.Publish(progress);
-                runFile.Run(() => TryWriteRunFile(prepared, progress));
-            }
-            while (await Task.WhenAny(running, Task.Delay(ProgressInterval, CancellationToken.None)).ConfigureAwait(false) != running);
-            blocks = graph.Blocks;
-            await running.ConfigureAwait(false);
-            return (meter.Read(blocks), null);
-        }
-        catch (Exception error)
-        {
-            bool cancelled = error is OperationCanceledException && cancellation.IsCancellationRequested;
-            return (meter.Read(blocks), cancelled ? null : ExceptionDispatchInfo.Capture(error));
-        }
-
-        async ValueTask RecordAsync(RealisationResult result, CancellationToken stop)
-        {
-            if (ledger?.Contains(result.Index) == true)
-                return;
-            ledger?.Append(result);
-            meter.CountOne();
-            streams.Results.Publish(result);
-            foreach (IResultSink sink in options.Sinks)
-                await sink.WriteAsync(result, stop).ConfigureAwait(false);
-        }
-    }
-
-    private void TryWriteRunFile(PreparedCampaign prepared, CampaignProgress progress)
+    private void TryWriteRunFile(RunState state, PreparedCampaign prepared, CampaignProgress progress, Exception? fault)
     {
         try
         {
-            WriteRunFile(RunState.Running, prepared, progress, null);
+            if (options.Folder is not null)
+                RunFile.Write(options.Folder, Describe(state, prepared, progress, fault));
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException)
         {
@@ -138,10 +97,20 @@ internal sealed class Runner(Blueprint blueprint, RunOptions options, ResourcePl
         }
     }
 
-    private void WriteRunFile(RunState state, PreparedCampaign prepared, CampaignProgress progress, Exception? fault)
+    private JsonObject Describe(RunState state, PreparedCampaign prepared, CampaignProgress progress, Exception? fault)
     {
-        if (options.Folder is not null)
-            RunFile.Write(options.Folder, RunFile.Describe(state, blueprint, prepared, messages, progress, fault));
+        JsonObject run = RunFile.Describe(state, blueprint, prepared, messages, progress, fault);
+        RunFile.SetRemarks(run, remarks);
+        if (options.Shard != Shard.Whole)
+            run["shard"] = options.Shard.ToString();
+        return run;
+    }
+
+    private void Remark(IEnumerable<CampaignMessage> news)
+    {
+        int known = remarks.Count;
+        remarks.AddRange(news);
+        Say(remarks.Skip(known));
     }
 
     private void Say(IEnumerable<CampaignMessage> news)
@@ -150,6 +119,7 @@ internal sealed class Runner(Blueprint blueprint, RunOptions options, ResourcePl
         {
             messages.Add(message);
             streams.Messages.Publish(message);
+            telemetry.Say(message);
         }
     }
 }

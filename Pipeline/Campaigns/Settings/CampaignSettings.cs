@@ -66,6 +66,14 @@ public sealed record CampaignSettings
 
     public EdgeworthSettings Edgeworth { get; init; } = new();
 
+    /// <summary>A precision at which to stop short of <see cref="Realisations"/>.</summary>
+    [Bookkeeping]
+    public ConvergenceSettings Convergence { get; init; } = new();
+
+    /// <summary>A host's own statistics, which are measured after the named ones.</summary>
+    [CodeOnly]
+    public IReadOnlyList<CustomStatistic> CustomStatistics { get; init; } = [];
+
     /// <summary>Which fields and catalogues are kept.</summary>
     [Bookkeeping]
     public OutputSettings Output { get; init; } = new();

@@ -21,12 +21,15 @@ internal sealed class Blueprint
         Estimators = new Estimators(context, settings.Statistics ?? [context.UsualStatistic]);
         Estimators.RequireInputs(hasField: Universe.Sky is null);
 
+        if (settings.Convergence.Statistics is { } ruled && (ruled.Count == 0 || ruled.Except(StatisticNames).Any()))
+            throw Refusal.Of("convergence.statistics", $"convergence.statistics must be among those measured: {string.Join(", ", StatisticNames)}.");
+
         SkyMaps? sky = Universe.Sky;
         Settings = settings with
         {
             Redshift = sky is null ? Universe.Input.Redshift : null,
             Distribution = settings.Distribution with { Kind = kind },
-            Statistics = [.. Estimators.All.Select(placed => placed.Statistic.Name)],
+            Statistics = [.. StatisticNames.Intersect(StatisticRegistry.Names)],
             CataloguePower = settings.CataloguePower with { Mesh = context.Mesh.Box.Size },
             AngularPower = sky is null ? settings.AngularPower : settings.AngularPower with { Nside = sky.Maps.Grid.Nside, Lmax = sky.Bands.Lmax, ZEdges = sky.Maps.Edges },
         };
@@ -43,6 +46,8 @@ internal sealed class Blueprint
     public Distribution Distribution { get; }
 
     public Estimators Estimators { get; }
+
+    public IReadOnlyList<string> StatisticNames => [.. Estimators.All.Select(placed => placed.Statistic.Name)];
 
     public CampaignIdentity Identity { get; }
 

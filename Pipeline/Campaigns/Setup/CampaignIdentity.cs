@@ -20,6 +20,8 @@ internal sealed class CampaignIdentity
             all["distribution.custom"] = $"sha256:{Convert.ToHexStringLower(SHA256.HashData(MemoryMarshal.AsBytes<float>(quantiles)))}";
         }
 
+        if (settings.CustomStatistics.Count > 0)
+            all["custom_statistics"] = TomlLiteral.Of(settings.CustomStatistics.Select(statistic => statistic.Signature).ToArray());
         Physics = all;
     }
 
@@ -41,6 +43,8 @@ internal sealed class CampaignIdentity
                 : $"{pair.Key} was {Show(pair.There)} and is now {Show(pair.Here)}")];
         return differences.Length == 0 ? null : string.Join("; ", differences);
     }
+
+    public static string? Difference(LedgerHeader stored, LedgerHeader other) => Difference(stored, other.Physics, other.StreamVersion);
 
     private static bool IsHash(string? value) => value?.StartsWith("sha256:", StringComparison.Ordinal) == true;
 

@@ -12,6 +12,7 @@ internal sealed class Estimators(StatisticContext context, IReadOnlyList<string>
 
     public IEnumerable<IStep> ObjectSteps =>
     [
+        .. Reading([StatisticInput.Objects]),
         .. context.HubbleRate is { } rate
             ? (IStep[])[.. Reading([StatisticInput.ObjectModes], new ObjectModes(context.Mesh)), .. Reading([StatisticInput.ObservedModes], new RedshiftSpace(rate), new ObjectModes(context.Mesh))]
             : Reading([StatisticInput.ObjectModes, StatisticInput.ObservedModes], new ObjectModes(context.Mesh)),
@@ -28,6 +29,7 @@ internal sealed class Estimators(StatisticContext context, IReadOnlyList<string>
             string? lack = input switch
             {
                 StatisticInput.Maps => null,
+                StatisticInput.Objects when context.HasObjects => null,
                 _ when context.Sky is not null => "a periodic box, and cannot be measured on the sky",
                 StatisticInput.Field or StatisticInput.FieldModes => hasField ? null : "a field",
                 _ => context.HasObjects ? null : file is null ? "objects. Add a [catalogue] section with their density" : "a catalogue",

@@ -5,6 +5,7 @@ internal enum StatisticInput
 {
     Field,
     FieldModes,
+    Objects,
     ObjectModes,
 
     /// <summary>The objects' modes in redshift space; the same as <see cref="ObjectModes"/> if they have no velocities.</summary>
@@ -58,15 +59,17 @@ internal static class StatisticRegistry
         }),
     };
 
-    /// <summary>The named statistics, in the registry's order whatever that of the names.</summary>
+    public static IEnumerable<string> Names => Makers.Keys;
+
+    /// <summary>The named statistics, in the registry's order whatever that of the names, and then a host's own.</summary>
     public static IReadOnlyList<PlacedStatistic> Create(IReadOnlyList<string> names, StatisticContext context)
     {
         string choices = string.Join(", ", Makers.Keys);
-        if (names.Count == 0)
+        if (names.Count + context.Settings.CustomStatistics.Count == 0)
             throw Refusal.Of("statistics", $"statistics is empty. Choose from {choices}.");
         if (names.FirstOrDefault(name => !Makers.ContainsKey(name)) is { } unknown)
             throw Refusal.Of("statistics", $"{TomlLiteral.Of(unknown)} is not a statistic. Choose from {choices}.");
-        return [.. Makers.Where(maker => names.Contains(maker.Key)).Select(maker => maker.Value(context))];
+        return [.. Makers.Where(maker => names.Contains(maker.Key)).Select(maker => maker.Value(context)), .. HostStatistic.Place(context, Names)];
     }
 
     private static PlacedStatistic MakeHistogram(HistogramSettings settings) =>

@@ -25,7 +25,7 @@ internal static class PlanCommand
         output.WriteLine($"Threads  {plan.Threads}, with {plan.AtOnce} at a time of the realisations");
         output.WriteLine($"Memory   {ByteSize.Format(plan.MemoryBytes)}");
         output.WriteLine($"Disk     {ByteSize.Format(plan.DiskBytes)}");
-        output.WriteLine($"Time     {Wording.Of(plan.RunTime)}, after {Wording.Of(plan.SetUpTime)} of set-up");
+        output.WriteLine($"Time     {Durations.InWords(plan.RunTime)}, after {Durations.InWords(plan.SetUpTime)} of set-up");
         output.WriteLine(folder is null ? "Add --out DIR to write the predictions." : $"The predictions are in {Wording.Printable(Path.GetFullPath(folder))}");
     }
 }

@@ -1,11 +1,12 @@
 namespace CovFlow.Cli;
 
-/// <summary>--out, --threads and --memory.</summary>
+/// <summary>--out, --threads, --memory and --cache.</summary>
 internal sealed class ResourceOptions
 {
     private readonly Option<string> folder;
     private readonly Option<int?> threads = new("--threads") { Description = "The most threads that compute at once. Default: one a processor.", HelpName = "N" };
     private readonly Option<string> memory = new("--memory") { Description = "The most memory to use, such as 8GiB.", HelpName = "SIZE" };
+    private readonly Option<string> cache = new("--cache") { Description = "Where solved set-ups are kept, or none.", HelpName = "DIR" };
 
     public ResourceOptions(Command command, string folderHelp, bool folderRequired = false)
     {
@@ -13,6 +14,7 @@ internal sealed class ResourceOptions
         command.Add(folder);
         command.Add(threads);
         command.Add(memory);
+        command.Add(cache);
     }
 
     public RunOptions Read(ParseResult parsed)
@@ -20,13 +22,13 @@ internal sealed class ResourceOptions
         long? bytes = null;
         if (parsed.GetValue(memory) is { } text)
             bytes = ByteSize.TryParse(text, out long size) ? size : throw new InputException($"--memory {text} is not a size. Give a unit, as in 8GiB or 500MiB.");
-        return new RunOptions { Folder = parsed.GetValue(folder), Threads = parsed.GetValue(threads) ?? Environment.ProcessorCount, MemoryBytes = bytes, CacheFolder = CacheFolder() };
+        return new RunOptions { Folder = parsed.GetValue(folder), Threads = parsed.GetValue(threads) ?? Environment.ProcessorCount, MemoryBytes = bytes, CacheFolder = CacheFolder(parsed) };
     }
 
-    /// <summary>COVFLOW_CACHE, where "none" or nothing turns the cache off; or else the user's own cache folder.</summary>
-    private static string? CacheFolder()
+    /// <summary>--cache or COVFLOW_CACHE, where "none" or nothing turns the cache off; or else the user's own cache folder.</summary>
+    private string? CacheFolder(ParseResult parsed)
     {
-        if (Environment.GetEnvironmentVariable("COVFLOW_CACHE") is { } chosen)
+        if ((parsed.GetValue(cache) ?? Environment.GetEnvironmentVariable("COVFLOW_CACHE")) is { } chosen)
             return chosen is "" or "none" ? null : chosen;
         string home = Environment.GetFolderPath(Environment.SpecialFolder.UserProfile);
         return Environment.GetEnvironmentVariable("XDG_CACHE_HOME") is { Length: > 0 } caches ? Path.Combine(caches, "covflow")

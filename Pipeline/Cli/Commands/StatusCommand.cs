@@ -1,5 +1,3 @@
-using System.Text.Json;
-
 namespace CovFlow.Cli;
 
 internal static class StatusCommand
@@ -7,31 +5,18 @@ internal static class StatusCommand
     public static Command Create(Streams streams)
     {
         var folder = new Argument<string>("folder") { Description = "A results folder.", HelpName = "DIR" };
-        var json = new Option<bool>("--json") { Description = "Write JSON, for scripts." };
+        var json = new Option<bool>("--json") { Description = "Write all the figures of the live page, as JSON." };
         var command = new Command("status", "Show how far a campaign has come, while it runs or after.") { folder, json };
         command.SetAction(parsed =>
         {
-            var status = CampaignStatus.Read(parsed.GetRequiredValue(folder));
-            streams.Out.WriteLine(parsed.GetValue(json) ? AsJson(status) : Wording.Printable(string.Join('\n', AsLines(status))));
+            string path = parsed.GetRequiredValue(folder);
+            streams.Out.WriteLine(parsed.GetValue(json)
+                ? CampaignView.Read(path).ToJson()
+                : Wording.Printable(string.Join('\n', AsLines(CampaignStatus.Read(path)))));
             return ExitCode.Done;
         });
         return command;
     }
-
-    private static string AsJson(CampaignStatus status) => JsonSerializer.Serialize(
-        new
-        {
-            State = RunFile.NameOf(status.State),
-            status.Name,
-            status.Completed,
-            status.Total,
-            status.Rate,
-            SecondsLeft = status.TimeLeft?.TotalSeconds,
-            status.Statistics,
-            status.Warnings,
-            status.Error,
-        },
-        RunFile.Json);
 
     private static IEnumerable<string> AsLines(CampaignStatus status)
     {

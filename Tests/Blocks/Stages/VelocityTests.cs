@@ -12,18 +12,20 @@ public sealed class VelocityTests : IDisposable
     [InlineData(1, Interpolation.Trilinear)]
     [InlineData(2, Interpolation.Trilinear)]
     [InlineData(2, Interpolation.TopHat)]
-    public async Task Multipoles_with_a_linear_flow_are_as_expected_and_near_Kaisers_on_large_scales(double bias, Interpolation interpolation)
+    public async Task Multipoles_with_a_linear_flow_are_as_expected(double bias, Interpolation interpolation)
     {
         CampaignSettings settings = Moving(48, 1000, 400, bias).WithObjects(2e-4, interpolation) with { Statistics = [Multipoles.Key, CataloguePower.Key] };
         CampaignOutcome outcome = await settings.RunAsync();
         Expect.MeanAsExpected(outcome, CataloguePower.Key);
         Expect.MeanAsExpected(outcome, Multipoles.Key, leastPredicted: 33);
-        StatisticLayout layout = settings.Layouts()[1];
-        if (bias == 1)
-        {
-            Expect.Close(layout.Prediction("kaiser")[..4], layout.Prediction("expected")[..4], 0.03);
-            Expect.Close(layout.Prediction("kaiser")[23..27], layout.Prediction("expected")[23..27], 0.05);
-        }
+    }
+
+    [Fact]
+    public void Unbiased_multipoles_are_expected_near_Kaisers_on_large_scales()
+    {
+        StatisticLayout layout = Moving(128, 1200, 1).Layouts()[0];
+        Expect.Close(layout.Prediction("kaiser")[..5], layout.Prediction("expected")[..5], 0.03);
+        Expect.Close(layout.Prediction("kaiser")[63..68], layout.Prediction("expected")[63..68], 0.05);
     }
 
     [Fact]

@@ -1,0 +1,69 @@
+using System.Text.Json.Nodes;
+
+namespace CovFlow.Campaigns;
+
+/// <summary>Joins the ledgers of one campaign. The result has the bytes of a single run of the same realisations.</summary>
+internal static class Merger
+{
+    public static MergeOutcome Merge(IReadOnlyList<string> sources, string destination)
+    {
+        List<CampaignMessage> messages = [];
+        string[] started = [.. sources.Where(source => HasStarted(source, messages))];
+        if (started.Length == 0)
+            throw new InputException($"None of the folders has a {Ledger.FileName}, so there is nothing to merge.");
+        LedgerHeader header = CommonHeader(started);
+
+        using var folder = ResultsFolder.Claim(destination, header.Physics, header.StreamVersion);
+        using Ledger merged = folder.OpenLedger(header);
+        Join(started, merged, messages);
+        foreach (string source in started)
+            KeptOutputs.CopyMissing(source, destination);
+
+        JsonObject[] runs = [.. started.Append(destination).Select(RunFile.Read).OfType<JsonObject>()];
+        JsonObject run = runs.Where(each => each["settings"] is not null).MaxBy(RunFile.WantedIn) ?? [];
+        var missing = IndexRanges.Missing(merged.Indices(), RunFile.WantedIn(run));
+        if (missing.Count > 0)
+            messages.Add(CampaignMessage.Warning($"{missing.Count} realisations are missing: {missing}. Finish the shards and merge again."));
+
+        WrittenResults written = ResultWriter.Write(destination, merged);
+        messages.AddRange(written.Messages.Select(text => CampaignMessage.Warning($"{text}")));
+        RunFile.Restate(run, missing.Count > 0 ? RunState.Stopped : RunState.Finished, merged.Count, merged.Count + missing.Count);
+        Conclusion.Write(destination, run, written, messages);
+        return new(merged.Count, missing.Count, messages);
+    }
+
+    private static bool HasStarted(string source, List<CampaignMessage> messages)
+    {
+        if (!Directory.Exists(source))
+            throw new InputException($"{source} is not a folder. Give the results folders of the shards.");
+        bool started = Ledger.ReadHeader(source) is not null;
+        if (!started)
+            messages.Add(CampaignMessage.Warning($"{source} has no {Ledger.FileName}: its shard has not started."));
+        return started;
+    }
+
+    private static LedgerHeader CommonHeader(string[] sources)
+    {
+        LedgerHeader first = Ledger.ReadHeader(sources[0])!;
+        foreach (string source in sources.Skip(1))
+        {
+            if (CampaignIdentity.Difference(first, Ledger.ReadHeader(source)!) is { } difference)
+                throw new InputException($"{source} is not of the same campaign as {sources[0]}: {difference}. Nothing was merged.");
+        }
+
+        return first;
+    }
+
+    /// <summary>One source at a time, so that a thousand shards need neither a thousand open files nor their memory.</summary>
+    private static void Join(string[] sources, Ledger merged, List<CampaignMessage> messages)
+    {
+        foreach (string source in sources)
+        {
+            using var ledger = Ledger.OpenForReading(source);
+            if (ledger.Damaged > 0)
+                messages.Add(CampaignMessage.Warning($"Damaged records in {source}: {ledger.Damaged}. They are left out."));
+            foreach (RealisationResult result in ledger.ReadInOrder())
+                merged.Append(result);
+        }
+    }
+}
