@@ -1,0 +1,121 @@
+using System.CommandLine.Parsing;
+using System.Text;
+using CovFlow.Sinks;
+
+namespace CovFlow.Cli;
+
+internal sealed class SubmitCommand
+{
+    private const int UsualThreads = 4;
+
+    private readonly Command command = new("submit", "Run a campaign on Slurm, as an array of shards and a job that merges them.");
+    private readonly Option<int> shards = new("--shards") { Description = "How many tasks share it.", HelpName = "N", Required = true };
+    private readonly Option<string> folder = new("--out") { Description = "The results folder. Default: results/NAME.", HelpName = "DIR" };
+    private readonly Option<int?> threads = new("--threads") { Description = "Processors a task. Default: up to 4.", HelpName = "N" };
+    private readonly Option<bool> dryRun = new("--dry-run") { Description = "Print the scripts. Nothing is written or submitted." };
+    private readonly Argument<string[]> passedOn = new("sbatch-options") { Description = "After --, options for sbatch." };
+    private readonly CampaignArguments arguments;
+    private readonly Streams streams;
+
+    private SubmitCommand(Streams streams)
+    {
+        this.streams = streams;
+        arguments = new CampaignArguments(command);
+        foreach (Option option in (Option[])[shards, folder, threads, dryRun])
+            command.Add(option);
+        command.Add(passedOn);
+        command.SetAction(RunAsync);
+    }
+
+    public static Command Create(Streams streams) => new SubmitCommand(streams).command;
+
+    private static void CheckShards(CampaignSettings settings, int count)
+    {
+        if (count < 1 || count > settings.Realisations)
+            throw new InputException($"--shards {count} must be from 1 to the number of realisations, {settings.Realisations}.");
+    }
+
+    /// <summary>Makes the folders, and refuses now any that a job would refuse after its wait in the queue.</summary>
+    private static void ClaimFolders(Submission submission, Campaign campaign)
+    {
+        IEnumerable<string> shardFolders = Enumerable.Range(0, submission.Shards).Select(shard => submission.ShardPrefix + shard);
+        foreach (string path in shardFolders.Prepend(submission.Folder))
+            ResultsFolder.Claim(path, campaign.Blueprint.Identity).Dispose();
+    }
+
+    private static string Save(Submission submission, string name, string script)
+    {
+        string path = Path.Combine(submission.JobFolder, name);
+        AtomicFile.Write(path, stream => stream.Write(Encoding.UTF8.GetBytes(script)));
+        return path;
+    }
+
+    private async Task<int> RunAsync(ParseResult parsed, CancellationToken cancellation)
+    {
+        SbatchOptions options = ReadSbatchOptions(parsed);
+        Campaign campaign = arguments.Load(parsed);
+        Submission submission = ReadSubmission(parsed);
+        CheckShards(campaign.Settings, submission.Shards);
+        Sbatch? sbatch = parsed.GetValue(dryRun) ? null : Sbatch.Find();
+
+        var resources = new RunOptions
+        {
+            Threads = parsed.GetValue(threads) ?? Math.Min(UsualThreads, Environment.ProcessorCount),
+            CacheFolder = sbatch is null ? null : submission.CacheFolder,
+        };
+        // The run is never started: making it refuses whatever a shard would, such as a rule to stop at a precision.
+        _ = campaign.CreateRun(resources with { Shard = new Shard(0, submission.Shards) });
+        CampaignPlan plan = await campaign.PlanAsync(resources, cancellation);
+        foreach (CampaignMessage message in plan.Messages)
+            streams.Tell(message);
+
+        var scripts = new JobScripts(submission, plan, options);
+        if (sbatch is null)
+        {
+            Print(scripts.Shard, ["sbatch", .. options.ForShards, "shard.sh"]);
+            Print(scripts.Merge, ["sbatch", .. options.ForMerge("ARRAY_JOB"), "merge.sh"]);
+            return ExitCode.Done;
+        }
+
+        ClaimFolders(submission, campaign);
+        return await SubmitAsync(sbatch, submission, scripts, options);
+    }
+
+    private SbatchOptions ReadSbatchOptions(ParseResult parsed)
+    {
+        // The argument also catches mistyped options of our own, which come before the --.
+        string[] words = parsed.GetValue(passedOn) ?? [];
+        if (words.Length > parsed.Tokens.SkipWhile(token => token.Type != TokenType.DoubleDash).Skip(1).Count())
+            throw new InputException($"'{words[0]}' is not understood. Options for sbatch go after --. See `covflow submit --help`.");
+        return new SbatchOptions(words);
+    }
+
+    private Submission ReadSubmission(ParseResult parsed)
+    {
+        string results = parsed.GetValue(folder) ?? arguments.DefaultFolder(parsed);
+        if (string.IsNullOrWhiteSpace(results))
+            throw new InputException("The name of the results folder is empty. Give it one.");
+        return new Submission(
+            Submission.ThisProgram,
+            Environment.CurrentDirectory,
+            Path.GetFullPath(parsed.GetRequiredValue<string>("campaign")),
+            parsed.GetValue<string[]>("--set") ?? [],
+            Path.GetFullPath(results),
+            parsed.GetValue(shards));
+    }
+
+    private void Print(string script, string[] commandLine) => streams.Out.WriteLine($"# {Shell.Join(commandLine)}\n{script}");
+
+    private async Task<int> SubmitAsync(Sbatch sbatch, Submission submission, JobScripts scripts, SbatchOptions options)
+    {
+        string shardScript = Save(submission, "shard.sh", scripts.Shard), mergeScript = Save(submission, "merge.sh", scripts.Merge);
+        (string array, _) = await sbatch.SubmitAsync(shardScript, options.ForShards, "Nothing was submitted.", streams.Error);
+        streams.Out.WriteLine($"Submitted job {array}: {submission.Shards} shards.");
+
+        string refusal = $"The merge was not submitted. Run `bash {Shell.Quote(mergeScript)}` when job {array} ends.";
+        (string merge, bool succeeded) = await sbatch.SubmitAsync(mergeScript, options.ForMerge(array), refusal, streams.Error);
+        streams.Out.WriteLine(Wording.Printable($"Submitted job {merge}, which merges them into {submission.Folder}"));
+        streams.Out.WriteLine(Wording.Printable($"The scripts and logs are in {submission.JobFolder}"));
+        return succeeded ? ExitCode.Done : ExitCode.Failed;
+    }
+}

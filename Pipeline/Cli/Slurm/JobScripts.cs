@@ -1,0 +1,94 @@
+using System.Text.RegularExpressions;
+
+namespace CovFlow.Cli;
+
+/// <summary>The batch scripts. The user's text reaches them only through <see cref="Shell"/>, or a filter of plain characters.</summary>
+internal sealed partial class JobScripts(Submission submission, CampaignPlan plan, SbatchOptions options)
+{
+    private const int LongestName = 40;
+
+    public string Shard => $$"""
+        {{Directives("", JobSize.OfShard(plan, submission.Shards), "shard-%a.log")}}
+        #SBATCH --array=0-{{submission.Shards - 1}}
+        #SBATCH --signal=B:USR1@60
+
+        {{Preamble("shard-$SLURM_ARRAY_TASK_ID.log")}}
+        folder={{Shell.Quote(submission.ShardPrefix)}}$SLURM_ARRAY_TASK_ID
+        options=(--shard "$SLURM_ARRAY_TASK_ID/{{submission.Shards}}" --out "$folder" --threads "${SLURM_CPUS_PER_TASK:-{{plan.Threads}}}")
+        options+=({{Shell.Join(["--cache", submission.CacheFolder, .. submission.Overrides.SelectMany(Setting)])}})
+        if ((${SLURM_MEM_PER_NODE:-0} > 0)); then options+=(--memory "${SLURM_MEM_PER_NODE}MiB"); fi
+
+        recorded() { if [[ -f $folder/{{Sinks.Ledger.FileName}} ]]; then wc -c <"$folder/{{Sinks.Ledger.FileName}}"; else echo 0; fi; }
+        before=$(recorded)
+
+        # USR1 warns of the time limit. TERM is a cancellation or a pre-emption, after which Slurm requeues the task itself.
+        run='' out_of_time=0
+        trap 'out_of_time=1; kill -TERM "$run" 2>/dev/null' USR1
+        trap 'kill -TERM "$run" 2>/dev/null' TERM
+        "${covflow[@]}" run {{Shell.Quote(submission.CampaignFile)}} "${options[@]}" &
+        run=$!
+        # A signal ends a wait early.
+        while kill -0 "$run" 2>/dev/null; do wait "$run"; done
+        wait "$run"
+        status=$?
+
+        if ((out_of_time && status == {{ExitCode.Stopped}})); then
+            if (($(recorded) > before)); then
+                echo 'Near the time limit: requeueing to carry on.'
+                scontrol requeue "${SLURM_ARRAY_JOB_ID}_$SLURM_ARRAY_TASK_ID"
+            else
+                echo 'The time limit came before any realisation was recorded. Submit again with a longer --time.' >&2
+            fi
+        fi
+        exit "$status"
+
+        """;
+
+    public string Merge => $$"""
+        {{Directives("-merge", JobSize.OfMerge(plan), "merge.log")}}
+
+        {{Preamble("merge.log")}}
+        folders=()
+        for ((shard = 0; shard < {{submission.Shards}}; shard++)); do folders+=({{Shell.Quote(submission.ShardPrefix)}}"$shard"); done
+        exec "${covflow[@]}" merge "${folders[@]}" --out {{Shell.Quote(submission.Folder)}}
+
+        """;
+
+    private string JobName
+    {
+        get
+        {
+            string name = NotPlain().Replace(Path.GetFileNameWithoutExtension(submission.CampaignFile), "_");
+            return $"covflow-{name[..Math.Min(name.Length, LongestName)]}";
+        }
+    }
+
+    /// <summary>Slurm gives %, \, # and quotes meanings of its own, so the script itself opens a log with an unusual path.</summary>
+    private bool SlurmCanOpenLog => !NotPlain().IsMatch(submission.JobFolder);
+
+    private static string[] Setting(string assignment) => ["--set", assignment];
+
+    private static string Lines(params string?[] lines) => string.Join('\n', lines.OfType<string>());
+
+    [GeneratedRegex("[^A-Za-z0-9_./+-]")]
+    private static partial Regex NotPlain();
+
+    private string Directives(string nameSuffix, JobSize size, string log) => Lines(
+        "#!/bin/bash",
+        $"#SBATCH --job-name={JobName}{nameSuffix}",
+        "#SBATCH --nodes=1",
+        "#SBATCH --ntasks=1",
+        $"#SBATCH --cpus-per-task={size.Processors}",
+        options.SetsMemoryByProcessor ? null : $"#SBATCH --mem={size.Mebibytes}M",
+        $"#SBATCH --time={size.Minutes}",
+        $"#SBATCH --output={(SlurmCanOpenLog ? $"{submission.JobFolder}/{log}" : "/dev/null")}",
+        "#SBATCH --open-mode=append",
+        "#SBATCH --requeue");
+
+    private string Preamble(string log) => Lines(
+        SlurmCanOpenLog || options.SetsLog ? null : $"exec >>{Shell.Quote(submission.JobFolder)}\"/{log}\" 2>&1",
+        $"cd {Shell.Quote(submission.WorkingFolder)} || exit 1",
+        // A tool's shim finds a private .NET by this, and --export may withhold it.
+        Environment.GetEnvironmentVariable("DOTNET_ROOT") is { Length: > 0 } root ? $"export DOTNET_ROOT={Shell.Quote(root)}" : null,
+        $"covflow=({Shell.Join(submission.Launcher)})");
+}
