@@ -45,7 +45,8 @@ with cluster():
         assert 0 < status["completed"] < REALISATIONS // SHARDS, status
         assert state(merge) == "PENDING"
         assert "TimeLimit=00:30:00" in call("scontrol", "show", "job", task)
-        call("scontrol", "update", f"JobId={task}", "StartTime=now")  # Slurm would hold it for two minutes
+        # Slurm would hold it for two minutes, and fails a task that starts in the second in which it was requeued.
+        call("scontrol", "update", f"JobId={task}", "StartTime=now+3")
 
     covflow("run", CAMPAIGN, "--out", SCRATCH / "plain", *OVERRIDES)
     wait_until("the queue is empty", lambda: not call("squeue", "--noheader"))
