@@ -44,7 +44,7 @@ settings = [f"name={json.dumps(NAME)}", "grid.size=32", "catalogue.density=1e-4"
 command = [os.environ["COVFLOW"], "run", ROOT / "examples/box.toml", "--out", FOLDER, "--threads", "1", "--serve"]
 with open_browser() as browser:
     wait = WebDriverWait(browser, 90)
-    tool = subprocess.Popen(command + [word for setting in settings for word in ("--set", setting)], stderr=subprocess.PIPE, text=True)
+    tool = subprocess.Popen(command + [word for setting in settings for word in ("--set", setting)], stdout=subprocess.DEVNULL, stderr=subprocess.PIPE, text=True)
     try:
         browser.get(next(line for line in tool.stderr if "live page" in line).split()[-1])
         wait.until(lambda _: "Correlation matrix" in text_of("svg text"))

@@ -1,46 +1,72 @@
-using static CovFlow.Perf.PaperCampaigns;
-
 namespace CovFlow.Perf;
 
 /// <summary>The speed targets, each measured beside its yardstick, as a Markdown table.</summary>
 internal static class RatioTable
 {
+    private const double Gibibyte = 1 << 30;
+
     private static readonly Row[] Rows =
     [
-        InF("fft", "FFT pair, 256³", 0.9, () => Task.FromResult(Timings.FftPair(256))),
-        InF("field", "Lognormal field with its P(k)", 1.6, () => Timings.RealisationAsync(Field(), 30)),
-        InF("catalogue", "Trilinear catalogue, density 0.01, interlaced PCS P(k)", 10, () => Timings.RealisationAsync(Field().WithObjects(), 8)),
-        InF("cone", "Cone 0.2 < z < 0.3, density 0.01, C_ℓ at nside 512 to ℓ = 1000", 4.5, () => Timings.RealisationAsync(Cone(256), 10)),
-        new("harmonics", "Harmonic transform, nside 512 to ℓ = 1000", 1.2, () => Task.FromResult(Timings.Harmonics(512, 1000)), "healpy", () => Task.FromResult(Yardsticks.Healpy(512, 1000))),
-        InF("motion", "2LPT with its P(k)", 14, () => Timings.RealisationAsync(Field() with { Lagrangian = new() { Scheme = LagrangianScheme.SecondOrder } }, 6)),
-        InF("motion", "Catalogue, density 0.01, with velocities and multipoles", 16, () => Timings.RealisationAsync(Field().WithObjects().Moving(), 6)),
-        InF("setup", "Set-up, 125 aliases", 20, () => Task.FromResult(Timings.SetUp(Field()))),
-        InF("setup", "Set-up, table, for trilinear objects", 40, () => Task.FromResult(Timings.SetUp(Field().WithObjects().ToTable()))),
-        InF("setup", "Set-up, table, for a tabulated distribution", 100, () => Task.FromResult(Timings.SetUp(Field().ToTable().Tabulated()))),
-        new("tabulated", "Field with a tabulated distribution", 1.25, () => Timings.RealisationAsync(Field().ToTable().Tabulated(), 30), "lognormal", () => Timings.RealisationAsync(Field(), 30)),
+        .. ((int[])[128, 256, 384, 512]).Select(size => InF("fft", $"FFT pair, {size}³", $"fft {size}", 0.65, size)),
+        InF("fft", "FFT pair, AVX2 alone", "fft 256", 1) with { WithoutAvx512 = true },
+        InF("field", "Lognormal field with its P(k)", "field", 1),
+        new("field", "The same with a tabulated distribution", "tabulated", 1.25, "lognormal", () => Trial.Of("field").Seconds),
+        InF("catalogue", "Trilinear catalogue, density 0.01, interlaced PCS P(k)", "catalogue", 5),
+        InF("cone", "Cone 0.2 < z < 0.3, density 0.01, C_ℓ at nside 512 to ℓ = 1000", "cone", 4.5),
+        new("cone", "Its harmonic transform", "harmonics", 1.2, "healpy", () => Yardsticks.Healpy(512, 1000)),
+        InF("motion", "2LPT with its P(k)", "2lpt", 14),
+        InF("motion", "Catalogue, density 0.01, with velocities and multipoles", "moving", 16),
+        InF("setup", "Set-up, 125 aliases", "set-up field", 5),
+        InF("setup", "Set-up, table, for trilinear objects", "set-up catalogue-table", 40),
+        InF("setup", "Set-up, table, for a tabulated distribution", "set-up tabulated", 100),
+        .. ((string[])["field", "catalogue", "cone"]).SelectMany(campaign => (Row[])
+        [
+            Threaded($"Two threads: {campaign}", "two", campaign),
+            Threaded($"Two threads on one realisation: {campaign}", "shared", campaign),
+        ]),
+        new("large", "1024³ field", "field-1024", 1.5, "64 × 256³", () => 64 * Trial.Of("field").Seconds) { MostGibibytes = 6.5 },
+        InF("large", "1024³ cone of 110 million objects", "cone-1024", 3, 1024) with { MostGibibytes = 8 },
     ];
 
     /// <param name="keys">The rows to measure; all, if there are none.</param>
-    public static async Task<int> PrintAsync(string[] keys)
+    public static int Print(string[] keys)
     {
-        if (keys.Except(Rows.Select(row => row.Key)).FirstOrDefault() is { } unknown)
+        string[] known = [.. Rows.Select(row => row.Key).Distinct()];
+        if (keys.Except(known).FirstOrDefault() is { } unknown)
         {
-            Console.Error.WriteLine($"There is no row '{unknown}'. Choose from {string.Join(", ", Rows.Select(row => row.Key).Distinct())}.");
+            Console.Error.WriteLine($"There is no row '{unknown}'. Choose from {string.Join(", ", known)}.");
             return 2;
         }
 
         Console.WriteLine("| Work | Seconds | Yardstick | Ratio | Target |\n|---|---|---|---|---|");
         foreach (Row row in Rows.Where(row => keys.Length == 0 || keys.Contains(row.Key)))
         {
-            double yardstick = await row.Yardstick(), seconds = await row.Seconds(), ratio = seconds / yardstick;
-            Console.WriteLine($"| {row.Work} | {seconds:G3} | {row.Unit} = {yardstick:G3} s | {ratio:G3} | ≤ {row.Target}{(ratio > row.Target ? ", missed" : "")} |");
+            double yardstick = row.Yardstick();
+            Trial trial = Trial.Of(row.Workload, row.WithoutAvx512);
+            double ratio = row.IsSpeedUp ? yardstick / trial.Seconds : trial.Seconds / yardstick, peak = trial.PeakBytes / Gibibyte;
+            string target = Verdict($"{(row.IsSpeedUp ? "≥" : "≤")} {row.Target}", row.IsSpeedUp ? ratio >= row.Target : ratio <= row.Target);
+            Console.WriteLine($"| {row.Work} | {trial.Seconds:G3} | {row.Unit} = {yardstick:G3} s | {ratio:F2} | {target} |");
+            if (row.MostGibibytes is { } most)
+                Console.WriteLine($"| Its peak memory | | | {peak:F2} GiB | {Verdict($"≤ {most} GiB", peak <= most)} |");
         }
 
         return 0;
     }
 
-    private static Row InF(string key, string work, double target, Func<Task<double>> seconds, int size = 256) =>
-        new(key, work, target, seconds, size == 256 ? "F" : $"F({size})", () => Task.FromResult(Yardsticks.Fftw(size)));
+    private static string Verdict(string target, bool isMet) => isMet ? target : $"{target}, missed";
 
-    private sealed record Row(string Key, string Work, double Target, Func<Task<double>> Seconds, string Unit, Func<Task<double>> Yardstick);
+    private static Row InF(string key, string work, string workload, double target, int size = 256) =>
+        new(key, work, workload, target, size == 256 ? "F" : $"F({size})", () => Yardsticks.Fftw(size));
+
+    private static Row Threaded(string work, string mode, string campaign) =>
+        new("threads", work, $"{mode} {campaign}", 1.8, "one thread", () => Trial.Of(campaign).Seconds) { IsSpeedUp = true };
+
+    private sealed record Row(string Key, string Work, string Workload, double Target, string Unit, Func<double> Yardstick)
+    {
+        public bool WithoutAvx512 { get; init; }
+
+        public bool IsSpeedUp { get; init; }
+
+        public double? MostGibibytes { get; init; }
+    }
 }

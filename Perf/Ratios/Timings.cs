@@ -13,9 +13,9 @@ internal static class Timings
         return Stopwatch.GetElapsedTime(start).TotalSeconds;
     });
 
-    public static double FftPair(int size, LaneWidth? width = null)
+    public static double FftPair(int size)
     {
-        using var team = new Team(1, width);
+        using var team = new Team(1);
         using var grid = new Grid<float>(size);
         return Best(9, () =>
         {
@@ -35,25 +35,31 @@ internal static class Timings
 
     public static double SetUp(CampaignSettings settings) => Best(3, () => new PreparedCampaign(new Blueprint(settings), 1, default).Dispose());
 
-    /// <summary>One more realisation of a real run, with its ledger: the mean over the run, once the first few have warmed it up.</summary>
-    public static async Task<double> RealisationAsync(CampaignSettings settings, int count, RunOptions? options = null)
+    public static async Task<Trial> PlanAsync(CampaignSettings settings)
     {
-        options ??= new() { Threads = 1 };
-        int warmUp = 2 * options.Threads;
+        CampaignPlan plan = await new Campaign(settings).PlanAsync(new() { Threads = 1 });
+        return new(plan.RunTime.TotalSeconds / settings.Realisations, plan.MemoryBytes);
+    }
+
+    /// <summary>One more realisation of a real run, with its ledger: the mean over the run, after some more that warm it up.</summary>
+    public static async Task<Trial> RealisationAsync(CampaignSettings settings, RunOptions options)
+    {
+        long count = settings.Realisations * options.Threads, warmUp = options.Threads * (settings.Grid.Size > 512 ? 1 : 2);
         DirectoryInfo folder = Directory.CreateTempSubdirectory("covflow-");
         var clock = new Clock();
         await new Campaign(settings with { Realisations = warmUp + count }).RunAsync(options with { Folder = folder.FullName, Sinks = [clock] });
         folder.Delete(recursive: true);
-        return Stopwatch.GetElapsedTime(clock.Stamps[warmUp - 1], clock.Stamps[^1]).TotalSeconds / count;
+        var (first, last) = (clock.Marks[(int)warmUp - 1], clock.Marks[^1]);
+        return new(Stopwatch.GetElapsedTime(first.Time, last.Time).TotalSeconds / count, AllocatedBytes: (last.Allocated - first.Allocated) / count);
     }
 
     private sealed class Clock : IResultSink
     {
-        public List<long> Stamps { get; } = [];
+        public List<(long Time, long Allocated)> Marks { get; } = [];
 
         public ValueTask WriteAsync(RealisationResult result, CancellationToken cancellation)
         {
-            Stamps.Add(Stopwatch.GetTimestamp());
+            Marks.Add((Stopwatch.GetTimestamp(), GC.GetTotalAllocatedBytes(precise: true)));
             return ValueTask.CompletedTask;
         }
     }

@@ -6,8 +6,6 @@ namespace CovFlow.Perf;
 /// <summary>The times of FFTW and healpy, which run in a process of their own. PYTHON names an interpreter that has them.</summary>
 internal static class Yardsticks
 {
-    private static readonly Dictionary<string, double> Measured = [];
-
     /// <summary>F(N), in seconds.</summary>
     public static double Fftw(int size) => Measure($"fft {size}");
 
@@ -15,15 +13,9 @@ internal static class Yardsticks
 
     private static double Measure(string job)
     {
-        if (Measured.TryGetValue(job, out double known))
-            return known;
         string python = Environment.GetEnvironmentVariable("PYTHON") ?? (File.Exists("/usr/bin/python3") ? "/usr/bin/python3" : "python3");
-        var start = new ProcessStartInfo(python, [Repository.PathOf("Perf", "Ratios", "yardsticks.py"), .. job.Split(' ')]) { RedirectStandardOutput = true };
-        using Process process = Process.Start(start) ?? throw new InvalidOperationException($"{python} did not start.");
-        string output = process.StandardOutput.ReadToEnd();
-        process.WaitForExit();
-        return Measured[job] = process.ExitCode == 0
-            ? double.Parse(output, CultureInfo.InvariantCulture)
-            : throw new InvalidOperationException($"The yardsticks need pyfftw and healpy in {python}: on Debian, python3-pyfftw and python3-healpy.");
+        var start = new ProcessStartInfo(python, [Repository.PathOf("Perf", "Ratios", "yardsticks.py"), .. job.Split(' ')]);
+        string complaint = $"The yardsticks need pyfftw and healpy in {python}: on Debian, python3-pyfftw and python3-healpy.";
+        return double.Parse(Trial.OutputOf(start, complaint), CultureInfo.InvariantCulture);
     }
 }

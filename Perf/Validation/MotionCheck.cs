@@ -66,7 +66,7 @@ internal static class MotionCheck
                 Range bins = (15 * ell / 2)..((15 * ell / 2) + 5);
                 double[] modes = multipoles.Layout.Coordinates[1].Values[bins], sums = [.. multipoles.Rows.Select(Total)];
                 double mean = sums.Average(), error = 100 * MathNet.Numerics.Statistics.Statistics.StandardDeviation(sums) / Math.Sqrt(sums.Length) / mean;
-                Console.WriteLine($"| {bias} | {ell} | {100 * ((mean / Total(multipoles.Layout.Prediction("kaiser"))) - 1):+0.0;−0.0}% | {100 * ((mean / Total(multipoles.Expected)) - 1):+0.0;−0.0}% ± {error:F1}% |");
+                Console.WriteLine($"| {bias} | {ell} | {100 * ((mean / Total(multipoles.Layout.Prediction("kaiser"))) - 1):+0.0;−0.0;0.0}% | {100 * ((mean / Total(multipoles.Expected)) - 1):+0.0;−0.0;0.0}% ± {error:F1}% |");
 
                 double Total(double[] row) => row[bins].Zip(modes, (value, count) => value * count).Sum();
             }

@@ -41,14 +41,14 @@ internal sealed class Chart
     {
         Axis made = axis.IsLogarithmic ? new LogarithmicAxis() : new LinearAxis();
         (made.Title, made.Position, made.Minimum, made.Maximum) = (axis.Label, position, axis.Minimum, axis.Maximum);
-        (made.MajorGridlineStyle, made.MajorGridlineColor, made.AxisTitleDistance) = (LineStyle.Solid, OxyColor.FromRgb(232, 232, 232), 10);
+        (made.MajorGridlineStyle, made.MajorGridlineColor, made.AxisTitleDistance) = (LineStyle.Solid, OxyColor.FromRgb(232, 232, 232), position == AxisPosition.Left ? 20 : 6);
         made.LabelFormatter = value => value.ToString(value == 0 || Math.Abs(value) is >= 1e-3 and < 1e5 ? "0.######" : "0.##e0", System.Globalization.CultureInfo.InvariantCulture);
         return made;
     }
 
     public Chart Line(string? label, IReadOnlyList<double> x, IReadOnlyList<double> y, int colour, bool dashed = false)
     {
-        var line = new LineSeries { Title = Padded(label), Color = ColourOf(colour), StrokeThickness = 1.5, LineStyle = dashed ? LineStyle.Dash : LineStyle.Solid };
+        var line = new LineSeries { Title = label, Color = ColourOf(colour), StrokeThickness = 1.5, LineStyle = dashed ? LineStyle.Dash : LineStyle.Solid };
         line.Points.AddRange(x.Zip(y, (a, b) => Shows(a, b) ? new DataPoint(a, b) : DataPoint.Undefined));
         model.Series.Add(line);
         return this;
@@ -56,7 +56,7 @@ internal sealed class Chart
 
     public Chart Points(string? label, IReadOnlyList<double> x, IReadOnlyList<double> y, int colour)
     {
-        var points = new ScatterSeries { Title = Padded(label), MarkerType = MarkerType.Circle, MarkerSize = x.Count > 200 ? 1.2 : 2.2, MarkerFill = ColourOf(colour) };
+        var points = new ScatterSeries { Title = label, MarkerType = MarkerType.Circle, MarkerSize = x.Count > 200 ? 1.2 : 2.2, MarkerFill = ColourOf(colour) };
         points.Points.AddRange(x.Zip(y).Where(point => Shows(point.First, point.Second)).Select(point => new ScatterPoint(point.First, point.Second)));
         model.Series.Add(points);
         return this;
@@ -66,7 +66,7 @@ internal sealed class Chart
     public Chart Band(string? label, IReadOnlyList<double> x, IReadOnlyList<double> centre, IReadOnlyList<double> error, int colour)
     {
         OxyColor shade = OxyColor.FromAColor(50, ColourOf(colour));
-        var band = new AreaSeries { Title = Padded(label), Fill = shade, Color = shade, Color2 = shade, StrokeThickness = 0 };
+        var band = new AreaSeries { Title = label, Fill = shade, Color = shade, Color2 = shade, StrokeThickness = 0 };
         foreach (var (at, middle, width) in x.Zip(centre, error).Where(point => Shows(point.First, point.Second - point.Third)))
         {
             band.Points.Add(new DataPoint(at, middle + width));
@@ -78,10 +78,7 @@ internal sealed class Chart
     }
 
     /// <summary>An svg element, which stands as a file or inside a page.</summary>
-    public string ToSvg(int width = 560, int height = 340) => Svg.Of(model, width, height);
-
-    /// <summary>OxyPlot guesses the width of text a little short, and clips a legend to its guess.</summary>
-    private static string? Padded(string? label) => label is null ? null : label + new string('\u00A0', 2 + (label.Length / 6));
+    public string ToSvg(int width = 480, int height = 340) => Svg.Of(model, width, height);
 
     private static OxyColor ColourOf(int number) => Palette[number % Palette.Length];
 

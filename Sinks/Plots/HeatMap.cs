@@ -37,7 +37,7 @@ internal static class HeatMap
 
         PlotLength middle = new(0.5, PlotLengthUnit.RelativeToPlotArea), whole = new(1, PlotLengthUnit.RelativeToPlotArea);
         model.Annotations.Add(new ImageAnnotation { ImageSource = new OxyImage(Png(width, height, rows, palette)), X = middle, Y = middle, Width = whole, Height = whole, Interpolate = false });
-        return Svg.Of(model, 560, width > 1.5 * height ? 340 : 480).Replace("<image ", "<image style=\"image-rendering:pixelated\" ", StringComparison.Ordinal);
+        return Svg.Of(model, width > 1.5 * height ? 600 : 480, width > 1.5 * height ? 320 : 400).Replace("<image ", "<image style=\"image-rendering:pixelated\" ", StringComparison.Ordinal);
     }
 
     /// <summary>An indexed PNG. OxyPlot's own encoder does not compress, and would make it twenty times the size.</summary>

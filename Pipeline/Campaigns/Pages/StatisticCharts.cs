@@ -27,7 +27,7 @@ internal sealed class StatisticCharts
             CorrelationFunction.Key => ([.. columns["r"]], new("r [Mpc/h]"), new("ξ_{ℓ}(r)")),
             AngularPower.Key => ([.. columns["ell"]], new("multipole ℓ"), new("C_{ℓ} [sr]", IsLogarithmic: true)),
             Bispectrum.Key => (number, new("triangle: row of the summary"), new("B [(Mpc/h)⁶]", IsLogarithmic: true)),
-            Histogram.Key => (first, new("δ"), new("share of cells", IsLogarithmic: true)),
+            Histogram.Key => (first, new("δ"), new("probability density", IsLogarithmic: true)),
             JointStatistic.Name => (number, new("row of the summary"), new("")),
             _ => (first, new(estimate.Layout.Coordinates[0].Name), new("value")),
         };
@@ -54,7 +54,11 @@ internal sealed class StatisticCharts
     private string? LabelOf(int bin) => columns.TryGetValue("bin_a", out var a) ? $"z bins {a[bin]} × {columns["bin_b"][bin]}"
         : columns.TryGetValue("ell", out var ell) ? $"ℓ = {ell[bin]}" : null;
 
-    private string Mean() => Plot("Mean", Fitting(vertical, mean), mean, "measured", expected, "expected");
+    private string Mean() => estimate.Name == CorrelationFunction.Key
+        ? Plot("Mean", new("r² ξ_{ℓ}(r) [(Mpc/h)²]"), TimesSquare(mean), TimesSquare(expected), "expected")
+        : Plot("Mean", Fitting(vertical, mean), mean, expected, "expected");
+
+    private double[] TimesSquare(double[] values) => [.. values.Zip(x, (value, r) => value * r * r)];
 
     private string Residuals()
     {
@@ -72,7 +76,7 @@ internal sealed class StatisticCharts
     {
         string unit = vertical.Label.IndexOf('[', StringComparison.Ordinal) is >= 0 and var at ? $" {vertical.Label[at..]}²" : "";
         double[] gaussian = [.. columns.GetValueOrDefault("variance_gaussian") ?? Column.Unknown("", x.Length).Values];
-        return Plot("Variance", new($"variance{unit}", IsLogarithmic: true), [.. estimate.Variance], "measured", gaussian, "Gaussian");
+        return Plot("Variance", new($"variance{unit}", IsLogarithmic: true), [.. estimate.Variance], gaussian, "Gaussian");
     }
 
     private string Convergence()
@@ -85,14 +89,14 @@ internal sealed class StatisticCharts
             .ToSvg();
     }
 
-    private string Plot(string title, ChartAxis axis, double[] measured, string measuredLabel, double[] model, string modelLabel)
+    private string Plot(string title, ChartAxis axis, double[] measured, double[] model, string modelLabel)
     {
-        var chart = new Chart(title, horizontal, axis);
+        var chart = new Chart(title, horizontal, axis, axis.IsLogarithmic ? LegendPosition.BottomLeft : LegendPosition.TopRight);
         foreach (var (colour, (label, bins)) in curves.Index())
         {
             if (model.Any(double.IsFinite))
                 chart.Line(colour == 0 ? modelLabel : null, x[bins], model[bins], curves.Length == 1 ? 1 : colour);
-            chart.Points(label ?? measuredLabel, x[bins], measured[bins], colour);
+            chart.Points(label ?? "measured", x[bins], measured[bins], colour);
         }
 
         return chart.ToSvg();

@@ -1,0 +1,44 @@
+using System.Globalization;
+using static CovFlow.Perf.PaperCampaigns;
+
+namespace CovFlow.Perf;
+
+/// <summary>The work that is timed, by name: a campaign, perhaps after "two", "shared" or "plan", or a kernel.</summary>
+internal static class Workloads
+{
+    /// <summary>The density at which the paper's cone holds 110 million objects.</summary>
+    private const double PapersDensity = 0.067;
+
+    public static async Task<Trial> RunAsync(string name) => name.Split(' ') switch
+    {
+        ["fft", var size] => new(Timings.FftPair(int.Parse(size, CultureInfo.InvariantCulture))),
+        ["harmonics"] => new(Timings.Harmonics(512, 1000)),
+        ["set-up", var campaign] => new(Timings.SetUp(CampaignOf(campaign))),
+        ["plan", var campaign] => await Timings.PlanAsync(CampaignOf(campaign)),
+        ["two", var campaign] => await Timings.RealisationAsync(CampaignOf(campaign), new() { Threads = 2 }),
+        ["shared", var campaign] => await Timings.RealisationAsync(CampaignOf(campaign), RoomForOne(CampaignOf(campaign))),
+        _ => await Timings.RealisationAsync(CampaignOf(name), new() { Threads = 1 }),
+    };
+
+    private static CampaignSettings CampaignOf(string name) => name switch
+    {
+        "field" => Field() with { Realisations = 40 },
+        "field-1024" => Field() with { Grid = new() { Size = 1024, Box = 4800 }, Realisations = 2 },
+        "tabulated" => Field().ToTable().Tabulated() with { Realisations = 40 },
+        "catalogue" => Field().WithObjects() with { Realisations = 8 },
+        "catalogue-table" => Field().WithObjects().ToTable(),
+        "cone" => Cone(256) with { Realisations = 8 },
+        "cone-dense" => Cone(256, density: 0.1) with { Realisations = 2 },
+        "cone-1024" => Cone(1024, PapersDensity) with { Realisations = 2 },
+        "2lpt" => Field() with { Lagrangian = new() { Scheme = LagrangianScheme.SecondOrder }, Realisations = 6 },
+        "moving" => Field().WithObjects().Moving() with { Realisations = 6 },
+        _ => throw new ArgumentException($"There is no workload '{name}'.", nameof(name)),
+    };
+
+    /// <summary>Two threads, and too little memory for two realisations.</summary>
+    private static RunOptions RoomForOne(CampaignSettings settings)
+    {
+        var roomy = new RunOptions { Threads = 2 };
+        return roomy with { MemoryBytes = ResourcePlan.For(new Blueprint(settings), roomy).PeakBytes };
+    }
+}
