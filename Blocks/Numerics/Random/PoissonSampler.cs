@@ -12,6 +12,9 @@ internal static unsafe class PoissonSampler
     private const float InversionLimit = 24;
     private const int ColumnBits = 12;
 
+    /// <summary>Cells that are sampled together: at most 64 vectors, a bit of a mask each.</summary>
+    private const int Run = 256;
+
     /// <summary>Replaces each mean with a count, stored as an int, and returns their sum. A mean below 0 counts as 0.</summary>
     /// <param name="words">One random word for each mean.</param>
     /// <param name="reserve">The stream for large means, which take a varying number of words at positions made of column and row.</param>
@@ -19,51 +22,95 @@ internal static unsafe class PoissonSampler
     public static long Sample<V>(float* means, int count, float* words, in RandomStream reserve, uint row)
         where V : unmanaged, ILanes<V, float>
     {
-        float* large = stackalloc float[V.Count];
-        V total = default;
-        long largeTotal = 0;
-        for (int i = 0; i < count; i += V.Count)
-        {
-            V mean = V.Load(means + i) & (V.Indices < V.Of(count - i)), isSmall = mean < V.Of(InversionLimit);
-            if (V.MaskBits(V.Abs(mean) < V.Of(1e-30)) == (1u << V.Count) - 1)
-            {
-                V.Store(means + i, default);
-                continue;
-            }
-
-            V.Store(large, mean);
-            V counts = Invert(V.Max(mean & isSmall, default), Deviates<V>.Uniform(V.Load(words + i)));
-            V.Store(means + i, V.ToWords(counts));
-            total += counts;
-            for (uint lanes = ~V.MaskBits(isSmall) & ((1u << V.Count) - 1); lanes != 0; lanes &= lanes - 1)
-            {
-                int lane = BitOperations.TrailingZeroCount(lanes);
-                largeTotal += ((int*)means)[i + lane] = Reject(large[lane], reserve, (uint)(i + lane), row);
-            }
-        }
-
-        return largeTotal + (long)V.Sum(total);
+        long total = 0;
+        for (int first = 0; first < count; first += Run)
+            total += SampleRun<V>(means + first, Math.Min(Run, count - first), words + first, reserve, first, row);
+        return total;
     }
 
-    /// <summary>Counts the k ≥ 0 with u &lt; P(N &gt; k). Working on the upper tail keeps the precision of tiny means.</summary>
-    [MethodImpl(Jit.Inline)]
-    private static V Invert<V>(V mean, V uniform)
+    /// <summary>The first terms are taken with no test, and the longer tails afterwards, so that few branches are mispredicted.</summary>
+    [MethodImpl(Jit.Kernel)]
+    [SkipLocalsInit]
+    private static long SampleRun<V>(float* cells, int count, float* words, in RandomStream reserve, int column, uint row)
         where V : unmanaged, ILanes<V, float>
     {
-        V negative = default(V) - mean, one = V.Of(1);
-        V term = LaneMath<V>.Exp(negative), gap = uniform + LaneMath<V>.ExpM1(negative), counts = default;
-        for (float k = 1; ; k += 2)
+        float* means = stackalloc float[3 * Run], terms = means + Run, gaps = terms + Run;
+        ulong occupied = 0, large = 0;
+        for (int i = 0; i < count; i += V.Count)
         {
-            // The test on the term ends a tail that rounding has left a little above the uniform.
-            V more = (gap < default(V)) & (term > V.Of(1e-12));
-            if (V.MaskBits(more) == 0)
-                return counts;
-            term *= mean * V.Of(1 / k);
-            gap += term;
-            counts += (more & one) + (more & (gap < default(V)) & one);
-            term *= mean * V.Of(1 / (k + 1));
-            gap += term;
+            V mean = V.Load(cells + i) & (V.Indices < V.Of(count - i));
+            V.Store(means + i, mean);
+            V.Store(cells + i, default);
+            occupied |= (V.MaskBits(V.Abs(mean) < V.Of(1e-30)) != (1u << V.Count) - 1 ? 1ul : 0) << (i / V.Count);
+            large |= (V.MaskBits(mean < V.Of(InversionLimit)) != (1u << V.Count) - 1 ? 1ul : 0) << (i / V.Count);
         }
+
+        for (ulong left = occupied; left != 0; left &= left - 1)
+        {
+            int i = V.Count * BitOperations.TrailingZeroCount(left);
+            V negative = default(V) - Invertible(V.Load(means + i));
+            V.Store(terms + i, LaneMath<V>.Exp(negative));
+            V.Store(gaps + i, Deviates<V>.Uniform(V.Load(words + i)) + LaneMath<V>.ExpM1(negative));
+        }
+
+        // Each pass takes four more terms, for the vectors that still need them.
+        ulong unfinished = occupied;
+        for (float k = 1; unfinished != 0; k += 4)
+        {
+            V first = V.Of(1 / k), second = V.Of(1 / (k + 1)), third = V.Of(1 / (k + 2)), fourth = V.Of(1 / (k + 3));
+            for (ulong left = unfinished; left != 0; left &= left - 1)
+            {
+                int vector = BitOperations.TrailingZeroCount(left), i = V.Count * vector;
+                V mean = Invertible(V.Load(means + i)), term = V.Load(terms + i), gap = V.Load(gaps + i);
+                V gain = TwoTerms(mean * first, mean * second, ref term, ref gap) + TwoTerms(mean * third, mean * fourth, ref term, ref gap);
+                V.Store(cells + i, V.Load(cells + i) + gain);
+                V.Store(terms + i, term);
+                V.Store(gaps + i, gap);
+                unfinished ^= (V.MaskBits(GoesOn(term, gap)) == 0 ? 1ul : 0) << vector;
+            }
+        }
+
+        V sum = default;
+        for (int i = 0; i < count; i += V.Count)
+        {
+            sum += V.Load(cells + i);
+            V.Store(cells + i, V.ToWords(V.Load(cells + i)));
+        }
+
+        long total = (long)V.Sum(sum);
+        for (; large != 0; large &= large - 1)
+        {
+            for (int i = V.Count * BitOperations.TrailingZeroCount(large), end = i + V.Count; i < end; i++)
+            {
+                if (!(means[i] < InversionLimit))
+                    total += ((int*)cells)[i] = Reject(means[i], reserve, (uint)(column + i), row);
+            }
+        }
+
+        return total;
+    }
+
+    [MethodImpl(Jit.Inline)]
+    private static V Invertible<V>(V mean)
+        where V : unmanaged, ILanes<V, float> => mean & (mean < V.Of(InversionLimit)) & (mean > default(V));
+
+    /// <summary>The test on the term ends a tail that rounding has left a little above the uniform.</summary>
+    [MethodImpl(Jit.Inline)]
+    private static V GoesOn<V>(V term, V gap)
+        where V : unmanaged, ILanes<V, float> => (gap < default(V)) & (term > V.Of(1e-12));
+
+    /// <summary>Counts two more of the k ≥ 0 with gap = u − P(N &gt; k) below 0. The upper tail keeps the precision of tiny means.</summary>
+    [MethodImpl(Jit.Inline)]
+    private static V TwoTerms<V>(V firstRatio, V secondRatio, ref V term, ref V gap)
+        where V : unmanaged, ILanes<V, float>
+    {
+        V counted = GoesOn(term, gap) & V.Of(1);
+        term *= firstRatio;
+        gap += term;
+        counted += counted & (gap < default(V));
+        term *= secondRatio;
+        gap += term;
+        return counted;
     }
 
     /// <summary>Transformed rejection with squeeze (Hörmann 1993), exact for means of 10 and more.</summary>
