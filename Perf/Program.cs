@@ -5,10 +5,12 @@ switch (args)
 {
     case ["ratios", .. var rows]:
         return RatioTable.Print(rows);
-    case ["resources"]:
-        return ResourceTable.Print();
+    case ["resources", .. var campaigns]:
+        return ResourceTable.Print(campaigns);
     case ["soak"]:
-        return await Soak.PrintAsync();
+        return await Soak.PrintAsync(100_000);
+    case ["soak", var text] when int.TryParse(text, out int count) && count >= 20:
+        return await Soak.PrintAsync(count);
     case ["trial", var name]:
         return await Trial.PrintAsync(name);
     case ["validate", .. var checks]:
@@ -18,6 +20,6 @@ switch (args)
         return 0;
     default:
         Console.Error.WriteLine("Usage: dotnet run --project Perf -c Release -- "
-            + "ratios [ROW]… | resources | soak | validate [CHECK]… | kernels [BenchmarkDotNet options]");
+            + "ratios [ROW]… | resources [CAMPAIGN]… | soak [COUNT] | validate [CHECK]… | kernels [BenchmarkDotNet options]");
         return 2;
 }

@@ -4,7 +4,11 @@ import re
 from _tool import ROOT
 
 
+def code_blocks(page: str, language: str) -> list[str]:
+    """The blocks in that language on a page of docs/."""
+    return re.findall(rf"^```{language}\n(.*?)^```$", (ROOT / "docs" / page).read_text(), re.M | re.S)
+
+
 def code_block(page: str, language: str) -> str:
-    """The one block in that language on a page of docs/."""
-    (block,) = re.findall(rf"^```{language}\n(.*?)^```$", (ROOT / "docs" / page).read_text(), re.M | re.S)
+    (block,) = code_blocks(page, language)
     return block

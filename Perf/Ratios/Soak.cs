@@ -5,14 +5,10 @@ namespace CovFlow.Perf;
 /// <summary>A long campaign of small boxes: memory and rate along it, and what bad subscribers do to it.</summary>
 internal static class Soak
 {
-    private const int Realisations = 100_000, Stretch = 10_000;
-
-    private static readonly CampaignSettings Settings = PaperCampaigns.Field() with { Grid = new() { Size = 32, Box = 600 }, Realisations = Realisations };
-
-    public static async Task<int> PrintAsync()
+    public static async Task<int> PrintAsync(int count)
     {
-        var (calm, calmSeconds) = await RunAsync("no subscribers", _ => { });
-        var (troubled, troubledSeconds) = await RunAsync("subscribers that block and throw", run =>
+        var (calm, calmSeconds) = await RunAsync(count, "no subscribers", _ => { });
+        var (troubled, troubledSeconds) = await RunAsync(count, "subscribers that block and throw", run =>
         {
             Trouble(run.Progress);
             Trouble(run.Results);
@@ -29,22 +25,23 @@ internal static class Soak
         stream.Subscribe(_ => throw new InvalidOperationException());
     }
 
-    private static async Task<(byte[] Covariance, double Seconds)> RunAsync(string label, Action<CampaignRun> subscribe)
+    private static async Task<(byte[] Covariance, double Seconds)> RunAsync(int count, string label, Action<CampaignRun> subscribe)
     {
         DirectoryInfo folder = Directory.CreateTempSubdirectory("covflow-");
-        var gauge = new Gauge();
-        CampaignRun run = new Campaign(Settings).CreateRun(new() { Folder = folder.FullName, Sinks = [gauge] });
+        var gauge = new Gauge(count / 10);
+        CampaignSettings settings = PaperCampaigns.Field() with { Grid = new() { Size = 32, Box = 600 }, Realisations = count };
+        CampaignRun run = new Campaign(settings).CreateRun(new() { Folder = folder.FullName, Sinks = [gauge] });
         subscribe(run);
         await run.RunAsync();
-        Console.WriteLine($"With {label}, in each {Stretch} realisations:");
-        Console.WriteLine($"  a second: {string.Join(", ", gauge.Marks.Zip(gauge.Marks.Skip(1), (a, b) => Math.Round(Stretch / (b.Seconds - a.Seconds))))}");
+        Console.WriteLine($"With {label}, in each tenth of the run:");
+        Console.WriteLine($"  a second: {string.Join(", ", gauge.Marks.Zip(gauge.Marks.Skip(1), (a, b) => Math.Round(count / 10 / (b.Seconds - a.Seconds))))}");
         Console.WriteLine($"  resident MiB: {string.Join(", ", gauge.Marks.Skip(1).Select(mark => mark.Bytes >> 20))}");
         byte[] covariance = await File.ReadAllBytesAsync(Path.Combine(folder.FullName, FieldPower.Key, "covariance.npy"));
         folder.Delete(recursive: true);
         return (covariance, gauge.Marks[^1].Seconds);
     }
 
-    private sealed class Gauge : IResultSink
+    private sealed class Gauge(int stretch) : IResultSink
     {
         private readonly Stopwatch clock = new();
 
@@ -53,7 +50,7 @@ internal static class Soak
         public ValueTask WriteAsync(RealisationResult result, CancellationToken cancellation)
         {
             clock.Start();
-            if (result.Index == 0 || (result.Index + 1) % Stretch == 0)
+            if (result.Index == 0 || (result.Index + 1) % stretch == 0)
                 Marks.Add((clock.Elapsed.TotalSeconds, Environment.WorkingSet));
             return ValueTask.CompletedTask;
         }

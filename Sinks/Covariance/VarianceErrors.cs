@@ -4,7 +4,7 @@ namespace CovFlow.Sinks;
 /// <param name="Worst">The largest over the bins that vary.</param>
 public readonly record struct ConvergencePoint(long Realisations, double Median, double Worst);
 
-/// <summary>The running jackknife error of each bin's variance, from central moments updated as in Pébay (2008, Eqs. 1.2 to 1.6).</summary>
+/// <summary>The running jackknife error of each bin's variance, from central moments updated as in Pébay (2008).</summary>
 internal sealed class VarianceErrors(int bins)
 {
     private const double HistorySpacing = 1.1;

@@ -76,9 +76,6 @@ internal sealed class CampaignGraph : IDisposable
         failure?.Throw();
     }
 
-    /// <summary>Ends the run early, as cancellation would.</summary>
-    public void Stop() => stop.Cancel();
-
     public void Dispose()
     {
         pool.Dispose();
