@@ -23,23 +23,23 @@ internal sealed unsafe class CountMaps(Healpix grid, IReadOnlyList<double> edges
     public void Run(Realisation realisation)
     {
         realisation.Team.For(Bins, (bin, _) => Counts(realisation, bin).Clear());
-        var sink = new Counter(this, realisation.Workspace.Buffer(Buffer), realisation.Team.Threads > 1);
+        var sink = new Counter(this, realisation.Workspace.Buffer(Buffer));
         realisation.Objects.SendInAnyOrder(sink, realisation.Team);
         realisation.ObjectCount = sink.Seen;
     }
 
-    /// <summary>Integers add up the same in any order, so threads may share the maps.</summary>
-    private sealed class Counter(CountMaps maps, NativeBuffer memory, bool isShared) : IObjectSink
+    /// <summary>Integers add up the same in any order, so threads share the maps. A lock a chunk costs less than atomic sums.</summary>
+    private sealed class Counter(CountMaps maps, NativeBuffer memory) : IObjectSink
     {
-        private long seen;
+        private readonly Lock gate = new();
 
-        public long Seen => seen;
+        public long Seen { get; private set; }
 
         [MethodImpl(Jit.Kernel)]
         void IObjectSink.Take<V>(in ObjectChunk chunk, Worker worker)
         {
             using var scratch = worker.Scratch();
-            int* pixels = scratch.Take<int>(chunk.Count), bins = scratch.Take<int>(chunk.Count), counts = memory.As<int>();
+            int* pixels = scratch.Take<int>(chunk.Count), bins = scratch.Take<int>(chunk.Count);
             Pixeliser.Find<V>(maps.Grid, chunk.X, chunk.Y, chunk.Z, chunk.Count, pixels, worker);
             V visible = default, one = V.Of(1);
             fixed (float* edges = maps.limits)
@@ -55,19 +55,24 @@ internal sealed unsafe class CountMaps(Healpix grid, IReadOnlyList<double> edges
                 }
             }
 
-            // An object in no bin adds 0 to the first map, which is quicker than a branch that cannot be foreseen.
+            lock (gate)
+            {
+                Add(bins, pixels, chunk.Count);
+                Seen += (long)V.Sum(visible);
+            }
+        }
+
+        /// <summary>An object in no bin adds 0 to the first map, which is quicker than a branch that cannot be foreseen.</summary>
+        [MethodImpl(Jit.Kernel)]
+        private void Add(int* bins, int* pixels, int count)
+        {
+            int* counts = memory.As<int>();
             long pixelCount = maps.Grid.Pixels;
-            for (int i = 0, binCount = maps.Bins; i < chunk.Count; i++)
+            for (int i = 0, binCount = maps.Bins; i < count; i++)
             {
                 int inside = (uint)bins[i] < (uint)binCount ? 1 : 0;
-                int* count = counts + ((bins[i] & -inside) * pixelCount) + pixels[i];
-                if (isShared)
-                    Interlocked.Add(ref *count, inside);
-                else
-                    *count += inside;
+                counts[((bins[i] & -inside) * pixelCount) + pixels[i]] += inside;
             }
-
-            Interlocked.Add(ref seen, (long)V.Sum(visible));
         }
     }
 }

@@ -43,6 +43,8 @@ internal interface IObjectSink
 /// <summary>A recipe that makes the same objects each time it is asked, part by part, so that a catalogue is never whole in memory.</summary>
 internal abstract class ObjectSource
 {
+    private const int SlabsAThread = 16;
+
     public abstract int Parts { get; }
 
     /// <summary>How far the objects of part p lie from the plane x = p L / Parts at most, as a share of L.</summary>
@@ -55,7 +57,12 @@ internal abstract class ObjectSource
     public ObjectSource Through(Func<IObjectSink, IObjectSink> filter) => new Filtered(this, filter);
 
     /// <summary>Passes every object to a sink that any threads may call at once.</summary>
-    public void SendInAnyOrder(IObjectSink sink, Team team) => team.For(Parts, new Slabs(this, sink, Parts, 0, 1));
+    /// <remarks>Each thread takes a run of parts, because neighbouring parts would contend for the same cache lines of a map.</remarks>
+    public void SendInAnyOrder(IObjectSink sink, Team team)
+    {
+        int slabs = Math.Min(Parts, SlabsAThread * team.Threads);
+        team.For(slabs, new Slabs(this, sink, slabs, 0, 1));
+    }
 
     /// <summary>Passes every object to the sink on one thread, in a fixed order.</summary>
     public void SendInOrder(IObjectSink sink, Team team)
