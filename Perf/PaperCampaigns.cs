@@ -13,7 +13,8 @@ internal static class PaperCampaigns
     public static CampaignSettings WithObjects(this CampaignSettings field, Interpolation interpolation = Interpolation.Trilinear) =>
         field with { Catalogue = new() { Density = 0.01, Interpolation = interpolation } };
 
-    public static CampaignSettings ToTable(this CampaignSettings settings) => settings with { Spectrum = settings.Spectrum with { Target = SpectrumTarget.Table } };
+    public static CampaignSettings ToTable(this CampaignSettings settings) =>
+        settings with { Spectrum = settings.Spectrum with { Target = SpectrumTarget.Table } };
 
     public static CampaignSettings Tabulated(this CampaignSettings settings) =>
         settings with { Distribution = new() { Kind = DistributionKind.Table, File = Repository.Table("brown_pdf.txt") } };

@@ -15,7 +15,8 @@ internal static class ResultWriter
     private const string Precision = "precision";
 
     /// <summary>The names that a statistic's own arrays cannot have.</summary>
-    public static IReadOnlyList<string> StandardArrays { get; } = [Samples, Covariance, Correlation, CovarianceError, JackknifeError, Shrunk, Precision];
+    public static IReadOnlyList<string> StandardArrays { get; } =
+        [Samples, Covariance, Correlation, CovarianceError, JackknifeError, Shrunk, Precision];
 
     public static WrittenResults Write(string folder, Ledger ledger)
     {

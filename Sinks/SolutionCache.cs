@@ -23,7 +23,15 @@ internal sealed class SolutionCache(string folder)
         using var hash = IncrementalHash.CreateHash(HashAlgorithmName.SHA256);
         foreach (Type part in (Type[])[typeof(Octant), typeof(GaussianSpectrum), typeof(Stages.DrawModes)])
             hash.AppendData(part.Module.ModuleVersionId.ToByteArray());
-        double[] numbers = [problem.Box.Size, problem.Box.Length, (int)problem.Method, problem.OnlyToNyquist ? 1 : 0, problem.Filter ? 1 : 0, .. problem.Distribution.Fingerprint];
+        double[] numbers =
+        [
+            problem.Box.Size,
+            problem.Box.Length,
+            (int)problem.Method,
+            problem.OnlyToNyquist ? 1 : 0,
+            problem.Filter ? 1 : 0,
+            .. problem.Distribution.Fingerprint,
+        ];
         hash.AppendData(MemoryMarshal.AsBytes<double>(numbers));
         EachRow(target, row => hash.AppendData(row));
         return Convert.ToHexStringLower(hash.GetHashAndReset());
@@ -70,7 +78,8 @@ internal sealed class SolutionCache(string folder)
         File.Move(own, PathOf(key), overwrite: true);
 
         long total = 0;
-        foreach (FileInfo entry in new DirectoryInfo(folder).GetFiles($"*{Extension}*").OrderByDescending(entry => entry.LastWriteTimeUtc).Skip(1))
+        foreach (FileInfo entry in new DirectoryInfo(folder).GetFiles($"*{Extension}*").OrderByDescending(entry => entry.LastWriteTimeUtc)
+            .Skip(1))
         {
             if ((total += entry.Length) > MostBytes)
                 entry.Delete();

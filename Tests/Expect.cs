@@ -9,7 +9,8 @@ internal static class Expect
     public const double Sigmas = 4.5;
 
     public static void Close(double expected, double actual, double relative, string what = "") =>
-        Assert.True(Math.Abs(actual - expected) <= relative * Math.Abs(expected), $"{what} {actual} is not within {relative} of {expected}: off by {(actual / expected) - 1:G3}.");
+        Assert.True(Math.Abs(actual - expected) <= relative * Math.Abs(expected),
+            $"{what} {actual} is not within {relative} of {expected}: off by {(actual / expected) - 1:G3}.");
 
     public static void Close(IReadOnlyList<double> expected, IReadOnlyList<double> actual, double relative)
     {
@@ -19,10 +20,12 @@ internal static class Expect
     }
 
     public static void WithinErrors(double expected, double actual, double error, string what = "") =>
-        Assert.True(Math.Abs(actual - expected) <= Sigmas * error, $"{what} {actual} is {(actual - expected) / error:F1} errors from {expected}.");
+        Assert.True(
+            Math.Abs(actual - expected) <= Sigmas * error, $"{what} {actual} is {(actual - expected) / error:F1} errors from {expected}.");
 
     /// <param name="leastPredicted">How many bins must have a prediction, where not all need.</param>
-    public static void WithinErrors(IReadOnlyList<double> expected, StatisticEstimate estimate, Range? bins = null, int? leastPredicted = null)
+    public static void WithinErrors(
+        IReadOnlyList<double> expected, StatisticEstimate estimate, Range? bins = null, int? leastPredicted = null)
     {
         var (first, count) = (bins ?? Range.All).GetOffsetAndLength(estimate.Bins);
         int[] predicted = [.. Enumerable.Range(first, count).Where(i => !double.IsNaN(expected[i]))];
@@ -35,7 +38,8 @@ internal static class Expect
         WithinErrors(outcome.Expected[statistic], outcome.Estimates[statistic], bins, leastPredicted);
 
     public static void Mean(double expected, IReadOnlyCollection<double> samples, string what = "") =>
-        WithinErrors(expected, samples.Average(), MathNet.Numerics.Statistics.Statistics.StandardDeviation(samples) / Math.Sqrt(samples.Count), what);
+        WithinErrors(expected, samples.Average(),
+            MathNet.Numerics.Statistics.Statistics.StandardDeviation(samples) / Math.Sqrt(samples.Count), what);
 
     public static void Refusal(Action action, params string[] words)
     {

@@ -14,7 +14,8 @@ internal static class Samples
         Spectrum = new() { File = Table(), Target = SpectrumTarget.Aliased, AliasOrder = 1 },
     };
 
-    public static CampaignSettings WithObjects(this CampaignSettings settings, double density = 5e-4, Interpolation interpolation = Interpolation.Trilinear) =>
+    public static CampaignSettings WithObjects(
+        this CampaignSettings settings, double density = 5e-4, Interpolation interpolation = Interpolation.Trilinear) =>
         settings with { Catalogue = new() { Density = density, Interpolation = interpolation } };
 
     public static Task<CampaignOutcome> RunAsync(this CampaignSettings settings, string? folder = null, int threads = 2) =>
@@ -30,7 +31,8 @@ internal static class Samples
     public static double[][] Columns(string path)
     {
         double[][] rows = [.. File.ReadLines(path).Where(line => !line.StartsWith('#')).Select(line =>
-            line.Split(' ', StringSplitOptions.RemoveEmptyEntries).Select(cell => cell == "nan" ? double.NaN : double.Parse(cell, System.Globalization.CultureInfo.InvariantCulture)).ToArray())];
+            line.Split(' ', StringSplitOptions.RemoveEmptyEntries).Select(
+                cell => cell == "nan" ? double.NaN : double.Parse(cell, System.Globalization.CultureInfo.InvariantCulture)).ToArray())];
         return [.. Enumerable.Range(0, rows[0].Length).Select(column => rows.Select(row => row[column]).ToArray())];
     }
 

@@ -19,8 +19,10 @@ internal sealed class TestFiles : IDisposable
 
     /// <summary>The hash of each file below a folder, by its relative path.</summary>
     public static SortedDictionary<string, string> Contents(string folder, string pattern = "*") => new(
-        Directory.EnumerateFiles(folder, pattern, SearchOption.AllDirectories).Where(path => Path.GetFileName(path) != ".lock").ToDictionary(
-            path => Path.GetRelativePath(folder, path), path => Convert.ToHexString(System.Security.Cryptography.SHA256.HashData(File.ReadAllBytes(path)))),
+        Directory.EnumerateFiles(folder, pattern, SearchOption.AllDirectories).Where(path => Path.GetFileName(path) != ".lock")
+            .ToDictionary(
+            path => Path.GetRelativePath(folder, path), path =>
+                Convert.ToHexString(System.Security.Cryptography.SHA256.HashData(File.ReadAllBytes(path)))),
         StringComparer.Ordinal);
 
     public static void AssertSameArrays(string expectedFolder, string actualFolder)

@@ -12,7 +12,8 @@ public class BoxKernels
 
     public static IEnumerable<string> Kernels =>
     [
-        nameof(DrawModes), nameof(InverseTransform), nameof(LognormalTransform), nameof(QuantileTransform), nameof(OnePoint), nameof(FieldModes), nameof(FieldPower),
+        nameof(DrawModes), nameof(InverseTransform), nameof(LognormalTransform), nameof(QuantileTransform), nameof(OnePoint),
+        nameof(FieldModes), nameof(FieldPower),
         nameof(PoissonSampling), nameof(ObjectModes), nameof(CataloguePower),
     ];
 
@@ -25,7 +26,8 @@ public class BoxKernels
     [GlobalSetup]
     public void SetUp()
     {
-        CampaignSettings objects = PaperCampaigns.Field().WithObjects() with { Statistics = [FieldPower.Key, CataloguePower.Key, OnePoint.Key] };
+        CampaignSettings objects =
+            PaperCampaigns.Field().WithObjects() with { Statistics = [FieldPower.Key, CataloguePower.Key, OnePoint.Key] };
         var blueprint = new Blueprint(Kernel == nameof(QuantileTransform) ? PaperCampaigns.Field().Tabulated() : objects);
         var prepared = new PreparedCampaign(blueprint, Environment.ProcessorCount, default);
         var workspace = new Workspace(blueprint.Workspace(), new Team(1, (LaneWidth)Bits));

@@ -44,7 +44,8 @@ internal static class RatioTable
             double yardstick = row.Yardstick();
             Trial trial = Trial.Of(row.Workload, row.WithoutAvx512);
             double ratio = row.IsSpeedUp ? yardstick / trial.Seconds : trial.Seconds / yardstick, peak = trial.PeakBytes / Gibibyte;
-            string target = Verdict($"{(row.IsSpeedUp ? "≥" : "≤")} {row.Target}", row.IsSpeedUp ? ratio >= row.Target : ratio <= row.Target);
+            string target =
+                Verdict($"{(row.IsSpeedUp ? "≥" : "≤")} {row.Target}", row.IsSpeedUp ? ratio >= row.Target : ratio <= row.Target);
             Console.WriteLine($"| {row.Work} | {trial.Seconds:G3} | {row.Unit} = {yardstick:G3} s | {ratio:F2} | {target} |");
             if (row.MostGibibytes is { } most)
                 Console.WriteLine($"| Its peak memory | | | {peak:F2} GiB | {Verdict($"≤ {most} GiB", peak <= most)} |");

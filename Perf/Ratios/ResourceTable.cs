@@ -5,7 +5,8 @@ internal static class ResourceTable
 {
     public static int Print(string[] chosen)
     {
-        Console.WriteLine("| Campaign | Peak memory | Planned/actual | Seconds each | Planned/actual | Allocated each |\n|---|---|---|---|---|---|");
+        Console.WriteLine(
+            "| Campaign | Peak memory | Planned/actual | Seconds each | Planned/actual | Allocated each |\n|---|---|---|---|---|---|");
         foreach (string campaign in chosen.Length > 0 ? chosen : ["field", "catalogue", "cone", "cone-dense", "2lpt", "moving"])
         {
             Trial planned = Trial.Of($"plan {campaign}"), actual = Trial.Of(campaign);

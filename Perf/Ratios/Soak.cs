@@ -15,7 +15,8 @@ internal static class Soak
             Trouble(run.Statistics);
         });
         bool same = calm.SequenceEqual(troubled);
-        Console.WriteLine($"The covariances are {(same ? "the same" : "different")}, and the time is {troubledSeconds / calmSeconds:F2} times as long.");
+        Console.WriteLine(
+            $"The covariances are {(same ? "the same" : "different")}, and the time is {troubledSeconds / calmSeconds:F2} times as long.");
         return same ? 0 : 1;
     }
 
@@ -34,7 +35,8 @@ internal static class Soak
         subscribe(run);
         await run.RunAsync();
         Console.WriteLine($"With {label}, in each tenth of the run:");
-        Console.WriteLine($"  a second: {string.Join(", ", gauge.Marks.Zip(gauge.Marks.Skip(1), (a, b) => Math.Round(count / 10 / (b.Seconds - a.Seconds))))}");
+        Console.WriteLine(
+            $"  a second: {string.Join(", ", gauge.Marks.Zip(gauge.Marks.Skip(1), (a, b) => Math.Round(count / 10 / (b.Seconds - a.Seconds))))}");
         Console.WriteLine($"  resident MiB: {string.Join(", ", gauge.Marks.Skip(1).Select(mark => mark.Bytes >> 20))}");
         byte[] covariance = await File.ReadAllBytesAsync(Path.Combine(folder.FullName, FieldPower.Key, "covariance.npy"));
         folder.Delete(recursive: true);

@@ -30,10 +30,12 @@ internal static class Timings
         var analysis = new HarmonicAnalysis(new Healpix(nside), lmax);
         using NativeBuffer scratch = new(analysis.ScratchBytes), memory = new(Numerics.Harmonics.BytesFor(lmax));
         double[] map = MathNet.Numerics.Generate.Normal(analysis.Grid.Pixels, 0, 1);
-        return Best(9, () => analysis.Run((first, values) => map.AsSpan(first, values.Length).CopyTo(values), scratch, new Harmonics(lmax, memory), team));
+        return Best(9, () =>
+            analysis.Run((first, values) => map.AsSpan(first, values.Length).CopyTo(values), scratch, new Harmonics(lmax, memory), team));
     }
 
-    public static double SetUp(CampaignSettings settings) => Best(3, () => new PreparedCampaign(new Blueprint(settings), 1, default).Dispose());
+    public static double SetUp(CampaignSettings settings) =>
+        Best(3, () => new PreparedCampaign(new Blueprint(settings), 1, default).Dispose());
 
     public static async Task<Trial> PlanAsync(CampaignSettings settings)
     {
@@ -47,10 +49,12 @@ internal static class Timings
         long count = settings.Realisations * options.Threads, warmUp = options.Threads * (settings.Grid.Size > 512 ? 1 : 2);
         DirectoryInfo folder = Directory.CreateTempSubdirectory("covflow-");
         var clock = new Clock();
-        await new Campaign(settings with { Realisations = warmUp + count }).RunAsync(options with { Folder = folder.FullName, Sinks = [clock] });
+        await new Campaign(settings with { Realisations = warmUp + count })
+            .RunAsync(options with { Folder = folder.FullName, Sinks = [clock] });
         folder.Delete(recursive: true);
         var (first, last) = (clock.Marks[(int)warmUp - 1], clock.Marks[^1]);
-        return new(Stopwatch.GetElapsedTime(first.Time, last.Time).TotalSeconds / count, AllocatedBytes: (last.Allocated - first.Allocated) / count);
+        return new(Stopwatch.GetElapsedTime(first.Time, last.Time).TotalSeconds / count,
+            AllocatedBytes: (last.Allocated - first.Allocated) / count);
     }
 
     private sealed class Clock : IResultSink

@@ -19,26 +19,42 @@ internal static class AlphaCheck
         if (AlphaModel.Of([power.Layout], [power.Estimate, all[OnePoint.Key].Estimate]) is not { CellVariance: { } fromCells } alpha)
             throw new InvalidOperationException("The campaign gave no α.");
         double[] variances = [.. all[OnePoint.Key].Rows.Select(row => row[1])];
-        double mean = variances.Average(), error = variances.Select(variance => Math.Pow((variance / mean) - 1, 2)).StandardDeviation() / Math.Sqrt(variances.Length);
-        Console.WriteLine($"α from the cell variance: {fromCells:G3} ± {error:G1}; in closed form: {ExactAlpha(settings):G3}; fitted: {alpha.Fit:G3}.");
+        double mean = variances.Average(),
+            error = variances.Select(variance => Math.Pow((variance / mean) - 1, 2)).StandardDeviation() / Math.Sqrt(variances.Length);
+        Console.WriteLine(
+            $"α from the cell variance: {fromCells:G3} ± {error:G1}; in closed form: {ExactAlpha(settings):G3}; fitted: {alpha.Fit:G3}.");
 
         CampaignSettings wider = settings with { Spectrum = settings.Spectrum with { Smoothing = 2 } };
-        CampaignSettings clipped = settings with { Spectrum = settings.Spectrum with { Target = SpectrumTarget.Aliased }, Solver = new() { AllowMismatch = true } };
+        CampaignSettings clipped = settings with
+        {
+            Spectrum = settings.Spectrum with { Target = SpectrumTarget.Aliased },
+            Solver = new() { AllowMismatch = true },
+        };
         CampaignSettings weaker = settings with { Spectrum = settings.Spectrum with { Bias = 0.97 } };
-        Console.WriteLine($"In closed form with R = 2: {ExactAlpha(wider):G3}; with aliases and clipped modes: {ExactAlpha(clipped):G3}; with 3% less amplitude: {ExactAlpha(weaker):G3}.");
+        Console.WriteLine(
+            $"In closed form with R = 2: {ExactAlpha(wider):G3}; with aliases and clipped modes: {ExactAlpha(clipped):G3}; with 3% less amplitude: {ExactAlpha(weaker):G3}.");
 
         double[] gaussian = power.Layout.Prediction("variance_gaussian");
-        double[] byShell = [.. gaussian.Select((variance, i) => (power.Estimate.Variance[i] - variance) / Math.Pow(power.Estimate.Mean[i], 2))];
-        Console.WriteLine($"α shell by shell: {string.Join(", ", ((int[])[15, 31, 47, 63, 79, 95]).Select(i => $"{byShell[i]:G2} at k = {power.X[i]:F2}"))}.");
-        var chart = new Chart("Variance of P(k), lognormal, R = 1.95 Mpc/h", new("k [h/Mpc]", IsLogarithmic: true), new("variance / P²", IsLogarithmic: true));
-        chart.Points("measured", power.X, Relative(power.Estimate.Variance, 0), 0).Line("Gaussian", power.X, Relative(gaussian, 0), 6, dashed: true)
-            .Line("α from the cell variance", power.X, Relative(gaussian, fromCells), 1).Line("α fitted", power.X, Relative(gaussian, alpha.Fit), 2);
+        double[] byShell =
+            [.. gaussian.Select((variance, i) => (power.Estimate.Variance[i] - variance) / Math.Pow(power.Estimate.Mean[i], 2))];
+        Console.WriteLine(
+            $"α shell by shell: {string.Join(", ", ((int[])[15, 31, 47, 63, 79, 95]).Select(i => $"{byShell[i]:G2} at k = {power.X[i]:F2}"))}.");
+        var chart = new Chart("Variance of P(k), lognormal, R = 1.95 Mpc/h", new("k [h/Mpc]", IsLogarithmic: true),
+            new("variance / P²", IsLogarithmic: true));
+        chart.Points("measured", power.X, Relative(power.Estimate.Variance, 0), 0)
+            .Line("Gaussian", power.X, Relative(gaussian, 0), 6, dashed: true)
+            .Line("α from the cell variance", power.X, Relative(gaussian, fromCells), 1)
+            .Line("α fitted", power.X, Relative(gaussian, alpha.Fit), 2);
         Validation.Save("alpha", chart.ToSvg());
 
-        double[] Relative(IReadOnlyList<double> variance, double plus) => [.. variance.Zip(power.Estimate.Mean, (value, p) => (value / (p * p)) + plus)];
+        double[] Relative(IReadOnlyList<double> variance, double plus) =>
+            [.. variance.Zip(power.Estimate.Mean, (value, p) => (value / (p * p)) + plus)];
     }
 
-    /// <summary>Var(σ²)/σ⁴ of a lognormal box: the mean over lags of Cov(δ², δ′²) = e²ˢ(e⁴ᶜ − 1) − 4eˢ(e²ᶜ − 1) + 4(eᶜ − 1), for c = ξ_ν and s = c(0).</summary>
+    /// <summary>
+    /// Var(σ²)/σ⁴ of a lognormal box: the mean over lags of Cov(δ², δ′²) = e²ˢ(e⁴ᶜ − 1) − 4eˢ(e²ᶜ −
+    /// 1) + 4(eᶜ − 1), for c = ξ_ν and s = c(0).
+    /// </summary>
     private static double ExactAlpha(CampaignSettings settings)
     {
         using var team = new Team(Environment.ProcessorCount);

@@ -12,8 +12,10 @@ internal static class BoxCheck
             ("top-hat", field.WithObjects(Interpolation.TopHat) with { Realisations = 200 }),
             ("trilinear", field.WithObjects() with { Realisations = 200 }),
         ];
-        var spectra = new Chart("Mean spectra (points) and expected (lines)", new("k [h/Mpc]", IsLogarithmic: true), new("P(k) [(Mpc/h)³]", IsLogarithmic: true));
-        var residuals = new Chart("Mean against expected, with 1σ bands", new("k [h/Mpc]"), new("mean / expected − 1 [%]", Minimum: -0.6, Maximum: 0.6));
+        var spectra = new Chart("Mean spectra (points) and expected (lines)", new("k [h/Mpc]", IsLogarithmic: true),
+            new("P(k) [(Mpc/h)³]", IsLogarithmic: true));
+        var residuals = new Chart(
+            "Mean against expected, with 1σ bands", new("k [h/Mpc]"), new("mean / expected − 1 [%]", Minimum: -0.6, Maximum: 0.6));
         Console.WriteLine("| Campaign | Realisations | Mean/expected − 1 above half Nyquist | Worst shell |\n|---|---|---|---|");
         foreach (var (colour, (name, settings)) in cases.Index())
         {

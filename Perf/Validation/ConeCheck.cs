@@ -7,9 +7,11 @@ internal static class ConeCheck
 
     public static async Task RunAsync()
     {
-        CampaignSettings settings = PaperCampaigns.Cone(512) with { Realisations = 1000, AngularPower = new() { Nside = 1024, Lmax = 701 } };
+        CampaignSettings settings =
+            PaperCampaigns.Cone(512) with { Realisations = 1000, AngularPower = new() { Nside = 1024, Lmax = 701 } };
         Samples power = (await Samples.OfAsync("cone", settings))[AngularPower.Key];
-        double[] gaussian = power.Layout.Prediction("variance_gaussian"), excess = [.. power.Estimate.Variance.Zip(gaussian, (a, b) => a - b)];
+        double[] gaussian = power.Layout.Prediction("variance_gaussian"),
+            excess = [.. power.Estimate.Variance.Zip(gaussian, (a, b) => a - b)];
         double[] noiseless = [.. power.Expected.Zip(power.X, (signal, ell) => 2 * signal * signal / ((2 * ell) + 1))];
         double[,] correlation = power.Estimate.Correlation(), covariance = power.Estimate.Covariance();
         Console.WriteLine("| ℓ | Mean/expected − 1 | Excess variance | Correlation | Excess, no shot noise | Correlation, no shot noise |");
@@ -18,7 +20,8 @@ internal static class ConeCheck
         {
             Range band = first..(first + Band);
             var (percent, error) = power.Offset(band);
-            var pairs = Enumerable.Range(first, Band).SelectMany(i => Enumerable.Range(first, i - first).Select(j => (I: i, J: j))).ToArray();
+            var pairs = Enumerable.Range(first, Band).SelectMany(i => Enumerable.Range(first, i - first).Select(j => (I: i, J: j)))
+                .ToArray();
             double withNoise = excess[band].Zip(gaussian[band], (a, b) => a / b).Average();
             double without = excess[band].Zip(noiseless[band], (a, b) => a / b).Average();
             double coupling = pairs.Average(pair => covariance[pair.I, pair.J] / Math.Sqrt(noiseless[pair.I] * noiseless[pair.J]));
@@ -28,8 +31,14 @@ internal static class ConeCheck
 
         Validation.Save("cone-spectrum", new Chart("Mean angular spectrum", new("ℓ", IsLogarithmic: true), new("C_ℓ", IsLogarithmic: true))
             .Points("measured", power.X, power.Estimate.Mean, 0).Line("expected", power.X, power.Expected, 1).ToSvg());
-        Validation.Save("cone-residuals", power.AddResiduals(new Chart("Mean against expected, with a 1σ band", new("ℓ"), new("mean / expected − 1 [%]", Minimum: -2, Maximum: 2)), null, 0).ToSvg());
-        Validation.Save("cone-variance", new Chart("Variance beyond the Gaussian", new("ℓ"), new("excess variance [%]"), OxyPlot.Legends.LegendPosition.TopLeft)
+        Validation.Save(
+            "cone-residuals",
+            power.AddResiduals(
+                new Chart("Mean against expected, with a 1σ band", new("ℓ"), new("mean / expected − 1 [%]", Minimum: -2, Maximum: 2)),
+                null,
+                0).ToSvg());
+        Validation.Save("cone-variance",
+            new Chart("Variance beyond the Gaussian", new("ℓ"), new("excess variance [%]"), OxyPlot.Legends.LegendPosition.TopLeft)
             .Points("of Eq. 28, with no shot noise", power.X, [.. excess.Zip(noiseless, (a, b) => 100 * a / b)], 1)
             .Points("of the Gaussian variance with shot noise", power.X, [.. excess.Zip(gaussian, (a, b) => 100 * a / b)], 0).ToSvg());
         Validation.Save("cone-correlation", HeatMap.OfCorrelation("Correlation matrix", "ℓ", 2, 701, correlation));
@@ -38,18 +47,25 @@ internal static class ConeCheck
     /// <summary>The three methods on the same seeds, and the table target against a prediction with no grid in it.</summary>
     public static async Task CompareMethodsAsync()
     {
-        CampaignSettings cell = PaperCampaigns.Cone(128, density: 1e-3).ToTable() with { Realisations = 1000, AngularPower = new() { Nside = 256, Lmax = 161, BinWidth = 8 } };
+        CampaignSettings cell = PaperCampaigns.Cone(128, density: 1e-3)
+            .ToTable() with
+        { Realisations = 1000, AngularPower = new() { Nside = 256, Lmax = 161, BinWidth = 8 } };
         Samples reference = (await Samples.OfAsync("cone-cell", cell))[AngularPower.Key];
         foreach (ConeMethod method in (ConeMethod[])[ConeMethod.Shell, ConeMethod.CellGaussian])
         {
-            Samples other = (await Samples.OfAsync($"cone-{TomlLiteral.NameOf(method)}", cell with { LightCone = cell.LightCone! with { Method = method } }))[AngularPower.Key];
-            Console.WriteLine($"{TomlLiteral.NameOf(method)} against cell, in bands of 8 up to ℓ_N: within {Worst(other.Estimate.Mean, reference.Estimate.Mean):F2}%; {other.WorstPull:F1} errors from its own expected at worst.");
+            Samples other =
+                (await Samples.OfAsync($"cone-{TomlLiteral.NameOf(method)}",
+                    cell with { LightCone = cell.LightCone! with { Method = method } }))[AngularPower.Key];
+            Console.WriteLine(
+                $"{TomlLiteral.NameOf(method)} against cell, in bands of 8 up to ℓ_N: within {Worst(other.Estimate.Mean, reference.Estimate.Mean):F2}%; {other.WorstPull:F1} errors from its own expected at worst.");
         }
 
         // Bands 1 to 9 are ℓ = 10 to 81, which is half of ℓ_N.
         double[] table = reference.Layout.Prediction("table")[1..10];
-        Console.WriteLine($"cell against the plain prediction for 10 ≤ ℓ ≤ ℓ_N/2: expected within {Worst(reference.Expected[1..10], table):F2}%, and the mean within {Worst([.. reference.Estimate.Mean.Take(1..10)], table):F2}%.");
+        Console.WriteLine(
+            $"cell against the plain prediction for 10 ≤ ℓ ≤ ℓ_N/2: expected within {Worst(reference.Expected[1..10], table):F2}%, and the mean within {Worst([.. reference.Estimate.Mean.Take(1..10)], table):F2}%.");
 
-        static double Worst(IReadOnlyList<double> values, IReadOnlyList<double> wanted) => 100 * values.Zip(wanted, (a, b) => Math.Abs((a / b) - 1)).Max();
+        static double Worst(IReadOnlyList<double> values, IReadOnlyList<double> wanted) =>
+            100 * values.Zip(wanted, (a, b) => Math.Abs((a / b) - 1)).Max();
     }
 }

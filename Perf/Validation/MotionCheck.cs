@@ -10,27 +10,42 @@ internal static class MotionCheck
     public static async Task CompareSchemesAsync()
     {
         Chart densities = new("Distribution of ψ", new("ψ = ∇·Ψ"), new("probability density", IsLogarithmic: true, Minimum: 1e-3));
-        Chart spectra = new("Spectrum of ψ against the N-body run's", new("k [h/Mpc]", IsLogarithmic: true), new("P_ψ / P_ψ,N-body", Minimum: 0, Maximum: 2.5), OxyPlot.Legends.LegendPosition.TopLeft);
-        Chart correlations = new("Correlation with the N-body density", new("k [h/Mpc]", IsLogarithmic: true), new("r(k)"), OxyPlot.Legends.LegendPosition.BottomLeft);
-        Chart transfers = new("Density spectrum against the N-body run's", new("k [h/Mpc]", IsLogarithmic: true), new("P / P_N-body", Minimum: 0, Maximum: 1.2), OxyPlot.Legends.LegendPosition.BottomLeft);
+        Chart spectra = new("Spectrum of ψ against the N-body run's", new("k [h/Mpc]", IsLogarithmic: true),
+            new("P_ψ / P_ψ,N-body", Minimum: 0, Maximum: 2.5), OxyPlot.Legends.LegendPosition.TopLeft);
+        Chart correlations = new("Correlation with the N-body density", new("k [h/Mpc]", IsLogarithmic: true), new("r(k)"),
+            OxyPlot.Legends.LegendPosition.BottomLeft);
+        Chart transfers = new("Density spectrum against the N-body run's", new("k [h/Mpc]", IsLogarithmic: true),
+            new("P / P_N-body", Minimum: 0, Maximum: 1.2), OxyPlot.Legends.LegendPosition.BottomLeft);
         var truth = Divergence(NBody("displacement_z0.npy"));
-        string work = Directory.CreateTempSubdirectory("covflow-").FullName, particles = Path.Combine(work, "particles.npy"), shifts = Path.Combine(work, "shifts.npy");
-        double[] lattice = [.. Enumerable.Range(0, 3 * 64 * 64 * 64).Select(i => Box.Spacing * ((i / 3) >> (6 * (2 - (i % 3))) & 63))], moved = Read(NBody("displacement_z0.npy"));
+        string work = Directory.CreateTempSubdirectory("covflow-").FullName, particles = Path.Combine(work, "particles.npy"),
+            shifts = Path.Combine(work, "shifts.npy");
+        double[] lattice = [.. Enumerable.Range(0, 3 * 64 * 64 * 64).Select(i => Box.Spacing * ((i / 3) >> (6 * (2 - (i % 3))) & 63))],
+            moved = Read(NBody("displacement_z0.npy"));
         NpyWriter.Write(particles, [.. lattice.Select((node, i) => node + moved[(i % 3 * 64 * 64 * 64) + (i / 3)])], 64 * 64 * 64, 3);
 
-        Console.WriteLine("| Scheme | r at k = 0.2 | 0.50 | 0.79 | P/P_N-body at 0.50 | Kolmogorov distance of ψ |\n|---|---|---|---|---|---|");
+        Console.WriteLine(
+            "| Scheme | r at k = 0.2 | 0.50 | 0.79 | P/P_N-body at 0.50 | Kolmogorov distance of ψ |\n|---|---|---|---|---|---|");
         foreach (var (colour, scheme) in Enum.GetValues<LagrangianScheme>().Index())
         {
             string name = TomlLiteral.NameOf(scheme), kept = Path.Combine(work, name, "catalogues", "000000.npy");
             await new Campaign(Settings(scheme)).RunAsync(new RunOptions { Folder = Path.Combine(work, name) });
-            var columns = new Measurement { File = kept, With = particles, Box = Box.Length, CataloguePower = new() { Mesh = 64, Assignment = Assignment.Cic, Interlace = false } }.Run().Columns[Comparison.Key];
-            NpyWriter.Write(shifts, [.. Read(kept).Zip(lattice, (position, node) => Math.IEEERemainder(position - node, Box.Length))], 64 * 64 * 64, 3);
+            var columns =
+                new Measurement
+                {
+                    File = kept,
+                    With = particles,
+                    Box = Box.Length,
+                    CataloguePower = new() { Mesh = 64, Assignment = Assignment.Cic, Interlace = false },
+                }.Run().Columns[Comparison.Key];
+            NpyWriter.Write(
+                shifts, [.. Read(kept).Zip(lattice, (position, node) => Math.IEEERemainder(position - node, Box.Length))], 64 * 64 * 64, 3);
             var psi = Divergence(shifts);
 
             // Particles from a lattice have little shot noise at these scales, so what was subtracted is put back.
             IReadOnlyList<double> k = columns["k"], r = columns["correlation"];
             double[] ratio = [.. columns["power_a"].Zip(columns["power_b"], (a, b) => (a + Box.CellVolume) / (b + Box.CellVolume))];
-            double distance = truth.Sorted.Select((value, rank) => Math.Abs(Math.Abs(Array.BinarySearch(psi.Sorted, value)) - rank)).Max() / Box.Cells;
+            double distance = truth.Sorted.Select((value, rank) => Math.Abs(Math.Abs(Array.BinarySearch(psi.Sorted, value)) - rank))
+                .Max() / Box.Cells;
             Console.WriteLine($"| `{name}` | {r[3]:F3} | {r[9]:F3} | {r[15]:F3} | {ratio[9]:F2} | {distance:F3} |");
             densities.Line(name, Centres, Histogram(psi.Sorted), colour);
             spectra.Line(name, k, [.. psi.Power.Zip(truth.Power, (a, b) => a / b)], colour);
@@ -65,8 +80,10 @@ internal static class MotionCheck
                 // The five shells below k = 0.03, each weighted by its modes.
                 Range bins = (15 * ell / 2)..((15 * ell / 2) + 5);
                 double[] modes = multipoles.Layout.Coordinates[1].Values[bins], sums = [.. multipoles.Rows.Select(Total)];
-                double mean = sums.Average(), error = 100 * MathNet.Numerics.Statistics.Statistics.StandardDeviation(sums) / Math.Sqrt(sums.Length) / mean;
-                Console.WriteLine($"| {bias} | {ell} | {100 * ((mean / Total(multipoles.Layout.Prediction("kaiser"))) - 1):+0.0;−0.0;0.0}% | {100 * ((mean / Total(multipoles.Expected)) - 1):+0.0;−0.0;0.0}% ± {error:F1}% |");
+                double mean = sums.Average(),
+                    error = 100 * MathNet.Numerics.Statistics.Statistics.StandardDeviation(sums) / Math.Sqrt(sums.Length) / mean;
+                Console.WriteLine(
+                    $"| {bias} | {ell} | {100 * ((mean / Total(multipoles.Layout.Prediction("kaiser"))) - 1):+0.0;−0.0;0.0}% | {100 * ((mean / Total(multipoles.Expected)) - 1):+0.0;−0.0;0.0}% ± {error:F1}% |");
 
                 double Total(double[] row) => row[bins].Zip(modes, (value, count) => value * count).Sum();
             }
@@ -77,13 +94,19 @@ internal static class MotionCheck
 
     private static string NBody(string name) => Repository.PathOf("Tests", "Data", "nbody", name);
 
-    private static double[] Histogram(float[] values) => [.. Centres.Select(centre => values.Count(value => Math.Abs(value - centre) < 0.1) / 0.2 / values.Length)];
+    private static double[] Histogram(float[] values) =>
+        [.. Centres.Select(centre => values.Count(value => Math.Abs(value - centre) < 0.1) / 0.2 / values.Length)];
 
     private static CampaignSettings Settings(LagrangianScheme scheme) => new()
     {
         Realisations = 1,
         Grid = new() { Size = Box.Size, Box = Box.Length },
-        Lagrangian = new() { Scheme = scheme, Initial = NBody("linear_z0.npy"), Displacements = scheme == LagrangianScheme.Itam ? NBody("displacement_z0.npy") : null },
+        Lagrangian = new()
+        {
+            Scheme = scheme,
+            Initial = NBody("linear_z0.npy"),
+            Displacements = scheme == LagrangianScheme.Itam ? NBody("displacement_z0.npy") : null,
+        },
         Output = new() { Catalogues = 1 },
     };
 

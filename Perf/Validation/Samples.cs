@@ -20,13 +20,15 @@ internal sealed record Samples(StatisticLayout Layout, StatisticEstimate Estimat
         using var ledger = Ledger.OpenForReading(folder);
         return ledger.Header.Statistics.ToDictionary(
             layout => layout.Name,
-            layout => new Samples(layout, outcome.Estimates[layout.Name], [.. ledger.ReadInOrder().Select(result => result.Values[layout.Name].ToArray())]));
+            layout => new Samples(
+                layout, outcome.Estimates[layout.Name], [.. ledger.ReadInOrder().Select(result => result.Values[layout.Name].ToArray())]));
     }
 
     /// <summary>The mean of sample/expected − 1 over some bins, in per cent, with an error that allows for their correlation.</summary>
     public (double Percent, double Error) Offset(Range bins)
     {
-        double[] offsets = [.. Rows.Select(row => 100 * (row[bins].Zip(Expected[bins], (value, expected) => value / expected).Average() - 1))];
+        double[] offsets =
+            [.. Rows.Select(row => 100 * (row[bins].Zip(Expected[bins], (value, expected) => value / expected).Average() - 1))];
         return (offsets.Average(), MathNet.Numerics.Statistics.Statistics.StandardDeviation(offsets) / Math.Sqrt(offsets.Length));
     }
 
@@ -34,6 +36,7 @@ internal sealed record Samples(StatisticLayout Layout, StatisticEstimate Estimat
     public Chart AddResiduals(Chart chart, string? label, int colour)
     {
         double[] percent = [.. Estimate.Mean.Zip(Expected, (mean, expected) => 100 * ((mean / expected) - 1))];
-        return chart.Band(null, X, percent, [.. Estimate.Error.Zip(Expected, (error, expected) => 100 * error / expected)], colour).Line(label, X, percent, colour);
+        return chart.Band(null, X, percent, [.. Estimate.Error.Zip(Expected, (error, expected) => 100 * error / expected)], colour)
+            .Line(label, X, percent, colour);
     }
 }

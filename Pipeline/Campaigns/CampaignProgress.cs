@@ -8,7 +8,8 @@ namespace CovFlow.Campaigns;
 public sealed record CampaignProgress(long Completed, long Total, double Rate, TimeSpan Elapsed, IReadOnlyList<BlockProgress> Blocks)
 {
     /// <summary>Null until there is a rate to go by.</summary>
-    public TimeSpan? TimeLeft => Completed >= Total ? TimeSpan.Zero : Rate > 0 ? TimeSpan.FromSeconds(Math.Min((Total - Completed) / Rate, 1e11)) : null;
+    public TimeSpan? TimeLeft =>
+        Completed >= Total ? TimeSpan.Zero : Rate > 0 ? TimeSpan.FromSeconds(Math.Min((Total - Completed) / Rate, 1e11)) : null;
 }
 
 /// <summary>The state of one block of the graph.</summary>

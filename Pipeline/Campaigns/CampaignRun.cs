@@ -17,14 +17,17 @@ public sealed class CampaignRun
     {
         (this.campaign, this.options) = (campaign, options);
         if (options.Shard != Shard.Whole && campaign.Settings.Convergence.Precision is not null)
-            throw Refusal.Of("convergence.precision", $"A shard cannot tell when the whole campaign is precise enough. Remove convergence.precision.");
+            throw Refusal.Of(
+                "convergence.precision", $"A shard cannot tell when the whole campaign is precise enough. Remove convergence.precision.");
         resources = ResourcePlan.For(campaign.Blueprint, options);
     }
 
     /// <summary>A few times a second, and at the end. A slow subscriber skips to the latest.</summary>
     public IObservable<CampaignProgress> Progress => streams.Progress;
 
-    /// <summary>Each new realisation, in order. A subscriber that falls thousands behind gets an error; an <see cref="IResultSink"/> never does.</summary>
+    /// <summary>
+    /// Each new realisation, in order. A subscriber that falls thousands behind gets an error; an <see cref="IResultSink"/> never does.
+    /// </summary>
     public IObservable<RealisationResult> Results => streams.Results;
 
     /// <summary>The estimates so far, by statistic, about once a second and at the end. A slow subscriber skips to the latest.</summary>
@@ -35,7 +38,9 @@ public sealed class CampaignRun
 
     internal Campaign Campaign => campaign;
 
-    /// <summary>Starts, resumes or extends the campaign. Cancelling stops it promptly, writes the results so far and returns them.</summary>
+    /// <summary>
+    /// Starts, resumes or extends the campaign. Cancelling stops it promptly, writes the results so far and returns them.
+    /// </summary>
     /// <exception cref="InputException">The folder holds other physics or is in use, or the set-up has no solution.</exception>
     public async Task<CampaignOutcome> RunAsync(CancellationToken cancellation = default)
     {

@@ -7,7 +7,8 @@ namespace CovFlow.Campaigns;
 /// <param name="Rate">Realisations a second in the present or the last run.</param>
 /// <param name="Error">The fault that ended the last run, if one did.</param>
 public sealed record CampaignStatus(
-    RunState State, string? Name, long Completed, long Total, double Rate, IReadOnlyList<string> Statistics, IReadOnlyList<string> Warnings, string? Error)
+    RunState State, string? Name, long Completed, long Total, double Rate, IReadOnlyList<string> Statistics, IReadOnlyList<string> Warnings,
+    string? Error)
 {
     /// <summary>At the present or last rate; null if there is none.</summary>
     public TimeSpan? TimeLeft => new CampaignProgress(Completed, Total, Rate, TimeSpan.Zero, []).TimeLeft;
@@ -29,7 +30,9 @@ public sealed record CampaignStatus(
             RunState.Finished when completed < total => RunState.Stopped,
             var written => written,
         };
-        return Of(run, state, completed, ledger is null ? RunFile.Strings(run?["settings"]?["statistics"]) : [.. ledger.Header.Statistics.Select(layout => layout.Name)]);
+        return Of(run, state, completed, ledger is null
+            ? RunFile.Strings(run?["settings"]?["statistics"])
+            : [.. ledger.Header.Statistics.Select(layout => layout.Name)]);
     }
 
     internal static CampaignStatus Of(JsonObject? run, RunState state, long completed, IReadOnlyList<string> statistics) => new(

@@ -4,7 +4,9 @@ using System.Text;
 
 namespace CovFlow.Campaigns;
 
-/// <summary>Serves a read-only page that follows a run, and its figures at /status.json. It is one more subscriber to the run's streams.</summary>
+/// <summary>
+/// Serves a read-only page that follows a run, and its figures at /status.json. It is one more subscriber to the run's streams.
+/// </summary>
 public sealed class LivePage : IAsyncDisposable
 {
     private const string Markup = "text/html; charset=utf-8";
@@ -43,7 +45,9 @@ public sealed class LivePage : IAsyncDisposable
 
             // Requests that name any other host are refused, so another site cannot reach a loopback page through its own name.
             bool everywhere = address.Equals(IPAddress.Any);
-            foreach (string host in everywhere ? ["+"] : address.Equals(IPAddress.Loopback) ? [$"{address}", "localhost"] : (string[])[$"{address}"])
+            foreach (string host in everywhere ? ["+"] : address.Equals(IPAddress.Loopback)
+                ? [$"{address}", "localhost"]
+                : (string[])[$"{address}"])
                 listener.Prefixes.Add($"http://{host}:{port}/");
             listener.Start();
             return new(run, listener, new Uri($"http://{(everywhere ? Environment.MachineName : address)}:{port}/"));
@@ -51,7 +55,8 @@ public sealed class LivePage : IAsyncDisposable
         catch (Exception error) when (error is HttpListenerException or SocketException or ArgumentException)
         {
             listener.Close();
-            throw new InputException($"The live page cannot listen on {address}:{port} ({error.Message}). Choose another port, or 0 for any.", error);
+            throw new InputException(
+                $"The live page cannot listen on {address}:{port} ({error.Message}). Choose another port, or 0 for any.", error);
         }
     }
 
@@ -83,7 +88,9 @@ public sealed class LivePage : IAsyncDisposable
     private async Task AnswerAsync(HttpListenerContext context)
     {
         using HttpListenerResponse response = context.Response;
-        var (code, type, text) = context.Request.HttpMethod == "GET" ? Get(context.Request.Url?.AbsolutePath) : (405, "text/plain", "Read-only.");
+        var (code, type, text) = context.Request.HttpMethod == "GET"
+            ? Get(context.Request.Url?.AbsolutePath)
+            : (405, "text/plain", "Read-only.");
         byte[] bytes = Encoding.UTF8.GetBytes(text);
         (response.StatusCode, response.ContentType, response.ContentLength64) = (code, type, bytes.Length);
         response.Headers["Cache-Control"] = "no-store";

@@ -18,7 +18,7 @@ public sealed record RunOptions
     /// <summary>A folder in which solved set-ups are kept for later runs. Without one, each run solves its own.</summary>
     public string? CacheFolder { get; init; }
 
-    /// <summary>The part of the campaign to make. <see cref="Results.Merge"/> joins the parts.</summary>
+    /// <summary>The part of the campaign to make. <see cref="CampaignFolder.Merge"/> joins the parts.</summary>
     public Shard Shard { get; init; } = Shard.Whole;
 
     /// <summary>Where the run's start, messages and end are logged.</summary>

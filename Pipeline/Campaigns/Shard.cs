@@ -2,7 +2,9 @@ using System.Globalization;
 
 namespace CovFlow.Campaigns;
 
-/// <summary>One of several equal parts of a campaign: the realisations whose number leaves <see cref="Index"/> when divided by <see cref="Count"/>.</summary>
+/// <summary>
+/// One of several equal parts of a campaign: the realisations whose number leaves <see cref="Index"/> when divided by <see cref="Count"/>.
+/// </summary>
 public sealed record Shard
 {
     /// <exception cref="InputException">The index is not from 0 to count − 1.</exception>

@@ -36,7 +36,9 @@ internal static class Tool
         if (parsed.Errors.Count > 0)
         {
             string command = parsed.CommandResult.Command == root ? "covflow" : $"covflow {parsed.CommandResult.Command.Name}";
-            string complaint = parsed.UnmatchedTokens.Count > 0 ? $"'{parsed.UnmatchedTokens[0]}' is not understood." : parsed.Errors[0].Message;
+            string complaint = parsed.UnmatchedTokens.Count > 0
+                ? $"'{parsed.UnmatchedTokens[0]}' is not understood."
+                : parsed.Errors[0].Message;
             await streams.Error.WriteLineAsync($"{Wording.Printable(complaint)} See `{command} --help`.");
             return ExitCode.BadInput;
         }
@@ -53,8 +55,10 @@ internal static class Tool
         }
         catch (Exception error)
         {
-            bool foreseen = error is InputException or IOException or UnauthorizedAccessException or NotFiniteNumberException or OutOfMemoryException;
-            await streams.Error.WriteLineAsync(foreseen ? Wording.Printable(error.Message) : $"CovFlow failed in a way that it should not: {error}");
+            bool foreseen =
+                error is InputException or IOException or UnauthorizedAccessException or NotFiniteNumberException or OutOfMemoryException;
+            await streams.Error.WriteLineAsync(
+                foreseen ? Wording.Printable(error.Message) : $"CovFlow failed in a way that it should not: {error}");
             return error is InputException ? ExitCode.BadInput : ExitCode.Failed;
         }
     }

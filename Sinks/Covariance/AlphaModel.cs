@@ -2,7 +2,9 @@ using CovFlow.Stages.Statistics;
 
 namespace CovFlow.Sinks;
 
-/// <summary>The covariance model Cᵢⱼ = δᵢⱼ 2Pᵢ²/Nᵢ + α Pᵢ Pⱼ (Neyrinck 2011), with α from both estimators of Tosone et al. (2020, §3.3).</summary>
+/// <summary>
+/// The covariance model Cᵢⱼ = δᵢⱼ 2Pᵢ²/Nᵢ + α Pᵢ Pⱼ (Neyrinck 2011), with α from both estimators of Tosone et al. (2020, §3.3).
+/// </summary>
 /// <param name="Fit">From least squares on the measured covariance, each element weighted by its Wishart variance.</param>
 /// <param name="CellVariance">Var(σ²)/⟨σ²⟩² of the fields' cell variances; null unless one_point was measured.</param>
 internal sealed record AlphaModel(double Fit, double? CellVariance)
@@ -10,7 +12,8 @@ internal sealed record AlphaModel(double Fit, double? CellVariance)
     /// <summary>Null for a campaign with no field power spectrum, or with too few realisations for a covariance.</summary>
     public static AlphaModel? Of(IReadOnlyList<StatisticLayout> layouts, IReadOnlyList<StatisticEstimate> estimates)
     {
-        if (estimates.FirstOrDefault(estimate => estimate.Name == FieldPower.Key) is not { Count: > 1 } power || GaussianOf(layouts) is not [_, ..] gaussian)
+        if (estimates.FirstOrDefault(estimate => estimate.Name == FieldPower.Key) is not { Count: > 1 } power
+            || GaussianOf(layouts) is not [_, ..] gaussian)
             return null;
         double[,] covariance = power.Covariance();
         double overlap = 0, norm = 0;
@@ -33,16 +36,19 @@ internal sealed record AlphaModel(double Fit, double? CellVariance)
     {
         IReadOnlyList<double> power = estimates.First(estimate => estimate.Name == FieldPower.Key).Mean;
         double[] gaussian = GaussianOf(layouts);
-        foreach (var (name, alpha) in ((string, double?)[])[("covariance_alpha_fit", Fit), ("covariance_alpha_cell_variance", CellVariance)])
+        foreach (var (name,
+            alpha) in ((string, double?)[])[("covariance_alpha_fit", Fit), ("covariance_alpha_cell_variance", CellVariance)])
         {
             if (alpha is { } value)
             {
-                double[] matrix = [.. power.SelectMany((first, i) => power.Select((second, j) => (value * first * second) + (i == j ? gaussian[i] : 0)))];
+                double[] matrix =
+                    [.. power.SelectMany((first, i) => power.Select((second, j) => (value * first * second) + (i == j ? gaussian[i] : 0)))];
                 NpyWriter.Write(Path.Combine(folder, FieldPower.Key, name + ".npy"), matrix, power.Count, power.Count);
             }
         }
     }
 
     private static double[] GaussianOf(IReadOnlyList<StatisticLayout> layouts) =>
-        layouts.First(layout => layout.Name == FieldPower.Key).Predictions.FirstOrDefault(column => column.Name == "variance_gaussian")?.Values ?? [];
+        layouts.First(layout => layout.Name == FieldPower.Key).Predictions.FirstOrDefault(
+            column => column.Name == "variance_gaussian")?.Values ?? [];
 }

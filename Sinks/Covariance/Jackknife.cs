@@ -28,7 +28,9 @@ internal sealed class Jackknife(StatisticEstimate estimate)
         return estimate.Symmetric((i, j) => Math.Sqrt(scale * Scatter(i, j) * estimate.Variance[i]) * Math.Sqrt(estimate.Variance[j]));
     }
 
-    /// <summary>The covariance with its correlations scaled by 1 − λ, λ = Σ Var(rᵢⱼ)/Σ rᵢⱼ² (Schäfer and Strimmer 2005, target D).</summary>
+    /// <summary>
+    /// The covariance with its correlations scaled by 1 − λ, λ = Σ Var(rᵢⱼ)/Σ rᵢⱼ² (Schäfer and Strimmer 2005, target D).
+    /// </summary>
     public (double[,] Covariance, double Intensity) Shrink()
     {
         ApplyPending();
@@ -46,7 +48,8 @@ internal sealed class Jackknife(StatisticEstimate estimate)
     private double Correlation(int i, int j) => estimate.CorrelationOf(i, j) is var r && double.IsFinite(r) ? r : 0;
 
     /// <summary>Σ(w − w̄)², where Σw = (n − 1) r.</summary>
-    private double Scatter(int i, int j) => Math.Max(0, squares[i][j] - (Math.Pow((estimate.Count - 1) * Correlation(i, j), 2) / estimate.Count));
+    private double Scatter(int i, int j) =>
+        Math.Max(0, squares[i][j] - (Math.Pow((estimate.Count - 1) * Correlation(i, j), 2) / estimate.Count));
 
     private void ApplyPending()
     {

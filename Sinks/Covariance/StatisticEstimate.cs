@@ -47,7 +47,8 @@ public sealed class StatisticEstimate
 
     /// <summary>The other columns of the statistic's summary, by name: those that say which bin is which, and the predictions.</summary>
     public IReadOnlyDictionary<string, IReadOnlyList<double>> Columns =>
-        (Layout?.Coordinates.Concat(Layout.Predictions) ?? []).ToDictionary(column => column.Name, IReadOnlyList<double> (column) => [.. column.Values]);
+        (Layout?.Coordinates.Concat(Layout.Predictions) ?? [])
+            .ToDictionary(column => column.Name, IReadOnlyList<double> (column) => [.. column.Values]);
 
     /// <summary>(n − p − 2)/(n − 1), which unbiases the inverse of the covariance (Hartlap et al. 2007, Eq. 17).</summary>
     public double HartlapFactor => Count > Bins + 2 ? (Count - Bins - 2.0) / (Count - 1.0) : double.NaN;
@@ -60,11 +61,15 @@ public sealed class StatisticEstimate
     /// <summary>1/((n − p − 1)(n − p − 4)): the A of Percival et al. (2014) is twice this, and their B is n − p − 2 times it.</summary>
     private double InverseWishartScale => Count > Bins + 4 ? 1 / ((Count - Bins - 1.0) * (Count - Bins - 4.0)) : double.NaN;
 
-    /// <summary>1 + B(p − parameters): how much the noise of the covariance inflates the variance of a best fit (Dodelson and Schneider 2013).</summary>
+    /// <summary>
+    /// 1 + B(p − parameters): how much the noise of the covariance inflates the variance of a best fit (Dodelson and Schneider 2013).
+    /// </summary>
     public double DodelsonSchneiderFactor(int parameters) =>
         parameters <= Bins ? 1 + ((Count - Bins - 2.0) * InverseWishartScale * (Bins - parameters)) : double.NaN;
 
-    /// <summary>m₁, by which to multiply parameter variances from a likelihood with the Hartlap precision (Percival et al. 2014, Eq. 18).</summary>
+    /// <summary>
+    /// m₁, by which to multiply parameter variances from a likelihood with the Hartlap precision (Percival et al. 2014, Eq. 18).
+    /// </summary>
     public double PercivalFactor(int parameters) =>
         DodelsonSchneiderFactor(parameters) / (1 + (InverseWishartScale * (2 + ((Count - Bins - 2.0) * (parameters + 1)))));
 

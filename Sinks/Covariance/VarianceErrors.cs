@@ -1,6 +1,8 @@
 namespace CovFlow.Sinks;
 
-/// <summary>How well the variances were known after some number of realisations: their jackknife errors, as fractions of themselves.</summary>
+/// <summary>
+/// How well the variances were known after some number of realisations: their jackknife errors, as fractions of themselves.
+/// </summary>
 /// <param name="Worst">The largest over the bins that vary.</param>
 public readonly record struct ConvergencePoint(long Realisations, double Median, double Worst);
 
@@ -42,7 +44,8 @@ internal sealed class VarianceErrors(int bins)
 
     private double Error(int i) => Math.Sqrt(JackknifeScale(count) * Math.Max(0, fourth[i] - (second[i] * second[i] / count)));
 
-    private IEnumerable<double> Relative() => Enumerable.Range(0, bins).Select(i => Error(i) * (count - 1) / second[i]).Where(double.IsFinite);
+    private IEnumerable<double> Relative() =>
+        Enumerable.Range(0, bins).Select(i => Error(i) * (count - 1) / second[i]).Where(double.IsFinite);
 
     private ConvergencePoint Now()
     {

@@ -32,7 +32,8 @@ internal static class FitsHeader
     private static string Quote(string text)
     {
         var quoted = new StringBuilder();
-        foreach (string piece in text.Select(letter => letter == '\'' ? "''" : letter is >= ' ' and <= '~' ? $"{letter}" : "?").TakeWhile(_ => quoted.Length < 67))
+        foreach (string piece in text.Select(letter => letter == '\'' ? "''" : letter is >= ' ' and <= '~' ? $"{letter}" : "?")
+            .TakeWhile(_ => quoted.Length < 67))
             quoted.Append(piece);
         return $"'{quoted,-8}'";
     }

@@ -1,5 +1,4 @@
 using PureHDF;
-using PureHDF.VOL.Native;
 
 namespace CovFlow.Sinks;
 

@@ -16,7 +16,8 @@ internal sealed record CatalogueRows(bool OnTheSky, bool HasVelocities)
     ];
 
     /// <summary>Passes on some whole rows at a time, always in the same order.</summary>
-    public void Send(Realisation realisation, Action<ReadOnlySpan<double>> take) => realisation.Objects.SendInOrder(new Sink(this, take), realisation.Team);
+    public void Send(Realisation realisation, Action<ReadOnlySpan<double>> take) =>
+        realisation.Objects.SendInOrder(new Sink(this, take), realisation.Team);
 
     private sealed unsafe class Sink(CatalogueRows format, Action<ReadOnlySpan<double>> take) : IObjectSink
     {
@@ -31,7 +32,8 @@ internal sealed record CatalogueRows(bool OnTheSky, bool HasVelocities)
                     continue;
                 double x = chunk.X[i], y = chunk.Y[i], z = chunk.Z[i];
                 if (format.OnTheSky)
-                    (row[0], row[1], row[2], row[3]) = (((180 * double.Atan2Pi(y, x)) + 360) % 360, 180 * double.Atan2Pi(z, Math.Sqrt((x * x) + (y * y))), chunk.Redshift[i], chunk.TrueRedshift[i]);
+                    (row[0], row[1], row[2], row[3]) = (((180 * double.Atan2Pi(y, x)) + 360) % 360,
+                        180 * double.Atan2Pi(z, Math.Sqrt((x * x) + (y * y))), chunk.Redshift[i], chunk.TrueRedshift[i]);
                 else
                     (row[0], row[1], row[2]) = (x, y, z);
                 row += width;

@@ -2,7 +2,6 @@ using System.Numerics;
 using System.Numerics.Tensors;
 using PureHDF;
 using PureHDF.Selections;
-using PureHDF.VOL.Native;
 
 namespace CovFlow.Sinks;
 
@@ -35,7 +34,11 @@ internal static class CatalogueWriters
         int width = rows.Columns.Length;
         long count = 0;
         rows.Send(realisation, values => count += values.Length / width);
-        Hdf5Column[] columns = [.. rows.Columns.Select(column => column.Type == ColumnType.Float64 ? (Hdf5Column)new Hdf5Column<double>(count) : new Hdf5Column<float>(count))];
+        Hdf5Column[] columns =
+        [
+            .. rows.Columns.Select(
+                column => column.Type == ColumnType.Float64 ? (Hdf5Column)new Hdf5Column<double>(count) : new Hdf5Column<float>(count)),
+        ];
         var contents = new H5File();
         foreach (var (column, stored) in rows.Columns.Zip(columns))
         {

@@ -33,7 +33,8 @@ internal static class FieldWriters
     public static RealisationWriter Fits { get; } = (realisation, path, facts) => AtomicFile.Write(path, stream =>
     {
         int n = realisation.Box.Size;
-        stream.Write(FitsHeader.Encode([("SIMPLE", true), ("BITPIX", -32), ("NAXIS", 3), ("NAXIS1", n), ("NAXIS2", n), ("NAXIS3", n), .. facts]));
+        stream.Write(
+            FitsHeader.Encode([("SIMPLE", true), ("BITPIX", -32), ("NAXIS", 3), ("NAXIS1", n), ("NAXIS2", n), ("NAXIS3", n), .. facts]));
         foreach (float[] plane in Planes(realisation.Field))
         {
             Span<int> words = MemoryMarshal.Cast<float, int>(plane.AsSpan());

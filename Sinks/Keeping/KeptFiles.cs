@@ -7,7 +7,8 @@ namespace CovFlow.Sinks;
 internal delegate void RealisationWriter(Realisation realisation, string path, IReadOnlyList<(string Key, object Value)> facts);
 
 /// <summary>A step that writes a file for each of the first realisations.</summary>
-internal sealed class KeptFiles(string folder, string extension, long count, RealisationWriter write, IReadOnlyList<(string Key, object Value)> facts) : IStep
+internal sealed class KeptFiles(
+    string folder, string extension, long count, RealisationWriter write, IReadOnlyList<(string Key, object Value)> facts) : IStep
 {
     /// <summary>Whether this realisation should have a file that it has not.</summary>
     public bool IsMissing(long index) => index < count && !File.Exists(PathOf(index));

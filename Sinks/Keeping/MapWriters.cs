@@ -11,7 +11,8 @@ internal static class MapWriters
             path,
             Enumerable.Range(0, maps.Bins).Select(bin => new TableColumn($"COUNTS_{bin}", "count", ColumnType.Int32)),
             [
-                ("PIXTYPE", "HEALPIX"), ("ORDERING", "RING"), ("COORDSYS", "C"), ("NSIDE", maps.Grid.Nside), ("FIRSTPIX", 0), ("LASTPIX", maps.Grid.Pixels - 1),
+                ("PIXTYPE", "HEALPIX"), ("ORDERING", "RING"), ("COORDSYS", "C"), ("NSIDE", maps.Grid.Nside), ("FIRSTPIX", 0),
+                ("LASTPIX", maps.Grid.Pixels - 1),
                 ("INDXSCHM", "IMPLICIT"), ("OBJECT", "FULLSKY"), .. maps.Edges.Select((edge, i) => ($"ZEDGE{i}", (object)edge)), .. facts,
             ]);
 

@@ -32,7 +32,8 @@ internal static class PreviewWriters
             {
                 var (z, across) = double.SinCosPi(((j + 0.5) / (Rows * samples)) - 0.5);
                 for (int i = 0; i < azimuths.Length; i++)
-                    density[i / samples, j / samples] += weight * counts[maps.Grid.PixelOf(across * azimuths[i].CosPi, across * azimuths[i].SinPi, z)];
+                    density[i / samples, j / samples] +=
+                        weight * counts[maps.Grid.PixelOf(across * azimuths[i].CosPi, across * azimuths[i].SinPi, z)];
             }
         }
 

@@ -114,7 +114,10 @@ internal static class HeaderCodec
         ExpectFields(ref reader, ArrayFields);
         return new NamedArray(
             ReadText(ref reader),
-            ZeroRuns.Unpack(ReadList(ref reader, (ref source) => source.NextMessagePackType == MessagePackType.Integer ? (source.ReadInt32(), 0.0) : (0, source.ReadDouble()))),
+            ZeroRuns.Unpack(
+                ReadList(ref reader, (ref source) => source.NextMessagePackType == MessagePackType.Integer
+                    ? (source.ReadInt32(), 0.0)
+                    : (0, source.ReadDouble()))),
             ReadList(ref reader, (ref source) => source.ReadInt64()));
     }
 

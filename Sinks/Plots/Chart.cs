@@ -12,7 +12,8 @@ internal sealed record ChartAxis(string Label, bool IsLogarithmic = false, doubl
 internal sealed class Chart
 {
     /// <summary>Okabe and Ito's colours, which the colour-blind can tell apart.</summary>
-    private static readonly OxyColor[] Palette = [.. ((string[])["#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#000000"]).Select(OxyColor.Parse)];
+    private static readonly OxyColor[] Palette =
+        [.. ((string[])["#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#000000"]).Select(OxyColor.Parse)];
 
     private readonly PlotModel model;
     private readonly ChartAxis horizontal, vertical;
@@ -41,14 +42,22 @@ internal sealed class Chart
     {
         Axis made = axis.IsLogarithmic ? new LogarithmicAxis() : new LinearAxis();
         (made.Title, made.Position, made.Minimum, made.Maximum) = (axis.Label, position, axis.Minimum, axis.Maximum);
-        (made.MajorGridlineStyle, made.MajorGridlineColor, made.AxisTitleDistance) = (LineStyle.Solid, OxyColor.FromRgb(232, 232, 232), position == AxisPosition.Left ? 20 : 6);
-        made.LabelFormatter = value => value.ToString(value == 0 || Math.Abs(value) is >= 1e-3 and < 1e5 ? "0.######" : "0.##e0", System.Globalization.CultureInfo.InvariantCulture);
+        (made.MajorGridlineStyle, made.MajorGridlineColor, made.AxisTitleDistance) =
+            (LineStyle.Solid, OxyColor.FromRgb(232, 232, 232), position == AxisPosition.Left ? 20 : 6);
+        made.LabelFormatter = value => value.ToString(
+            value == 0 || Math.Abs(value) is >= 1e-3 and < 1e5 ? "0.######" : "0.##e0", System.Globalization.CultureInfo.InvariantCulture);
         return made;
     }
 
     public Chart Line(string? label, IReadOnlyList<double> x, IReadOnlyList<double> y, int colour, bool dashed = false)
     {
-        var line = new LineSeries { Title = label, Color = ColourOf(colour), StrokeThickness = 1.5, LineStyle = dashed ? LineStyle.Dash : LineStyle.Solid };
+        var line = new LineSeries
+        {
+            Title = label,
+            Color = ColourOf(colour),
+            StrokeThickness = 1.5,
+            LineStyle = dashed ? LineStyle.Dash : LineStyle.Solid,
+        };
         line.Points.AddRange(x.Zip(y, (a, b) => Shows(a, b) ? new DataPoint(a, b) : DataPoint.Undefined));
         model.Series.Add(line);
         return this;
@@ -56,8 +65,15 @@ internal sealed class Chart
 
     public Chart Points(string? label, IReadOnlyList<double> x, IReadOnlyList<double> y, int colour)
     {
-        var points = new ScatterSeries { Title = label, MarkerType = MarkerType.Circle, MarkerSize = x.Count > 200 ? 1.2 : 2.2, MarkerFill = ColourOf(colour) };
-        points.Points.AddRange(x.Zip(y).Where(point => Shows(point.First, point.Second)).Select(point => new ScatterPoint(point.First, point.Second)));
+        var points = new ScatterSeries
+        {
+            Title = label,
+            MarkerType = MarkerType.Circle,
+            MarkerSize = x.Count > 200 ? 1.2 : 2.2,
+            MarkerFill = ColourOf(colour),
+        };
+        points.Points.AddRange(
+            x.Zip(y).Where(point => Shows(point.First, point.Second)).Select(point => new ScatterPoint(point.First, point.Second)));
         model.Series.Add(points);
         return this;
     }
@@ -82,5 +98,6 @@ internal sealed class Chart
 
     private static OxyColor ColourOf(int number) => Palette[number % Palette.Length];
 
-    private bool Shows(double x, double y) => double.IsFinite(x + y) && (x > 0 || !horizontal.IsLogarithmic) && (y > 0 || !vertical.IsLogarithmic);
+    private bool Shows(double x, double y) =>
+        double.IsFinite(x + y) && (x > 0 || !horizontal.IsLogarithmic) && (y > 0 || !vertical.IsLogarithmic);
 }

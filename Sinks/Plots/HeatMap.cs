@@ -12,32 +12,57 @@ internal static class HeatMap
     /// <summary>Larger matrices are averaged in blocks, which keeps a page small.</summary>
     private const int MostCells = 360;
 
-    private static readonly OxyPalette Diverging = OxyPalette.Interpolate(255, [.. ((string[])["#053061", "#4393C3", "#F7F7F7", "#D6604D", "#67001F"]).Select(OxyColor.Parse)]);
+    private static readonly OxyPalette Diverging =
+        OxyPalette.Interpolate(255, [.. ((string[])["#053061", "#4393C3", "#F7F7F7", "#D6604D", "#67001F"]).Select(OxyColor.Parse)]);
 
     public static string OfCorrelation(string title, string label, double first, double last, double[,] correlation) =>
-        Of(title, new(label, Minimum: first, Maximum: last), new(label, Minimum: first, Maximum: last), new("correlation", Minimum: -1, Maximum: 1), correlation, Diverging);
+        Of(title, new(label, Minimum: first, Maximum: last), new(label, Minimum: first, Maximum: last),
+            new("correlation", Minimum: -1, Maximum: 1), correlation, Diverging);
 
     /// <param name="values">By the horizontal index, and then the vertical one, upwards.</param>
-    public static string Of(string title, ChartAxis horizontal, ChartAxis vertical, ChartAxis colour, double[,] values, OxyPalette? palette = null)
+    public static string Of(
+        string title, ChartAxis horizontal, ChartAxis vertical, ChartAxis colour, double[,] values, OxyPalette? palette = null)
     {
         palette ??= OxyPalettes.Viridis(255);
         PlotModel model = Chart.NewModel(title);
         model.Axes.Add(Chart.NewAxis(horizontal, AxisPosition.Bottom));
         model.Axes.Add(Chart.NewAxis(vertical, AxisPosition.Left));
-        model.Axes.Add(new LinearColorAxis { Position = AxisPosition.Right, Title = colour.Label, Minimum = colour.Minimum, Maximum = colour.Maximum, Palette = palette, RenderAsImage = true, AxisTitleDistance = 10 });
+        model.Axes.Add(
+            new LinearColorAxis
+            {
+                Position = AxisPosition.Right,
+                Title = colour.Label,
+                Minimum = colour.Minimum,
+                Maximum = colour.Maximum,
+                Palette = palette,
+                RenderAsImage = true,
+                AxisTitleDistance = 10,
+            });
 
-        int block = (Math.Max(values.GetLength(0), values.GetLength(1)) + MostCells - 1) / MostCells, width = values.GetLength(0) / block, height = values.GetLength(1) / block;
+        int block = (Math.Max(values.GetLength(0), values.GetLength(1)) + MostCells - 1) / MostCells, width = values.GetLength(0) / block,
+            height = values.GetLength(1) / block;
         byte[] rows = new byte[(width + 1) * height];
         for (int i = 0; i < width * height; i++)
         {
-            double mean = Enumerable.Range(0, block * block).Average(j => values[(i % width * block) + (j % block), (i / width * block) + (j / block)]);
+            double mean = Enumerable.Range(0, block * block)
+                .Average(j => values[(i % width * block) + (j % block), (i / width * block) + (j / block)]);
             rows[((height - 1 - (i / width)) * (width + 1)) + 1 + (i % width)] =
                 (byte)(double.IsNaN(mean) ? 255 : Math.Clamp(255 * (mean - colour.Minimum) / (colour.Maximum - colour.Minimum), 0, 254));
         }
 
         PlotLength middle = new(0.5, PlotLengthUnit.RelativeToPlotArea), whole = new(1, PlotLengthUnit.RelativeToPlotArea);
-        model.Annotations.Add(new ImageAnnotation { ImageSource = new OxyImage(Png(width, height, rows, palette)), X = middle, Y = middle, Width = whole, Height = whole, Interpolate = false });
-        return Svg.Of(model, width > 1.5 * height ? 600 : 480, width > 1.5 * height ? 320 : 400).Replace("<image ", "<image style=\"image-rendering:pixelated\" ", StringComparison.Ordinal);
+        model.Annotations.Add(
+            new ImageAnnotation
+            {
+                ImageSource = new OxyImage(Png(width, height, rows, palette)),
+                X = middle,
+                Y = middle,
+                Width = whole,
+                Height = whole,
+                Interpolate = false,
+            });
+        return Svg.Of(model, width > 1.5 * height ? 600 : 480, width > 1.5 * height ? 320 : 400)
+            .Replace("<image ", "<image style=\"image-rendering:pixelated\" ", StringComparison.Ordinal);
     }
 
     /// <summary>An indexed PNG. OxyPlot's own encoder does not compress, and would make it twenty times the size.</summary>
@@ -53,7 +78,8 @@ internal static class HeatMap
         Chunk([.. "IEND"u8]);
         return png.ToArray();
 
-        void Chunk(byte[] body) => png.Write([.. BigEndian((uint)body.Length - 4), .. body, .. BigEndian(System.IO.Hashing.Crc32.HashToUInt32(body))]);
+        void Chunk(byte[] body) =>
+            png.Write([.. BigEndian((uint)body.Length - 4), .. body, .. BigEndian(System.IO.Hashing.Crc32.HashToUInt32(body))]);
 
         static byte[] BigEndian(uint value)
         {

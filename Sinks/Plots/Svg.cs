@@ -5,12 +5,16 @@ namespace CovFlow.Sinks;
 
 internal static partial class Svg
 {
-    /// <summary>Renders a plot as an element that scales with its container, and whose ids cannot clash with another plot's in one page.</summary>
+    /// <summary>
+    /// Renders a plot as an element that scales with its container, and whose ids cannot clash with another plot's in one page.
+    /// </summary>
     public static string Of(PlotModel model, int width, int height)
     {
-        string svg = SvgExporter.ExportToString(model, width, height, isDocument: false, new TextMeasurer(), useVerticalTextAlignmentWorkaround: true);
+        string svg = SvgExporter.ExportToString(
+            model, width, height, isDocument: false, new TextMeasurer(), useVerticalTextAlignmentWorkaround: true);
         svg = Coordinates().Replace(svg[svg.IndexOf("<svg", StringComparison.Ordinal)..], list => BeyondATenth().Replace(list.Value, ""));
-        string prefix = Convert.ToHexStringLower(System.Security.Cryptography.SHA256.HashData(System.Text.Encoding.UTF8.GetBytes(svg)))[..8];
+        string prefix =
+            Convert.ToHexStringLower(System.Security.Cryptography.SHA256.HashData(System.Text.Encoding.UTF8.GetBytes(svg)))[..8];
         return ClipIds().Replace(svg, $"$1c{prefix}-").Insert("<svg".Length, $" viewBox=\"0 0 {width} {height}\"");
     }
 
@@ -23,7 +27,7 @@ internal static partial class Svg
     [GeneratedRegex(@"(id=""|url\(#)clipPath")]
     private static partial Regex ClipIds();
 
-    /// <summary>About the size of text in Helvetica. OxyPlot's own guess is short, so that labels collide and legends are clipped.</summary>
+    /// <summary>About the size of text in Helvetica. OxyPlot's own guess is short, so labels collide and legends are clipped.</summary>
 #pragma warning disable CS0618 // It is the one context that OxyPlot.Core can measure with, and is obsolete only for making PDFs.
     private sealed class TextMeasurer() : PdfRenderContext(1, 1, OxyColors.White)
 #pragma warning restore CS0618

@@ -46,12 +46,17 @@ public sealed class JackknifeTests
         var (shrunk, intensity) = jackknife.Shrink();
 
         double noise = 0, signal = 0;
-        double[][] scaled = [.. Enumerable.Range(0, Bins).Select(i => samples.Select(x => (x[i] - estimate.Mean[i]) / Math.Sqrt(estimate.Variance[i])).ToArray())];
+        double[][] scaled =
+        [
+            .. Enumerable.Range(0, Bins)
+                .Select(i => samples.Select(x => (x[i] - estimate.Mean[i]) / Math.Sqrt(estimate.Variance[i])).ToArray()),
+        ];
         foreach (double[] w in scaled.SelectMany((a, i) => scaled[..i].Select(b => a.Zip(b, (p, q) => p * q).ToArray())))
             (noise, signal) = (noise + (20 / (19.0 * 19) * w.Variance()), signal + Math.Pow(w.Sum() / 19, 2));
         Expect.Close(noise / signal, intensity, 1e-10);
 
-        Matrix<double> truth = Matrix<double>.Build.Dense(Bins, Bins, (i, j) => i == j ? 1.25 : 0.25), found = Matrix<double>.Build.DenseOfArray(shrunk);
+        Matrix<double> truth = Matrix<double>.Build.Dense(Bins, Bins, (i, j) => i == j ? 1.25 : 0.25),
+            found = Matrix<double>.Build.DenseOfArray(shrunk);
         Assert.True(found.Evd().EigenValues.Min(value => value.Real) > 0.05);
         Assert.True((found - truth).FrobeniusNorm() < (Matrix<double>.Build.DenseOfArray(estimate.Covariance()) - truth).FrobeniusNorm());
     }

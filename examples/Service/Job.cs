@@ -19,7 +19,8 @@ internal sealed class Job : IAsyncDisposable
     public async IAsyncEnumerable<CampaignProgress> FollowAsync([EnumeratorCancellation] CancellationToken disconnected = default)
     {
         var latest = Channel.CreateBounded<CampaignProgress>(new BoundedChannelOptions(1) { FullMode = BoundedChannelFullMode.DropOldest });
-        using IDisposable watching = run.Progress.Subscribe(now => latest.Writer.TryWrite(now), latest.Writer.Complete, () => latest.Writer.Complete());
+        using IDisposable watching =
+            run.Progress.Subscribe(now => latest.Writer.TryWrite(now), latest.Writer.Complete, () => latest.Writer.Complete());
         await foreach (CampaignProgress progress in latest.Reader.ReadAllAsync(disconnected))
             yield return progress;
     }

@@ -28,7 +28,11 @@ internal sealed class AngularTheory
         crossings = new(FindCrossings);
         bessel = new BesselTable(lmax, (reach + 1) * box.Fundamental * survey.Far, team);
         points = survey.Quadrature(3 / (reach * box.Fundamental), edges);
-        double[][] objects = [.. edges.Zip(edges.Skip(1), (low, high) => points.Select(point => point.Objects * survey.ShareIn(low, high, point.Redshift)).ToArray())];
+        double[][] objects =
+        [
+            .. edges.Zip(
+                edges.Skip(1), (low, high) => points.Select(point => point.Objects * survey.ShareIn(low, high, point.Redshift)).ToArray()),
+        ];
         ObjectsASteradian = [.. objects.Select(bin => bin.Sum())];
         shares = [.. objects.Zip(ObjectsASteradian, (bin, total) => bin.Select(value => value / total).ToArray())];
     }
@@ -36,7 +40,8 @@ internal sealed class AngularTheory
     public double[] ObjectsASteradian { get; }
 
     /// <summary>The pairs of bins in the order of the results: (0, 0), (0, 1), … (1, 1), …</summary>
-    public static (int A, int B)[] Pairs(int bins) => [.. from a in Enumerable.Range(0, bins) from b in Enumerable.Range(a, bins - a) select (a, b)];
+    public static (int A, int B)[] Pairs(int bins) =>
+        [.. from a in Enumerable.Range(0, bins) from b in Enumerable.Range(a, bins - a) select (a, b)];
 
     /// <summary>For the box's own modes, from <see cref="PowerBySquare"/>. One spectrum for each pair of bins.</summary>
     public double[][] OnModes(ConeSpectrum<double[]> spectrum, ConeFlow? flow)
@@ -57,13 +62,16 @@ internal sealed class AngularTheory
             return Integrate(spectrum, weights, Amplitude);
 
         // The flow is one part that follows the density, and one that does not.
-        double[][] shared = Integrate(spectrum, weights, Amplitude, (node, z) => Coherence(node) * Amplitude(shells.Length - 1, node) * flow.Amplitude(z));
-        double[][] own = Integrate(spectrum, weights, (_, _) => 0, (node, z) => Math.Sqrt(1 - Math.Pow(Coherence(node), 2)) * Amplitude(shells.Length - 1, node) * flow.Amplitude(z));
+        double[][] shared =
+            Integrate(spectrum, weights, Amplitude, (node, z) => Coherence(node) * Amplitude(shells.Length - 1, node) * flow.Amplitude(z));
+        double[][] own = Integrate(spectrum, weights, (_, _) => 0,
+            (node, z) => Math.Sqrt(1 - Math.Pow(Coherence(node), 2)) * Amplitude(shells.Length - 1, node) * flow.Amplitude(z));
         return [.. shared.Zip(own, (first, second) => first.Zip(second, (a, b) => a + b).ToArray())];
 
         int ShellOf(int node) => Math.Clamp((node + (Nodes / 2)) / Nodes, 1, reach);
 
-        double Amplitude(int index, int node) => shells[0][ShellOf(node)] > 0 ? Math.Sqrt(Math.Max(0, shells[index][ShellOf(node)] / shells[0][ShellOf(node)])) : 0;
+        double Amplitude(int index, int node) =>
+            shells[0][ShellOf(node)] > 0 ? Math.Sqrt(Math.Max(0, shells[index][ShellOf(node)] / shells[0][ShellOf(node)])) : 0;
 
         double Coherence(int node) => Math.Min(1, flow.Coherence[Math.Min(ShellOf(node), flow.Coherence.Length - 1)]);
     }
@@ -78,7 +86,8 @@ internal sealed class AngularTheory
             (index, node) => Math.Sqrt(spectrum.Spectra[index].At(node * step)));
     }
 
-    private double[][] Integrate<T>(ConeSpectrum<T> spectrum, double[] weights, Func<int, int, double> amplitude, Func<int, double, double>? flow = null)
+    private double[][] Integrate<T>(
+        ConeSpectrum<T> spectrum, double[] weights, Func<int, int, double> amplitude, Func<int, double, double>? flow = null)
     {
         (int A, int B)[] pairs = Pairs(shares.Length);
         var places = points.Select(point => (At: spectrum.Place(point.Redshift), Factor: spectrum.Amplitude(point.Redshift))).ToArray();
@@ -95,8 +104,10 @@ internal sealed class AngularTheory
                 for (int bin = 0; bin < shares.Length; bin++)
                 {
                     Array.Clear(onRows);
-                    foreach (var (point, share, ((index, next), factor)) in points.Zip(shares[bin], places).Where(each => each.Second > 1e-14))
-                        BesselTable.Spread(node * box.Fundamental / Nodes * point.Distance, share * factor * double.Lerp(amplitudes[index], amplitudes[index + 1], next), onRows);
+                    foreach (var (point, share, ((index, next), factor)) in points.Zip(shares[bin], places)
+                        .Where(each => each.Second > 1e-14))
+                        BesselTable.Spread(node * box.Fundamental / Nodes * point.Distance,
+                            share * factor * double.Lerp(amplitudes[index], amplitudes[index + 1], next), onRows);
                     if (flow is not null)
                         AddCrossings(bin, node * box.Fundamental / Nodes, z => flow(node, z), onRows);
                     bessel.Sum(onRows, radial[bin]);
@@ -126,12 +137,19 @@ internal sealed class AngularTheory
     }
 
     /// <summary>n r² dT for each bin: at the cone's ends, and between each pair of points where the window changes.</summary>
-    private (double Distance, double Redshift, double Weight)[][] FindCrossings() => [.. edges.Zip(edges.Skip(1), ObjectsASteradian).Select(bin =>
+    private (double Distance, double Redshift, double Weight)[][] FindCrossings() =>
+        [.. edges.Zip(edges.Skip(1), ObjectsASteradian).Select(bin =>
     {
         double[] windows = [0, .. points.Select(point => survey.ShareIn(bin.First, bin.Second, point.Redshift)), 0];
         double[] between = [survey.Near, .. points.Zip(points.Skip(1), (a, b) => (a.Distance + b.Distance) / 2), survey.Far];
-        return between.Select((r, i) => (Distance: r, Redshift: Math.Clamp(survey.Distances.RedshiftAt(r), survey.ZMin + 1e-12, survey.ZMax - 1e-12), Step: windows[i + 1] - windows[i]))
+        return between.Select(
+            (r, i) =>
+                (Distance: r, Redshift: Math.Clamp(survey.Distances.RedshiftAt(r), survey.ZMin + 1e-12, survey.ZMax - 1e-12),
+                    Step: windows[i + 1] - windows[i]))
             .Where(place => Math.Abs(place.Step) > 1e-9)
-            .Select(place => (place.Distance, place.Redshift, place.Step * place.Distance * place.Distance * survey.Selection.Density(place.Redshift) / bin.Third)).ToArray();
+            .Select(
+                place =>
+                    (place.Distance, place.Redshift,
+                        place.Step * place.Distance * place.Distance * survey.Selection.Density(place.Redshift) / bin.Third)).ToArray();
     })];
 }

@@ -22,9 +22,12 @@ internal sealed class BesselTable
     public static long BytesFor(int lmax, double largestArgument) => (long)(largestArgument / Step) * (lmax + 1) * sizeof(float);
 
     /// <summary>Shares a weight at x among the nearest rows, by Lagrange's formula.</summary>
-    public static void Spread(double x, double weight, Span<double> weights) => Lagrange.Spread((x / Step) + Margin, weight, Points, weights);
+    public static void Spread(double x, double weight, Span<double> weights) =>
+        Lagrange.Spread((x / Step) + Margin, weight, Points, weights);
 
-    /// <summary>j₀ … up to where the functions are negligible, by Miller's downward recurrence, normalised by Σ (2ℓ + 1) j_ℓ² = 1.</summary>
+    /// <summary>
+    /// j₀ … up to where the functions are negligible, by Miller's downward recurrence, normalised by Σ (2ℓ + 1) j_ℓ² = 1.
+    /// </summary>
     public static float[] Evaluate(double x, int lmax)
     {
         if (x == 0)

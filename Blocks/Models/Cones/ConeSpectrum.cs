@@ -1,6 +1,8 @@
 namespace CovFlow.Models;
 
-/// <summary>How the clustering changes along a cone: the spectra at some redshifts, between which each mode's amplitude is interpolated.</summary>
+/// <summary>
+/// How the clustering changes along a cone: the spectra at some redshifts, between which each mode's amplitude is interpolated.
+/// </summary>
 /// <param name="Spectra">One for each of the redshifts, which ascend.</param>
 /// <param name="Amplitude">A further factor on δ at each redshift.</param>
 internal sealed record ConeSpectrum<T>(IReadOnlyList<double> Redshifts, IReadOnlyList<T> Spectra, Func<double, double> Amplitude)

@@ -2,7 +2,9 @@ namespace CovFlow.Models;
 
 internal static class Lagrange
 {
-    /// <summary>Adds to the nodes round a place the weights with which a polynomial through them gives its value there, times a factor.</summary>
+    /// <summary>
+    /// Adds to the nodes round a place the weights with which a polynomial through them gives its value there, times a factor.
+    /// </summary>
     public static void Spread(double place, double factor, int points, Span<double> nodes)
     {
         int first = (int)place + 1 - (points / 2);

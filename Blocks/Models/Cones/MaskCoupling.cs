@@ -2,7 +2,9 @@ using System.Numerics.Tensors;
 
 namespace CovFlow.Models;
 
-/// <summary>What a mask w does to a spectrum: the mean pseudo-C_ℓ of w (δ − δ̄), where δ̄ is the mean under the mask (Hivon et al. 2002).</summary>
+/// <summary>
+/// What a mask w does to a spectrum: the mean pseudo-C_ℓ of w (δ − δ̄), where δ̄ is the mean under the mask (Hivon et al. 2002).
+/// </summary>
 internal sealed class MaskCoupling
 {
     /// <summary>Taking off δ̄ is allowed for up to this ℓ; beyond, the mask has too little power for it to matter.</summary>
@@ -31,7 +33,8 @@ internal sealed class MaskCoupling
         foreach (var (node, weight) in rule)
         {
             Legendre.Fill(node, legendre);
-            double product = TensorPrimitives.Dot<double>(field, legendre.AsSpan(0, field.Length)) * TensorPrimitives.Dot<double>(window, legendre.AsSpan(0, window.Length));
+            double product = TensorPrimitives.Dot<double>(field, legendre.AsSpan(0, field.Length))
+                * TensorPrimitives.Dot<double>(window, legendre.AsSpan(0, window.Length));
             TensorPrimitives.MultiplyAdd(legendre.AsSpan(0, lmax + 1), 2 * Math.PI * weight * product, coupled, coupled);
         }
 
@@ -41,7 +44,8 @@ internal sealed class MaskCoupling
         static double[] Multiplicities(double[] values) => [.. values.Select((value, l) => ((2 * l) + 1) * value / (4 * Math.PI))];
     }
 
-    private static PixelReader Reader(float[] map) => (first, values) => TensorPrimitives.ConvertTruncating<float, double>(map.AsSpan(first, values.Length), values);
+    private static PixelReader Reader(float[] map) => (first, values) =>
+        TensorPrimitives.ConvertTruncating<float, double>(map.AsSpan(first, values.Length), values);
 
     /// <summary>⟨δ̄²⟩ W_ℓ − 2 X_ℓ, where X is the cross-spectrum of w with w f, and f(n) = ⟨δ(n) δ̄⟩.</summary>
     private double[] MeanRemoval(double[] spectrum, int lmax)
@@ -54,7 +58,8 @@ internal sealed class MaskCoupling
         {
             float[] product = [.. own.Synthesise(coarse, spectrum).Zip(weights, (value, weight) => (float)(value * weight / area))];
             double variance = coarse.PixelArea * product.Sum(value => (double)value) / area;
-            return analysis.Run(Reader(product), team, own.CrossSpectrum).Zip(own.CrossSpectrum(own), (cross, auto) => (variance * auto) - (2 * cross)).Take(lmax + 1).ToArray();
+            return analysis.Run(Reader(product), team, own.CrossSpectrum)
+                .Zip(own.CrossSpectrum(own), (cross, auto) => (variance * auto) - (2 * cross)).Take(lmax + 1).ToArray();
         });
     }
 }

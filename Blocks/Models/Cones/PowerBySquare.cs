@@ -3,11 +3,14 @@ namespace CovFlow.Models;
 /// <summary>The power of the modes with each |k|²/k_f², added up.</summary>
 internal static class PowerBySquare
 {
-    /// <summary>That of a grid's field once it is interpolated, W²(k) P(k), with the grid's aliases, out to |k|/k_f = <paramref name="reach"/>.</summary>
+    /// <summary>
+    /// That of a grid's field once it is interpolated, W²(k) P(k), with the grid's aliases, out to |k|/k_f = <paramref name="reach"/>.
+    /// </summary>
     public static double[] Of(Octant power, int interpolationOrder, int reach)
     {
         double[] sums = new double[(reach * reach) + 1];
-        double[] weights = [.. BSpline.Windows(2 * interpolationOrder, power.Size, reach + 1).Select((window, m) => m == 0 ? window : 2 * window)];
+        double[] weights =
+            [.. BSpline.Windows(2 * interpolationOrder, power.Size, reach + 1).Select((window, m) => m == 0 ? window : 2 * window)];
         int[] folded = [.. Enumerable.Range(0, reach + 1).Select(power.Fold)];
         for (int x = 0; x <= reach; x++)
         {

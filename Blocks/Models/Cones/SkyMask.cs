@@ -17,9 +17,14 @@ internal sealed class SkyMask(Healpix grid, float[] completeness)
     {
         var coarse = new Healpix(16);
         float[] seen = grid.Resample(completeness, coarse);
-        var pixels = Enumerable.Range(0, coarse.Pixels).Select(nested => (Ring: coarse.RingFromNested(nested), Centre: coarse.CentreOfNested(nested))).OrderBy(pixel => pixel.Ring).ToArray();
+        var pixels = Enumerable.Range(0, coarse.Pixels).Select(
+            nested => (Ring: coarse.RingFromNested(nested), Centre: coarse.CentreOfNested(nested))).OrderBy(pixel => pixel.Ring).ToArray();
         var open = pixels.Where(pixel => seen[pixel.Ring] > 0).Select(pixel => pixel.Centre).ToArray();
-        double[] angles = [.. pixels.Select(pixel => pixel.Centre).Select(a => Math.Acos(Math.Min(1, open.Max(b => (a.X * b.X) + (a.Y * b.Y) + (a.Z * b.Z)))))];
+        double[] angles =
+        [
+            .. pixels.Select(pixel => pixel.Centre)
+                .Select(a => Math.Acos(Math.Min(1, open.Max(b => (a.X * b.X) + (a.Y * b.Y) + (a.Z * b.Z))))),
+        ];
         return (x, y, z) => angles[coarse.PixelOf(x, y, z)] - (2 * PixelRadius / coarse.Nside);
     }
 }

@@ -19,7 +19,9 @@ internal sealed record Survey(Distances Distances, double ZMin, double ZMax, Rad
     public double ShareIn(double low, double high, double redshift)
     {
         double error = PhotoZ * (1 + redshift);
-        return error > 0 ? StandardNormal.Below((high - redshift) / error) - StandardNormal.Below((low - redshift) / error) : redshift >= low && redshift < high ? 1 : 0;
+        return error > 0
+            ? StandardNormal.Below((high - redshift) / error) - StandardNormal.Below((low - redshift) / error)
+            : redshift >= low && redshift < high ? 1 : 0;
     }
 
     /// <summary>Distances through the cone, each with the objects a steradian that it stands for.</summary>
@@ -27,7 +29,11 @@ internal sealed record Survey(Distances Distances, double ZMin, double ZMax, Rad
     /// <param name="corners">Further redshifts at which the integrand is not smooth.</param>
     public (double Distance, double Redshift, double Objects)[] Quadrature(double widest, IEnumerable<double> corners)
     {
-        double[] edges = [.. Selection.Corners.Concat(corners).Where(z => z > ZMin && z < ZMax).Append(ZMin).Append(ZMax).Select(Distances.At).Distinct().Order()];
+        double[] edges =
+        [
+            .. Selection.Corners.Concat(corners).Where(z => z > ZMin && z < ZMax).Append(ZMin).Append(ZMax).Select(Distances.At).Distinct()
+                .Order(),
+        ];
         (double Node, double Weight)[] rule = Legendre.Rule(4);
         return [.. from span in edges.Zip(edges.Skip(1))
                    let panels = (int)Math.Ceiling((span.Second - span.First) / Math.Min(widest, (Far - Near) / 100))

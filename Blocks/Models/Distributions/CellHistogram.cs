@@ -25,6 +25,7 @@ internal static class CellHistogram
 
         var filled = bins.Where(bin => bin.Count > 0).ToArray();
         double[] values = [.. filled.Select((bin, i) => i == 0 ? bin.Least : bin.Sum / bin.Count)];
-        return new CumulativeTable([.. values.SelectMany(value => (double[])[value, value])], [.. filled.SelectMany(bin => (double[])[bin.Count, 0]).SkipLast(1)]).ToQuantiles();
+        return new CumulativeTable([.. values.SelectMany(value => (double[])[value, value])],
+            [.. filled.SelectMany(bin => (double[])[bin.Count, 0]).SkipLast(1)]).ToQuantiles();
     }
 }

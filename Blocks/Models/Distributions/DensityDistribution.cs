@@ -2,7 +2,9 @@ using MathNet.Numerics.RootFinding;
 
 namespace CovFlow.Models;
 
-/// <summary>The contrast of a density ρ = f(s·x), for x of a fixed shape. Its own shape changes with the stretch s, which the variance sets.</summary>
+/// <summary>
+/// The contrast of a density ρ = f(s·x), for x of a fixed shape. Its own shape changes with the stretch s, which the variance sets.
+/// </summary>
 internal sealed class DensityDistribution : Distribution
 {
     private readonly QuantileTable shape;
@@ -26,7 +28,8 @@ internal sealed class DensityDistribution : Distribution
     public override LocalMap WithVariance(double variance)
     {
         double logStretch = variance >= GreatestVariance ? Math.Log(greatestStretch) : Brent.FindRoot(
-            logS => Math.Log(Stretched(Math.Exp(logS)).Moments.Variance / variance), Math.Log(Math.Min(1, variance)) / 2 - 3, Math.Log(greatestStretch), 1e-9, 200);
+            logS => Math.Log(Stretched(Math.Exp(logS)).Moments.Variance / variance), Math.Log(Math.Min(1, variance)) / 2 - 3,
+            Math.Log(greatestStretch), 1e-9, 200);
         QuantileTable table = Stretched(Math.Exp(logStretch));
         return new TabulatedMap(table, new MehlerSeries(table), variance);
     }

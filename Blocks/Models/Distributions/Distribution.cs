@@ -11,6 +11,8 @@ internal abstract class Distribution
 
     public abstract LocalMap WithVariance(double variance);
 
-    /// <summary>The member that is made from a Gaussian field of this variance. Unless a family says otherwise, the two variances are equal.</summary>
+    /// <summary>
+    /// The member that is made from a Gaussian field of this variance. Unless a family says otherwise, the two variances are equal.
+    /// </summary>
     public virtual LocalMap FromGaussian(double gaussianVariance) => WithVariance(gaussianVariance);
 }

@@ -23,7 +23,8 @@ internal sealed class ExponentialMap(double gaussianVariance) : LocalMap
 
     public override double At(double deviate) => SpecialFunctions.Expm1((Math.Sqrt(gaussianVariance) * deviate) - (gaussianVariance / 2));
 
-    public override double Hermite(int order) => order == 0 ? 0 : Math.Pow(gaussianVariance, order / 2.0) / SpecialFunctions.Factorial(order);
+    public override double Hermite(int order) =>
+        order == 0 ? 0 : Math.Pow(gaussianVariance, order / 2.0) / SpecialFunctions.Factorial(order);
 
     public override void ToFieldCorrelation(Span<double> correlations) => TensorPrimitives.ExpM1(correlations, correlations);
 

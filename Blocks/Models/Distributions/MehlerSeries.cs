@@ -3,8 +3,12 @@ using System.Runtime.CompilerServices;
 
 namespace CovFlow.Models;
 
-/// <summary>The correlation coefficient of a transformed field, λ(ρ) = Σ aₙ² ρⁿ, and its exact inverse (Baratta et al. 2020, Eq. B.7).</summary>
-/// <remarks>aₙ = cₙ √n!/σ. The series is summed once, onto cubic pieces with a node at ρ = 0, where nearly all of a grid's values lie.</remarks>
+/// <summary>
+/// The correlation coefficient of a transformed field, λ(ρ) = Σ aₙ² ρⁿ, and its exact inverse (Baratta et al. 2020, Eq. B.7).
+/// </summary>
+/// <remarks>
+/// aₙ = cₙ √n!/σ. The series is summed once, onto cubic pieces with a node at ρ = 0, where nearly all of a grid's values lie.
+/// </remarks>
 internal sealed class MehlerSeries
 {
     private const int Terms = 384, Pieces = 1024;

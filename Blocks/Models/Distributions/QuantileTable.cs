@@ -2,7 +2,9 @@ using System.Numerics.Tensors;
 
 namespace CovFlow.Models;
 
-/// <summary>A distribution as x = Q(Φ(u)), in straight pieces on an even grid of the normal deviate u (Tosone et al. 2020, Eq. 2).</summary>
+/// <summary>
+/// A distribution as x = Q(Φ(u)), in straight pieces on an even grid of the normal deviate u (Tosone et al. 2020, Eq. 2).
+/// </summary>
 /// <remarks>
 /// Even steps in u resolve both tails, out to a probability of 6e-16. The fields and the theory use these same pieces, so the
 /// predictions are exact for what is drawn.
@@ -14,7 +16,8 @@ internal sealed class QuantileTable
     /// <summary>Simpson's rule for a normal u, on the nodes and their midpoints, so that no panel spans a corner.</summary>
     public static readonly double[] FineDeviates = [.. Enumerable.Range(0, (2 * Nodes) - 1).Select(i => (i / (2.0 * StepsASigma)) - Reach)];
 
-    public static readonly double[] FineWeights = [.. FineDeviates.Select((u, i) => StandardNormal.Density(u) * (i % 2 == 0 ? 2 : 4) / (6 * StepsASigma))];
+    public static readonly double[] FineWeights =
+        [.. FineDeviates.Select((u, i) => StandardNormal.Density(u) * (i % 2 == 0 ? 2 : 4) / (6 * StepsASigma))];
 
     private readonly double[] values;
 
@@ -42,9 +45,11 @@ internal sealed class QuantileTable
     public Moments Moments { get; }
 
     /// <summary>Whether the values are finite, never fall, and are not all the same.</summary>
-    public bool IsValid => double.IsFinite(Moments.Variance) && values[^1] > values[0] && values.Zip(values.Skip(1)).All(pair => pair.First <= pair.Second);
+    public bool IsValid =>
+        double.IsFinite(Moments.Variance) && values[^1] > values[0] && values.Zip(values.Skip(1)).All(pair => pair.First <= pair.Second);
 
-    public static QuantileTable Of(Func<double, double> atDeviate) => new([.. Enumerable.Range(0, Nodes).Select(i => atDeviate(((double)i / StepsASigma) - Reach))]);
+    public static QuantileTable Of(Func<double, double> atDeviate) =>
+        new([.. Enumerable.Range(0, Nodes).Select(i => atDeviate(((double)i / StepsASigma) - Reach))]);
 
     public double At(double deviate)
     {

@@ -12,7 +12,8 @@ internal static class Shapes
     public static QuantileTable Laplace() => QuantileTable.Of(u => -Math.Sign(u) * Math.Log(2 * StandardNormal.Below(-Math.Abs(u))));
 
     /// <summary>F(x) = xᵖ/(1 + xᵖ). Its moments exist below order p.</summary>
-    public static QuantileTable LogLogistic(double p) => QuantileTable.Of(u => Math.Pow(StandardNormal.Below(u) / StandardNormal.Below(-u), 1 / p));
+    public static QuantileTable LogLogistic(double p) =>
+        QuantileTable.Of(u => Math.Pow(StandardNormal.Below(u) / StandardNormal.Below(-u), 1 / p));
 
     /// <summary>ln x is normal, with standard deviation s.</summary>
     public static QuantileTable Lognormal(double s) => QuantileTable.Of(u => Math.Exp(s * u));
@@ -26,7 +27,8 @@ internal static class Shapes
     public static QuantileTable GeneralisedError(double p)
     {
         var logModulus = CumulativeTable.OfLogDensity(t => t - Math.Exp(p * t), peak: -Math.Log(p) / p);
-        return QuantileTable.Of(u => u == 0 ? 0 : Math.Sign(u) * Math.Exp(logModulus.At(-StandardNormal.Quantile(2 * StandardNormal.Below(-Math.Abs(u))))));
+        return QuantileTable.Of(
+            u => u == 0 ? 0 : Math.Sign(u) * Math.Exp(logModulus.At(-StandardNormal.Quantile(2 * StandardNormal.Below(-Math.Abs(u))))));
     }
 
     /// <summary>p(x) = 2 φ(x) Φ(αx).</summary>
@@ -35,9 +37,12 @@ internal static class Shapes
 
     /// <summary>p(x) ∝ x³/(eˣ − 1).</summary>
     public static QuantileTable Planck() =>
-        CumulativeTable.OfLogDensity(t => (4 * t) - Math.Log(SpecialFunctions.Expm1(Math.Exp(t))), peak: 1.4).ToQuantiles().Select(Math.Exp);
+        CumulativeTable.OfLogDensity(t => (4 * t) - Math.Log(SpecialFunctions.Expm1(Math.Exp(t))), peak: 1.4).ToQuantiles()
+            .Select(Math.Exp);
 
-    /// <summary>A unit normal with an Edgeworth expansion, cut off where that is negative and renormalised (Kitaura 2012, Eqs. 23 and 49).</summary>
+    /// <summary>
+    /// A unit normal with an Edgeworth expansion, cut off where that is negative and renormalised (Kitaura 2012, Eqs. 23 and 49).
+    /// </summary>
     /// <param name="kurtosis">Null stops at the skewness term. Otherwise the next order is added whole, with its term in skewness².</param>
     public static QuantileTable Edgeworth(double skewness, double? kurtosis) => CumulativeTable.OfDensity(
         x =>

@@ -12,7 +12,8 @@ internal sealed class TabulatedMap(QuantileTable table, MehlerSeries series, dou
 
     public override double At(double deviate) => table.At(deviate);
 
-    public override double Hermite(int order) => series[order] * Math.Sqrt(table.Moments.Variance / MathNet.Numerics.SpecialFunctions.Factorial(order));
+    public override double Hermite(int order) =>
+        series[order] * Math.Sqrt(table.Moments.Variance / MathNet.Numerics.SpecialFunctions.Factorial(order));
 
     public override void ToFieldCorrelation(Span<double> correlations)
     {

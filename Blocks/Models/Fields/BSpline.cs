@@ -2,14 +2,17 @@ using MathNet.Numerics;
 
 namespace CovFlow.Models;
 
-/// <summary>The kernels of interpolation and assignment, one cell wide for each order: 1 top-hat or NGP, 2 trilinear or CIC, 3 TSC, 4 PCS.</summary>
+/// <summary>
+/// The kernels of interpolation and assignment, one cell wide for each order: 1 top-hat or NGP, 2 trilinear or CIC, 3 TSC, 4 PCS.
+/// </summary>
 internal static class BSpline
 {
     /// <summary>The Fourier transform along one axis, sinc(πu)^order, at u cycles a cell.</summary>
     public static double Window(int order, double cycles) => cycles == 0 ? 1 : Math.Pow(double.SinPi(cycles) / (Math.PI * cycles), order);
 
     /// <summary>The window at wavenumbers 0 … count − 1 of a grid of the given size.</summary>
-    public static double[] Windows(int order, int size, int count) => [.. Enumerable.Range(0, count).Select(m => Window(order, (double)m / size))];
+    public static double[] Windows(int order, int size, int count) =>
+        [.. Enumerable.Range(0, count).Select(m => Window(order, (double)m / size))];
 
     /// <summary>The kernel at a distance of x cells from its centre.</summary>
     public static double Kernel(int order, double x)
@@ -22,5 +25,6 @@ internal static class BSpline
 
     /// <summary>Σₙ (±1)ⁿ Window(u + n), exactly: by Poisson's formula it is a short cosine series of the kernel's own values.</summary>
     public static double SumOfAliases(int order, double cycles, bool alternating) =>
-        Enumerable.Range(-order, 2 * order).Select(j => j + (alternating ? 0.5 : 0)).Sum(x => Kernel(order, x) * double.CosPi(2 * x * cycles));
+        Enumerable.Range(-order, 2 * order).Select(j => j + (alternating ? 0.5 : 0))
+            .Sum(x => Kernel(order, x) * double.CosPi(2 * x * cycles));
 }

@@ -61,7 +61,9 @@ internal sealed class FieldModel : IDisposable
         return clipped / (power.Cells - 1);
     }
 
-    /// <summary>p⁽²⁾, the transform of the square of ν's correlation coefficient (Baratta et al. 2020, Eq. C.9). It passes to the caller.</summary>
+    /// <summary>
+    /// p⁽²⁾, the transform of the square of ν's correlation coefficient (Baratta et al. 2020, Eq. C.9). It passes to the caller.
+    /// </summary>
     public Octant LoopPower(Team team)
     {
         Octant loop = GaussianPower.Clone(team);

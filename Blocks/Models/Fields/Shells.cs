@@ -3,7 +3,9 @@ using System.Runtime.CompilerServices;
 namespace CovFlow.Models;
 
 /// <summary>Shell i = 1 … N/2 − 1 holds the modes with i − ½ ≤ |k|/k_f &lt; i + ½. Arrays start at shell 1.</summary>
-/// <remarks>Membership is decided in integers, and predictions and measurements go through the same sum, so they see the same modes.</remarks>
+/// <remarks>
+/// Membership is decided in integers, and predictions and measurements go through the same sum, so they see the same modes.
+/// </remarks>
 internal sealed class Shells(Box box)
 {
     private readonly ushort[] shellOfSquare = Membership(box.Size / 2);
@@ -38,7 +40,9 @@ internal sealed class Shells(Box box)
 
     public double[] Average(Team team, Octant function) => Average(team, (x, z, row) => function.Row(x, z)[..row.Length].CopyTo(row));
 
-    /// <summary>The mean over each shell of a function that is even along each axis, which <paramref name="fill"/> writes row by row.</summary>
+    /// <summary>
+    /// The mean over each shell of a function that is even along each axis, which <paramref name="fill"/> writes row by row.
+    /// </summary>
     public double[] Average(Team team, OctantRowAction fill) => [.. Sum(team, fill).Zip(Modes(team), (sum, count) => sum / count)];
 
     /// <summary>Adds weight · row[ky], and the same for −ky, to the sum of its shell. Sum 0 collects k = 0.</summary>

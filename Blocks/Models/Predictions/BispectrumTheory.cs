@@ -1,6 +1,8 @@
 namespace CovFlow.Models;
 
-/// <summary>The bispectrum of a transformed Gaussian field, averaged over each bin's own triangles (Baratta et al. 2020, Eq. C.11).</summary>
+/// <summary>
+/// The bispectrum of a transformed Gaussian field, averaged over each bin's own triangles (Baratta et al. 2020, Eq. C.11).
+/// </summary>
 /// <param name="interpolationOrder">Each leg gets the window of this order, as objects do; 0 for the field.</param>
 internal sealed class BispectrumTheory(FieldModel model, Triangles triangles, int interpolationOrder, Team team)
 {
@@ -12,14 +14,19 @@ internal sealed class BispectrumTheory(FieldModel model, Triangles triangles, in
         double c1 = model.Map.Hermite(1), c2 = model.Map.Hermite(2), c3 = model.Map.Hermite(3), unit = 1 / model.Map.GaussianVariance;
         using Octant loop = model.LoopPower(team);
         double[] tree = [.. Pairs(model.GaussianPower, model.GaussianPower).Select(pp => 2 * c2 * c1 * c1 * unit * unit * pp)];
-        double[] dressed = [.. Pairs(model.GaussianPower, loop).Zip(Pairs(loop, model.GaussianPower), (a, b) => 6 * c1 * c2 * c3 * unit * (a + b))];
+        double[] dressed =
+            [.. Pairs(model.GaussianPower, loop).Zip(Pairs(loop, model.GaussianPower), (a, b) => 6 * c1 * c2 * c3 * unit * (a + b))];
         double[] ring = new TriangleLoop(model.GaussianPower, model.Box, triangles, window).Average(team);
         return (tree, [.. tree.Select((value, bin) => value + dressed[bin] + (8 * Math.Pow(c2 * unit, 3) * ring[bin]))]);
     }
 
-    /// <summary>The whole bispectrum where it is known: 0 for a Gaussian field, and ζ = ξξ + ξξ + ξξ + ξξξ for a lognormal (Tosone et al. 2020, Eq. 27).</summary>
+    /// <summary>
+    /// The whole bispectrum where it is known: 0 for a Gaussian field, and ζ = ξξ + ξξ + ξξ + ξξξ
+    /// for a lognormal (Tosone et al. 2020, Eq. 27).
+    /// </summary>
     public double[] Exact() => model.Map is ExponentialMap
-        ? [.. Pairs(model.FieldPower, model.FieldPower).Zip(new TriangleLoop(model.FieldPower, model.Box, triangles, window).Average(team), (a, b) => a + b)]
+        ? [.. Pairs(model.FieldPower, model.FieldPower)
+            .Zip(new TriangleLoop(model.FieldPower, model.Box, triangles, window).Average(team), (a, b) => a + b)]
         : [.. triangles.Bins.Select(_ => model.Map is IdentityMap ? 0 : double.NaN)];
 
     /// <summary>⟨f(k₁) g(k₂) + f(k₂) g(k₃) + f(k₃) g(k₁)⟩, with the windows.</summary>
@@ -33,5 +40,6 @@ internal sealed class BispectrumTheory(FieldModel model, Triangles triangles, in
     }
 
     private Octant[] Legs(Octant? power) =>
-        triangles.Transforms((x, y, z) => window[x] * window[y] * window[z] * (power is null ? 1 : power[power.Fold(x), power.Fold(y), power.Fold(z)]), team);
+        triangles.Transforms((x, y, z) =>
+            window[x] * window[y] * window[z] * (power is null ? 1 : power[power.Fold(x), power.Fold(y), power.Fold(z)]), team);
 }

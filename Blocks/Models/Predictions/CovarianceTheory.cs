@@ -24,7 +24,8 @@ internal static class CovarianceTheory
         double c1 = model.Map.Hermite(1), c2 = model.Map.Hermite(2), c3 = model.Map.Hermite(3), c4 = model.Map.Hermite(4);
         using Octant loop = model.LoopPower(team);
         double atZero = loop[0, 0, 0];
-        return [.. shells.Average(team, model.GaussianPower).Select(power => power / model.Map.GaussianVariance).Zip(shells.Average(team, loop), (p, p2) =>
+        return [.. shells.Average(team, model.GaussianPower).Select(power => power / model.Map.GaussianVariance)
+            .Zip(shells.Average(team, loop), (p, p2) =>
             p * p / model.Box.Volume * (
                 (8 * c1 * c1 * ((4 * c2 * c2) + (3 * c3 * c1)) * p)
                 + (24 * c1 * ((3 * c1 * c3 * c3) + (4 * c2 * c2 * c3) + (12 * c1 * c2 * c4)) * p2)
@@ -39,7 +40,8 @@ internal static class CovarianceTheory
         double c1 = model.Map.Hermite(1), c2 = model.Map.Hermite(2), c3 = model.Map.Hermite(3), unit = 1 / model.Map.GaussianVariance;
         using Octant correlation = model.GaussianPower.Clone(team), work = new(model.Box.Size);
         CosineTransform.Apply(correlation, unit / work.Cells, team);
-        double[] mean = shells.Average(team, (x, z, row) => PowerTo(1, x, z, row)), square = shells.Average(team, (x, z, row) => PowerTo(2, x, z, row));
+        double[] mean = shells.Average(team, (x, z, row) => PowerTo(1, x, z, row)),
+            square = shells.Average(team, (x, z, row) => PowerTo(2, x, z, row));
 
         // Half of each element, as a function of (i, j) whose other half is that of (j, i).
         double[] half = new double[n * n];

@@ -12,7 +12,8 @@ internal static class FlowMoments
     /// <summary>The variance of one component of v/(aH), interpolated trilinearly to a random point, in (Mpc/h)².</summary>
     public static double ShiftVariance(Octant divergence, Box box, Team team)
     {
-        double[] kept = [.. Enumerable.Range(0, divergence.Extent).Select(m => BSpline.SumOfAliases(4, (double)m / box.Size, alternating: false))];
+        double[] kept =
+            [.. Enumerable.Range(0, divergence.Extent).Select(m => BSpline.SumOfAliases(4, (double)m / box.Size, alternating: false))];
         return divergence.SumRows(team, (x, z, row) =>
         {
             double sum = 0;
@@ -61,16 +62,24 @@ internal static class FlowMoments
                 sum += Math.Pow(Math.Max(density, 1e-7), alpha);
             }
 
-            return sum / SamplesADeviate * (1 + model.Map.At(deviate)) * StandardNormal.Density(deviate) * 2 * QuantileTable.Reach / Deviates;
+            return sum / SamplesADeviate * (1 + model.Map.At(deviate)) * StandardNormal.Density(deviate) * 2 * QuantileTable.Reach
+                / Deviates;
         });
     }
 
-    /// <summary>The correlation coefficient of ν between a node and a corner of its cell, whose bits say along which axes it lies.</summary>
+    /// <summary>
+    /// The correlation coefficient of ν between a node and a corner of its cell, whose bits say along which axes it lies.
+    /// </summary>
     private static double CorrelationAt(FieldModel model, int corner, Team team)
     {
         Octant power = model.GaussianPower;
-        double[][] waves = [.. Enumerable.Range(0, 3).Select(axis => Enumerable.Range(0, power.Extent).Select(m => double.CosPi(2.0 * m * ((corner >> axis) % 2) / power.Size)).ToArray())];
+        double[][] waves =
+        [
+            .. Enumerable.Range(0, 3).Select(axis =>
+                Enumerable.Range(0, power.Extent).Select(m => double.CosPi(2.0 * m * ((corner >> axis) % 2) / power.Size)).ToArray()),
+        ];
         double[] alongY = [.. waves[1].Select((wave, y) => wave * power.Copies(y))];
-        return power.SumRows(team, (x, z, row) => waves[0][x] * waves[2][z] * TensorPrimitives.Dot<double>(row, alongY)) / (model.Box.Volume * model.Map.GaussianVariance);
+        return power.SumRows(team, (x, z, row) => waves[0][x] * waves[2][z] * TensorPrimitives.Dot<double>(row, alongY))
+            / (model.Box.Volume * model.Map.GaussianVariance);
     }
 }

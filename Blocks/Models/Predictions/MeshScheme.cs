@@ -1,6 +1,8 @@
 namespace CovFlow.Models;
 
-/// <summary>How objects are put on a mesh to be measured, and what that does to their noise and power once the window is divided out.</summary>
+/// <summary>
+/// How objects are put on a mesh to be measured, and what that does to their noise and power once the window is divided out.
+/// </summary>
 /// <param name="Order">1 NGP, 2 CIC, 3 TSC, 4 PCS.</param>
 /// <param name="Interlaced">Whether a second mesh, half a cell off on each axis, cancels the aliases n with odd nx + ny + nz.</param>
 internal sealed record MeshScheme(Shells Shells, int Order, bool Interlaced)

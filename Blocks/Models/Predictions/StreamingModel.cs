@@ -2,7 +2,9 @@ using System.Numerics.Tensors;
 
 namespace CovFlow.Models;
 
-/// <summary>The redshift-space spectrum of objects that follow a transformed Gaussian field and move with a Gaussian flow of the same phases.</summary>
+/// <summary>
+/// The redshift-space spectrum of objects that follow a transformed Gaussian field and move with a Gaussian flow of the same phases.
+/// </summary>
 /// <remarks>
 /// 1 + ξ_s is the mean of (1 + δ₁)(1 + δ₂) e^(−i k_z Δu) over pairs of points, for the shift u = v_z/(aH). For the lognormal that is
 /// (1 + ξ_δ) exp(−i k_z m − k_z² ⟨Δu²⟩/2) exactly, with m = 2⟨ν₁u₂⟩; for other transforms, to first order in m. So it knows that δ
@@ -25,7 +27,8 @@ internal static class StreamingModel
             {
                 double kernel = z / (box.Fundamental * ((x * x) + (y * y) + (z * z)));
                 row[y] = kernel * kernel * divergence[x, y, z];
-                infall[x, y, z] = response * kernel * Math.Sqrt(model.GaussianPower[x, y, z] * divergence[x, y, z]) / double.SinPi(2.0 * z / box.Size);
+                infall[x, y, z] =
+                    response * kernel * Math.Sqrt(model.GaussianPower[x, y, z] * divergence[x, y, z]) / double.SinPi(2.0 * z / box.Size);
             }
         });
         foreach (var (octant, order) in ((Octant, int)[])[(density, 2 * interpolationOrder), (shifts, 4), (infall, interpolationOrder + 2)])
@@ -34,7 +37,11 @@ internal static class StreamingModel
             box.ToCorrelation(octant, team);
         }
 
-        double[][] cosines = [.. Enumerable.Range(0, n).Select(k => Enumerable.Range(0, n).Select(r => density.Copies(r) * double.CosPi(2.0 * k * r / box.Size)).ToArray())];
+        double[][] cosines =
+        [
+            .. Enumerable.Range(0, n)
+                .Select(k => Enumerable.Range(0, n).Select(r => density.Copies(r) * double.CosPi(2.0 * k * r / box.Size)).ToArray()),
+        ];
         var power = new Octant(box.Size);
         team.For(n, (kz, _) =>
         {

@@ -1,7 +1,9 @@
 namespace CovFlow.Models;
 
 /// <summary>What a campaign's model says, for statistics to build their predictions from.</summary>
-/// <param name="Table">Writes a row of the input spectrum, with bias, growth and smoothing, at wavenumbers that may pass the grid's.</param>
+/// <param name="Table">
+/// Writes a row of the input spectrum, with bias, growth and smoothing, at wavenumbers that may pass the grid's.
+/// </param>
 /// <param name="InterpolationOrder">How objects are spread between nodes: 1 top-hat, 2 trilinear; 0 when there are none.</param>
 /// <param name="Density">The mean number of objects in a (Mpc/h)³.</param>
 internal sealed record Theory(FieldModel Field, OctantRowAction Table, int InterpolationOrder, double Density)
@@ -17,7 +19,9 @@ internal sealed record Theory(FieldModel Field, OctantRowAction Table, int Inter
     /// <summary>Null unless sampled objects have velocities.</summary>
     public FlowTheory? Flow { get; init; }
 
-    /// <summary>The objects' spectrum without shot noise, W²(k) P(k), at wavenumbers below <paramref name="extent"/> (Baratta et al. 2020, Eq. 20).</summary>
+    /// <summary>
+    /// The objects' spectrum without shot noise, W²(k) P(k), at wavenumbers below <paramref name="extent"/> (Baratta et al. 2020, Eq. 20).
+    /// </summary>
     /// <remarks>Null for objects that are not sampled from the field.</remarks>
     public OctantRowAction? ObjectPower(int extent) => InterpolationOrder == 0 ? null : Windowed(Field.FieldPower, extent);
 
@@ -30,7 +34,9 @@ internal sealed record Theory(FieldModel Field, OctantRowAction Table, int Inter
         return (x, z, row) =>
         {
             for (int y = 0; y < row.Length; y++)
-                row[y] = Box.Fundamental * Math.Sqrt((x * x) + (y * y) + (z * z)) > Box.Nyquist ? double.NaN : coherent[x, y, z] * Math.Exp(-Math.Pow(z * Box.Fundamental, 2) * Flow.RandomVariance);
+                row[y] = Box.Fundamental * Math.Sqrt((x * x) + (y * y) + (z * z)) > Box.Nyquist
+                    ? double.NaN
+                    : coherent[x, y, z] * Math.Exp(-Math.Pow(z * Box.Fundamental, 2) * Flow.RandomVariance);
         };
     }
 
@@ -59,8 +65,11 @@ internal sealed record ConeTheory(Survey Survey, int Reach, ConeSpectrum<double[
 /// <param name="RedshiftPower">That of the <see cref="StreamingModel"/>, made when first asked for.</param>
 /// <param name="Kaiser">Writes rows of (√P + μ² √P_θθ)² for the input spectra.</param>
 /// <param name="RandomVariance">That of the random part of v_z/(aH), over objects.</param>
-/// <param name="GreatestK">Up to this the model is good to 1% of the monopole, as it is at separations beyond <paramref name="LeastR"/>.</param>
-internal sealed record FlowTheory(Func<Octant> RedshiftPower, OctantRowAction Kaiser, double RandomVariance, double GreatestK, double LeastR);
+/// <param name="GreatestK">
+/// Up to this the model is good to 1% of the monopole, as it is at separations beyond <paramref name="LeastR"/>.
+/// </param>
+internal sealed record FlowTheory(
+    Func<Octant> RedshiftPower, OctantRowAction Kaiser, double RandomVariance, double GreatestK, double LeastR);
 
 /// <param name="Divergence">P_θθ as the objects feel it, from <see cref="PowerBySquare"/>.</param>
 /// <param name="Coherence">The correlation coefficient of δ and θ in each of the <see cref="RadialBins"/>.</param>

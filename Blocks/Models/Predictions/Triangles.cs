@@ -3,7 +3,9 @@ using System.Runtime.CompilerServices;
 
 namespace CovFlow.Models;
 
-/// <summary>The bins of a bispectrum: triples of thick shells whose centres can make a triangle, and sums over their closed triangles.</summary>
+/// <summary>
+/// The bins of a bispectrum: triples of thick shells whose centres can make a triangle, and sums over their closed triangles.
+/// </summary>
 /// <remarks>Σ f(k₁) g(k₂) h(k₃) over k₁ + k₂ + k₃ = 0 is the mean over a grid of the product of the three transforms.</remarks>
 internal sealed class Triangles : IDisposable
 {
@@ -40,13 +42,15 @@ internal sealed class Triangles : IDisposable
     public IReadOnlyList<(int I, int J, int L)> Bins { get; }
 
     /// <summary>The thick shell of a mode; −1 if it is in none.</summary>
-    public int ShellOf(int x, int y, int z) => RadialBins.IndexOf(x, y, z) is var thin && thin > 0 && thin <= Largest ? (thin - 1) / Width : -1;
+    public int ShellOf(int x, int y, int z) =>
+        RadialBins.IndexOf(x, y, z) is var thin && thin > 0 && thin <= Largest ? (thin - 1) / Width : -1;
 
     /// <summary>The transforms of 1 on each shell.</summary>
     public Octant[] Masks(Team team) => masks ??= Transforms((_, _, _) => 1, team);
 
     /// <summary>The number of ordered triples of modes in each bin.</summary>
-    public double[] Counts(Team team) => counts ??= [.. Sums(Masks(team), Masks(team), Masks(team), team).Select(count => Math.Round(count))];
+    public double[] Counts(Team team) =>
+        counts ??= [.. Sums(Masks(team), Masks(team), Masks(team), team).Select(count => Math.Round(count))];
 
     /// <summary>The transforms of an even function on each shell alone, which pass to the caller unless it gave the octants.</summary>
     public Octant[] Transforms(Func<int, int, int, double> function, Team team, Octant[]? octants = null)
@@ -76,7 +80,8 @@ internal sealed class Triangles : IDisposable
             for (int z = 0; z < shape.Extent; z++)
             {
                 for (int bin = 0; bin < Bins.Count; bin++)
-                    sums[x][bin] += shape.Copies(x) * shape.Copies(z) * RowSum(first[Bins[bin].I].Row(x, z), second[Bins[bin].J].Row(x, z), third[Bins[bin].L].Row(x, z));
+                    sums[x][bin] += shape.Copies(x) * shape.Copies(z)
+                        * RowSum(first[Bins[bin].I].Row(x, z), second[Bins[bin].J].Row(x, z), third[Bins[bin].L].Row(x, z));
             }
         });
         return [.. sums.Total().Select(sum => sum / shape.Cells)];
@@ -84,7 +89,8 @@ internal sealed class Triangles : IDisposable
 
     /// <summary>The mean over each bin's triangles of f(k₁) g(k₂) h(k₃) + g(k₁) h(k₂) f(k₃) + h(k₁) f(k₂) g(k₃).</summary>
     public double[] CyclicMeans(Octant[] f, Octant[] g, Octant[] h, Team team) =>
-        [.. Sums(f, g, h, team).Zip(Sums(g, h, f, team), Sums(h, f, g, team)).Zip(Counts(team), (sums, count) => (sums.First + sums.Second + sums.Third) / count)];
+        [.. Sums(f, g, h, team).Zip(Sums(g, h, f, team), Sums(h, f, g, team))
+            .Zip(Counts(team), (sums, count) => (sums.First + sums.Second + sums.Third) / count)];
 
     public void Dispose() => Array.ForEach(masks ?? [], mask => mask.Dispose());
 

@@ -7,7 +7,10 @@ namespace CovFlow.Models;
 internal delegate void NonlinearPowerProbe(Octant gaussianPower, LocalMap map, Octant added, Team team);
 
 /// <summary>Spectral distortion: scale the Gaussian spectrum by (wanted/measured)^β until realisations agree (Brown 2013, §II).</summary>
-/// <remarks>The linear part's power is known exactly and is uncorrelated with the rest, so only the rest is measured. That removes most of the noise.</remarks>
+/// <remarks>
+/// The linear part's power is known exactly and is uncorrelated with the rest, so only the rest
+/// is measured. That removes most of the noise.
+/// </remarks>
 internal static class DistortionSolver
 {
     private const int MostIterations = 60, LongestLag = 3;
@@ -29,7 +32,8 @@ internal static class DistortionSolver
             double[] inShells = Denoise(added, smooth, team);
 
             // Scaling the whole spectrum changes the field's variance by this power of the factor, so a longer step would overshoot.
-            double gain = Math.Log(goal.Distribution.FromGaussian(1.01 * map.GaussianVariance).Moments.Variance / map.Moments.Variance) / Math.Log(1.01);
+            double gain = Math.Log(goal.Distribution.FromGaussian(1.01 * map.GaussianVariance).Moments.Variance / map.Moments.Variance)
+                / Math.Log(1.01);
             double slope = map.Slope, error = gaussian.MaxRows(team, (x, z, row) =>
             {
                 double largest = 0;
@@ -52,7 +56,9 @@ internal static class DistortionSolver
         return new(gaussian, MostIterations, Converged: false);
     }
 
-    /// <summary>Splits a noisy spectrum into the part from the shortest lags, which holds the grid's anisotropy, and shell means of the rest.</summary>
+    /// <summary>
+    /// Splits a noisy spectrum into the part from the shortest lags, which holds the grid's anisotropy, and shell means of the rest.
+    /// </summary>
     private static double[] Denoise(Octant measured, Octant smooth, Team team)
     {
         smooth.CopyFrom(measured, team);

@@ -4,14 +4,16 @@ namespace CovFlow.Models;
 /// <param name="ClippedShare">The share of modes whose exact Gaussian power was negative, and that were set to zero with no amends.</param>
 /// <param name="Rescale">What the target was multiplied by, to have the variance of the user's distribution.</param>
 /// <param name="FilterSquare">R² in the factor exp(−k²R²) that the target got for that reason. It is negative if power was added.</param>
-internal sealed record SolverReport(SolverMethod Method, int Iterations, bool Converged, double ClippedShare = 0, double Rescale = 1, double FilterSquare = 0);
+internal sealed record SolverReport(
+    SolverMethod Method, int Iterations, bool Converged, double ClippedShare = 0, double Rescale = 1, double FilterSquare = 0);
 
 internal sealed record Solution(Octant GaussianPower, SolverReport Report);
 
 /// <summary>The search for the Gaussian spectrum that gives a field the target's.</summary>
 /// <param name="OnlyToNyquist">Whether the modes in the corners, beyond k_N, may be given up for the sake of those within.</param>
 /// <param name="Filter">Whether a distribution's own variance is met by a small-scale filter, rather than by rescaling.</param>
-internal sealed record GaussianSpectrum(Box Box, Distribution Distribution, SolverMethod Method, bool OnlyToNyquist, bool Filter, NonlinearPowerProbe Probe)
+internal sealed record GaussianSpectrum(
+    Box Box, Distribution Distribution, SolverMethod Method, bool OnlyToNyquist, bool Filter, NonlinearPowerProbe Probe)
 {
     /// <summary>A mode counts as matched when its power is this close to the target's.</summary>
     public const double MatchTolerance = 1e-3;
@@ -19,7 +21,9 @@ internal sealed record GaussianSpectrum(Box Box, Distribution Distribution, Solv
     private const double TrialTolerance = 3e-4, FinalTolerance = 1e-6;
 
     /// <summary>The most octants held at once, the target included.</summary>
-    public int Octants => Distribution is GaussianDistribution || (!OnlyToNyquist && Method is SolverMethod.Auto or SolverMethod.Mehler) ? 3 : 1 + MehlerSolver.Octants;
+    public int Octants => Distribution is GaussianDistribution || (!OnlyToNyquist && Method is SolverMethod.Auto or SolverMethod.Mehler)
+        ? 3
+        : 1 + MehlerSolver.Octants;
 
     /// <summary>Leaves the target as it was.</summary>
     public Solution Solve(Octant target, Team team)
@@ -48,7 +52,8 @@ internal sealed record GaussianSpectrum(Box Box, Distribution Distribution, Solv
         }
     }
 
-    private static Solution Of(Solved solved, SolverMethod method) => new(solved.GaussianPower, new(method, solved.Iterations, solved.Converged));
+    private static Solution Of(Solved solved, SolverMethod method) =>
+        new(solved.GaussianPower, new(method, solved.Iterations, solved.Converged));
 
     private Solution SolveFreely(Octant target, Team team)
     {
@@ -71,10 +76,14 @@ internal sealed record GaussianSpectrum(Box Box, Distribution Distribution, Solv
                 return Of(mehler.Finish(), SolverMethod.Mehler);
         }
 
-        return Method == SolverMethod.Distortion ? Of(DistortionSolver.Solve(goal, Probe, team), Method) : Of(ItamSolver.Solve(goal, team), SolverMethod.Itam);
+        return Method == SolverMethod.Distortion
+            ? Of(DistortionSolver.Solve(goal, Probe, team), Method)
+            : Of(ItamSolver.Solve(goal, team), SolverMethod.Itam);
     }
 
-    /// <summary>The goal that is matched furthest out: with the corners if it can be, else without them, else with a smaller sphere still.</summary>
+    /// <summary>
+    /// The goal that is matched furthest out: with the corners if it can be, else without them, else with a smaller sphere still.
+    /// </summary>
     private Goal WidestGoal(Goal goal, MehlerSolver mehler)
     {
         double nyquist = Box.Size / 2.0;

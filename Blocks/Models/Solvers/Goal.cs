@@ -1,6 +1,8 @@
 namespace CovFlow.Models;
 
-/// <summary>What a solver is asked for: a Gaussian spectrum, nowhere negative, whose field has the wanted power on every mode that it can.</summary>
+/// <summary>
+/// What a solver is asked for: a Gaussian spectrum, nowhere negative, whose field has the wanted power on every mode that it can.
+/// </summary>
 /// <remarks>
 /// The transform spreads power to all modes, so a mode may get too much even with no Gaussian power of its own. A solution has each
 /// mode either at its wanted power, or above it with no Gaussian power.
@@ -28,7 +30,9 @@ internal sealed record Goal(Box Box, Distribution Distribution, Octant Target, d
     /// <summary>What is added to a mode's power before an error is taken in proportion to it.</summary>
     public double Floor(Team team) => Negligible * Target.Sum(team) / Target.Cells;
 
-    /// <summary>The |k|/k_f below which every mode's relative excess, as <paramref name="excess"/> gives it, is within the tolerance.</summary>
+    /// <summary>
+    /// The |k|/k_f below which every mode's relative excess, as <paramref name="excess"/> gives it, is within the tolerance.
+    /// </summary>
     public double MatchedRadius(Func<int, int, int, double> excess, double tolerance, Team team)
     {
         double floor = Floor(team);

@@ -52,16 +52,22 @@ internal static class ItamSolver
 
             // Only what the transform adds goes back through FFTLog: the linear part is known, and would ring at the sharp edges.
             double slope = map.Slope;
-            double[] added = fftLog.Transform([.. correlation.Select((value, j) => (value - (slope * linear[j])) / Math.Pow(k[^(j + 1)], 3))]);
+            double[] added =
+                fftLog.Transform([.. correlation.Select((value, j) => (value - (slope * linear[j])) / Math.Pow(k[^(j + 1)], 3))]);
             for (int j = 0; j < RadialPoints; j++)
             {
                 double achieved = (slope * gaussian[j]) + Math.Max(0, 2 / Math.PI * Math.Pow(k[j], 3) * added[j]);
-                factor[j] *= wanted[j] > 0 ? Math.Pow(wanted[j] / achieved, FirstBeta / Math.Max(1, map.Moments.Variance / map.GaussianVariance / 4)) : 1;
+                factor[j] *= wanted[j] > 0
+                    ? Math.Pow(wanted[j] / achieved, FirstBeta / Math.Max(1, map.Moments.Variance / map.GaussianVariance / 4))
+                    : 1;
             }
         }
 
         // A factor near 0 would take the polish too long to raise again, should the grid want more.
-        return [.. wantedInBins.Select((_, bin) => Math.Max(1e-3, factor[(int)(Math.Log(Math.Clamp(bin, 1, edge - 0.5) / LowestK) / step)]))];
+        return
+        [
+            .. wantedInBins.Select((_, bin) => Math.Max(1e-3, factor[(int)(Math.Log(Math.Clamp(bin, 1, edge - 0.5) / LowestK) / step)])),
+        ];
     }
 
     private static Solved Polish(Goal goal, Octant gaussian, Team team)
@@ -79,7 +85,8 @@ internal static class ItamSolver
                 for (int y = x + z == 0 ? 1 : 0, length = goal.RowLength(x, z); y < length; y++)
                 {
                     // A mode with too much power is solved once it has none of its own left to give up.
-                    double total = Math.Max(0, got[y]) + floor, shortfall = Math.Log((wanted[y] + floor) / total), own = slope * row[y] / total;
+                    double total = Math.Max(0, got[y]) + floor, shortfall = Math.Log((wanted[y] + floor) / total),
+                        own = slope * row[y] / total;
                     double weight = (x * x) + (y * y) + (z * z) > (row.Length - 1) * (row.Length - 1) ? CornerWeight : 1;
                     largest = Math.Max(largest, weight * (shortfall > 0 ? shortfall : Math.Min(-shortfall, own)));
                     last[y] = shortfall < 0 && own < Tolerance / 10 ? 0 : Math.Clamp((Momentum * last[y]) + (beta * shortfall), -1, 1);

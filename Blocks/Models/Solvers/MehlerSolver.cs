@@ -39,9 +39,12 @@ internal sealed class MehlerSolver(int size, Team team) : IDisposable
     }
 
     /// <summary>The |k|/k_f out to which every mode has the goal's target, to the tolerance; 0 if it is too anticorrelated.</summary>
-    public double MatchedRadius(Goal goal, double tolerance) => !isExact ? 0 : Math.Min(goal.Radius, goal.MatchedRadius((x, y, z) => excess[x, y, z], tolerance, team));
+    public double MatchedRadius(Goal goal, double tolerance) =>
+        !isExact ? 0 : Math.Min(goal.Radius, goal.MatchedRadius((x, y, z) => excess[x, y, z], tolerance, team));
 
-    /// <summary>Moves to a goal with another radius. The excess takes up the change, so that the next steps start from the same field.</summary>
+    /// <summary>
+    /// Moves to a goal with another radius. The excess takes up the change, so that the next steps start from the same field.
+    /// </summary>
     public void Retarget(Goal from, Goal to) => excess.ForRows(team, (x, z, row) =>
     {
         Span<double> target = from.Target.Row(x, z);

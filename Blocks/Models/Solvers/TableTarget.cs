@@ -3,7 +3,9 @@ namespace CovFlow.Models;
 /// <summary>The spectrum that a grid needs for its objects to have the table's.</summary>
 internal static class TableTarget
 {
-    /// <summary>Divides by the interpolation's W²(k) up to Nyquist. A mode in the corners gets the factor of the sphere's edge in its direction.</summary>
+    /// <summary>
+    /// Divides by the interpolation's W²(k) up to Nyquist. A mode in the corners gets the factor of the sphere's edge in its direction.
+    /// </summary>
     public static void MakeUpForWindow(Octant power, int interpolationOrder, Team team)
     {
         if (interpolationOrder == 0)

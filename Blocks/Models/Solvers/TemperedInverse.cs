@@ -2,8 +2,12 @@ using System.Numerics.Tensors;
 
 namespace CovFlow.Models;
 
-/// <summary>The inverse of a correlation map, continued as a straight line below the knee where it has grown three times as steep as at 0.</summary>
-/// <remarks>A skewed field cannot be very anticorrelated, so the true inverse turns vertical and then ends. No descent could follow it there.</remarks>
+/// <summary>
+/// The inverse of a correlation map, continued as a straight line below the knee where it has grown three times as steep as at 0.
+/// </summary>
+/// <remarks>
+/// A skewed field cannot be very anticorrelated, so the true inverse turns vertical and then ends. No descent could follow it there.
+/// </remarks>
 internal static class TemperedInverse
 {
     private const double Steepest = 3, Step = 0.01;
@@ -15,7 +19,8 @@ internal static class TemperedInverse
         box.ToCorrelation(power, team);
         LocalMap map = distribution.WithVariance(power[0, 0, 0]);
         double lowest = -power.MaxRows(team, (_, _, row) => -TensorPrimitives.Min<double>(row));
-        double[] gaussian = [.. Enumerable.Range(0, (int)(1 / Step) + 1).Select(i => -i * Step * map.GaussianVariance)], field = [.. gaussian];
+        double[] gaussian = [.. Enumerable.Range(0, (int)(1 / Step) + 1).Select(i => -i * Step * map.GaussianVariance)],
+            field = [.. gaussian];
         map.ToFieldCorrelation(field);
         int knee = 1;
         while (knee < field.Length - 1 && field[knee] > lowest && SlopeAt(knee + 1) > map.Slope / Steepest)

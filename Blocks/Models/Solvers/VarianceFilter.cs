@@ -13,12 +13,16 @@ internal static class VarianceFilter
     public static double SquareFor(Box box, Octant power, double variance, Team team)
     {
         double unit = 1 / (box.Nyquist * box.Nyquist);
-        return unit * (Excess(StrongestCut) >= 0 ? StrongestCut : Excess(-StrongestBoost) <= 0 ? -StrongestBoost : Brent.FindRoot(Excess, -StrongestBoost, StrongestCut, 1e-9));
+        return unit * (Excess(StrongestCut) >= 0 ? StrongestCut : Excess(-StrongestBoost) <= 0
+            ? -StrongestBoost
+            : Brent.FindRoot(Excess, -StrongestBoost, StrongestCut, 1e-9));
 
         double Excess(double strength)
         {
             double[] factors = Factors(box, unit * strength), weights = [.. factors.Select((factor, y) => factor * power.Copies(y))];
-            return Math.Log(power.SumRows(team, (x, z, row) => factors[x] * factors[z] * TensorPrimitives.Dot<double>(row, weights)) / (box.Volume * variance));
+            return Math.Log(
+                power.SumRows(team, (x, z, row) => factors[x] * factors[z] * TensorPrimitives.Dot<double>(row, weights))
+                    / (box.Volume * variance));
         }
     }
 

@@ -24,11 +24,13 @@ internal sealed class EisensteinHu : PowerSpectrum
         soundHorizon = 2 / (3 * equality) * Sqrt(6 / rEquality) * Log((Sqrt(1 + rDrag) + Sqrt(rDrag + rEquality)) / (1 + Sqrt(rEquality)));
         silk = 1.6 * Pow(baryons, 0.52) * Pow(matter, 0.73) * (1 + Pow(10.4 * matter, -0.95));
 
-        double a1 = Pow(46.9 * matter, 0.670) * (1 + Pow(32.1 * matter, -0.532)), a2 = Pow(12 * matter, 0.424) * (1 + Pow(45 * matter, -0.582));
+        double a1 = Pow(46.9 * matter, 0.670) * (1 + Pow(32.1 * matter, -0.532)),
+            a2 = Pow(12 * matter, 0.424) * (1 + Pow(45 * matter, -0.582));
         alphaCold = Pow(a1, -f) * Pow(a2, -f * f * f);
         betaCold = 1 / (1 + (0.944 / (1 + Pow(458 * matter, -0.708)) * (Pow(1 - f, Pow(0.395 * matter, -0.0266)) - 1)));
 
-        double y = (1 + zEquality) / (1 + zDrag), root = Sqrt(1 + y), g = y * ((-6 * root) + ((2 + (3 * y)) * Log((root + 1) / (root - 1))));
+        double y = (1 + zEquality) / (1 + zDrag), root = Sqrt(1 + y),
+            g = y * ((-6 * root) + ((2 + (3 * y)) * Log((root + 1) / (root - 1))));
         alphaBaryon = 2.07 * equality * soundHorizon * Pow(1 + rDrag, -0.75) * g;
         betaBaryon = 0.5 + f + ((3 - (2 * f)) * Sqrt(Pow(17.2 * matter, 2) + 1));
         betaNode = 8.41 * Pow(matter, 0.435);
@@ -49,7 +51,8 @@ internal sealed class EisensteinHu : PowerSpectrum
         double ks = k * soundHorizon, blend = 1 / (1 + Pow(ks / 5.4, 4));
         double cold = (blend * Pressureless(k, 1, betaCold)) + ((1 - blend) * Pressureless(k, alphaCold, betaCold));
         double phase = ks / Cbrt(1 + Pow(betaNode / ks, 3));
-        double envelope = (Pressureless(k, 1, 1) / (1 + Pow(ks / 5.2, 2))) + (alphaBaryon / (1 + Pow(betaBaryon / ks, 3)) * Exp(-Pow(k / silk, 1.4)));
+        double envelope = (Pressureless(k, 1, 1) / (1 + Pow(ks / 5.2, 2)))
+            + (alphaBaryon / (1 + Pow(betaBaryon / ks, 3)) * Exp(-Pow(k / silk, 1.4)));
         return (baryonShare * envelope * Sin(phase) / phase) + ((1 - baryonShare) * cold);
     }
 

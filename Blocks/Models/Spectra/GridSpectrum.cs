@@ -5,7 +5,9 @@ internal abstract class GridSpectrum(Box box)
 {
     public Box Box => box;
 
-    /// <summary>Writes rows of the spectrum for modes with |k|/k_f up to <paramref name="radius"/>. Where it is unknown, they are NaN.</summary>
+    /// <summary>
+    /// Writes rows of the spectrum for modes with |k|/k_f up to <paramref name="radius"/>. Where it is unknown, they are NaN.
+    /// </summary>
     public abstract OctantRowAction Rows(int radius, Team team);
 
     public abstract GridSpectrum Scaled(double factor);
@@ -35,7 +37,8 @@ internal sealed class IsotropicSpectrum(Box box, PowerSpectrum spectrum) : GridS
         };
     }
 
-    public override Octant OnGrid(int aliasOrder, Team team) => aliasOrder == 0 ? base.OnGrid(0, team) : AliasSum.Of(spectrum, Box, aliasOrder, team);
+    public override Octant OnGrid(int aliasOrder, Team team) =>
+        aliasOrder == 0 ? base.OnGrid(0, team) : AliasSum.Of(spectrum, Box, aliasOrder, team);
 }
 
 /// <summary>A spectrum that is known only on the grid's own modes, by their indices |kx|, |ky| and |kz|.</summary>

@@ -26,7 +26,9 @@ internal abstract class PowerSpectrum
     /// <summary>The spectrum whose logarithm is this share of the way to another's.</summary>
     public PowerSpectrum Towards(PowerSpectrum other, double share) => new BlendedSpectrum(this, other, share);
 
-    /// <summary>P(k_f √s) for every whole s up to <paramref name="largestSquare"/>, with P(0) = 0: a box's modes have no other moduli.</summary>
+    /// <summary>
+    /// P(k_f √s) for every whole s up to <paramref name="largestSquare"/>, with P(0) = 0: a box's modes have no other moduli.
+    /// </summary>
     public double[] BySquaredIndex(double fundamental, int largestSquare, Team team)
     {
         const int Batch = 4096;

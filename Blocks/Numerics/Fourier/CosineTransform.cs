@@ -2,7 +2,9 @@ using System.Runtime.CompilerServices;
 
 namespace CovFlow.Numerics;
 
-/// <summary>The Fourier transform of an even function, in place: scale · Σ f(x) cos(k·x) over the whole grid. It is its own inverse, up to N³.</summary>
+/// <summary>
+/// The Fourier transform of an even function, in place: scale · Σ f(x) cos(k·x) over the whole grid. It is its own inverse, up to N³.
+/// </summary>
 /// <remarks>An even line has a real transform, so two of them share one complex transform as its real and imaginary parts.</remarks>
 internal static unsafe class CosineTransform
 {

@@ -23,7 +23,8 @@ internal sealed unsafe class FftLog
             // ∫ x^(s−1) j₀(x) dx = 2^(s−2) √π Γ(s/2)/Γ((3 − s)/2); the last term allows for where the grids start.
             double frequency = 2 * Math.PI * (2 * m > count ? m - count : m) / (count * step);
             var s = new Complex(Bias, frequency);
-            Complex log = ((s - 2) * Math.Log(2)) + LogGamma(s / 2) - LogGamma((3 - s) / 2) + new Complex(0, frequency * (count - 1) * step);
+            Complex log = ((s - 2) * Math.Log(2)) + LogGamma(s / 2) - LogGamma((3 - s) / 2)
+                + new Complex(0, frequency * (count - 1) * step);
             return 2 * m == count ? 0 : Math.Sqrt(Math.PI) * Complex.Exp(log) / count;
         })];
     }
@@ -32,7 +33,11 @@ internal sealed unsafe class FftLog
     {
         int n = fft.Length;
         Complex[] coefficients = Fourier([.. f.Select((value, j) => (Complex)(value * Math.Exp(-Bias * step * j)))]);
-        return [.. Fourier([.. coefficients.Zip(kernel, Complex.Multiply)]).Select((value, j) => value.Real * Math.Exp(Bias * step * (n - 1 - j)))];
+        return
+        [
+            .. Fourier([.. coefficients.Zip(kernel, Complex.Multiply)])
+                .Select((value, j) => value.Real * Math.Exp(Bias * step * (n - 1 - j))),
+        ];
     }
 
     /// <summary>Stirling's series, after a recurrence to where it is good to 1e-13.</summary>
@@ -41,7 +46,8 @@ internal sealed unsafe class FftLog
         if (z.Real < 15)
             return LogGamma(z + 1) - Complex.Log(z);
         Complex inverse = 1 / z, square = inverse * inverse;
-        return ((z - 0.5) * Complex.Log(z)) - z + (Math.Log(2 * Math.PI) / 2) + (inverse * ((1.0 / 12) - (square * ((1.0 / 360) - (square * ((1.0 / 1260) - (square / 1680)))))));
+        return ((z - 0.5) * Complex.Log(z)) - z + (Math.Log(2 * Math.PI) / 2)
+            + (inverse * ((1.0 / 12) - (square * ((1.0 / 360) - (square * ((1.0 / 1260) - (square / 1680)))))));
     }
 
     private Complex[] Fourier(Complex[] line)

@@ -4,7 +4,9 @@ using System.Runtime.CompilerServices;
 
 namespace CovFlow.Numerics;
 
-/// <summary>The real 3-D Fourier transform, in place. Forward: Σ f(x) e^(−ik·x). Inverse: Σ f(k) e^(+ik·x). Neither divides by N³.</summary>
+/// <summary>
+/// The real 3-D Fourier transform, in place. Forward: Σ f(x) e^(−ik·x). Inverse: Σ f(k) e^(+ik·x). Neither divides by N³.
+/// </summary>
 /// <remarks>
 /// Two sweeps of memory: y and z while a plane is in cache, then x. The real transform runs along y, where lines already lie side by
 /// side, so one transpose a plane is enough, and it is never undone: see <see cref="Grid{T}"/> for the order of the modes.
@@ -26,7 +28,9 @@ internal sealed unsafe class GridFft<T>
     }
 
     /// <summary>Transforms the reals of one grid into the modes of another, or of the same.</summary>
-    /// <param name="radius">Only the modes with |k|/k_f up to this are wanted; the others are left undefined, which saves a quarter.</param>
+    /// <param name="radius">
+    /// Only the modes with |k|/k_f up to this are wanted; the others are left undefined, which saves a quarter.
+    /// </param>
     public static void Forward(Grid<T> reals, Grid<T> modes, Team team, double radius = double.PositiveInfinity)
     {
         GridFft<T> plan = For(reals.Size);
@@ -43,7 +47,8 @@ internal sealed unsafe class GridFft<T>
     }
 
     /// <summary>The scratch memory that each thread keeps.</summary>
-    public static long ScratchBytes(int size) => (Padding.ToVectors(size) + (4L * Padding.MaxLanes)) * 2 * Grid<T>.HalfFor(size) * sizeof(T);
+    public static long ScratchBytes(int size) =>
+        (Padding.ToVectors(size) + (4L * Padding.MaxLanes)) * 2 * Grid<T>.HalfFor(size) * sizeof(T);
 
     private static GridFft<T> For(int size) => Plans.GetOrAdd(size, n => new GridFft<T>(n));
 

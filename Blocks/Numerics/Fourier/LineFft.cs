@@ -73,7 +73,8 @@ internal sealed unsafe class LineFft<T>
         where V : unmanaged, ILanes<V, T>
     {
         fixed (T* factors = twiddles[pass])
-            Butterflies<V, T, TwiddledPass<V, T>>.Run(radices[pass], new(source, count, 1, count), new(output, outputLeg, factors, radices[pass]), ref ahead);
+            Butterflies<V, T, TwiddledPass<V, T>>.Run(
+                radices[pass], new(source, count, 1, count), new(output, outputLeg, factors, radices[pass]), ref ahead);
     }
 
     [MethodImpl(Jit.Inline)]
@@ -81,7 +82,8 @@ internal sealed unsafe class LineFft<T>
         where V : unmanaged, ILanes<V, T>
     {
         fixed (int* places = &outputIndex[first])
-            Butterflies<V, T, FinalPass<V, T>>.Run(radices[^1], new(source, 1, radices[^1], count), new(destination, outputIndex.Length, places), ref ahead);
+            Butterflies<V, T, FinalPass<V, T>>.Run(
+                radices[^1], new(source, 1, radices[^1], count), new(destination, outputIndex.Length, places), ref ahead);
     }
 
     private static int[] Factorise(int length)

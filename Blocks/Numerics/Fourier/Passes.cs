@@ -52,7 +52,9 @@ internal unsafe struct TwiddledPass<V, T>(T* output, nint leg, T* twiddles, int 
     }
 }
 
-/// <summary>Scatters the outputs of butterfly b to the destination, from element <c>places[b]</c> on and <c>leg</c> elements apart.</summary>
+/// <summary>
+/// Scatters the outputs of butterfly b to the destination, from element <c>places[b]</c> on and <c>leg</c> elements apart.
+/// </summary>
 internal unsafe struct FinalPass<V, T>(Strip<T> destination, int leg, int* places) : IPass<V>
     where V : unmanaged, ILanes<V, T>
     where T : unmanaged

@@ -4,7 +4,9 @@ using System.Runtime.Intrinsics.X86;
 namespace CovFlow.Numerics;
 
 /// <summary>Asks for the next slab of a grid a few cache lines at a time, while the present one is being transformed.</summary>
-/// <remarks>The hardware cannot foresee a transform's strides, and a burst of requests would stall. The default value does nothing.</remarks>
+/// <remarks>
+/// The hardware cannot foresee a transform's strides, and a burst of requests would stall. The default value does nothing.
+/// </remarks>
 internal unsafe struct Prefetcher(void* start, nint runBytes, nint strideBytes, int runs)
 {
     private readonly nint runLength = runBytes, stride = strideBytes;

@@ -3,7 +3,9 @@ using System.Runtime.CompilerServices;
 
 namespace CovFlow.Numerics;
 
-/// <summary>The transform of n reals in each lane to modes 0 … n/2, by a complex transform of (even + i·odd) samples. Unnormalised.</summary>
+/// <summary>
+/// The transform of n reals in each lane to modes 0 … n/2, by a complex transform of (even + i·odd) samples. Unnormalised.
+/// </summary>
 internal sealed unsafe class RealLineFft<T>
     where T : unmanaged, INumberBase<T>
 {

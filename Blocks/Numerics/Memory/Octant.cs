@@ -42,7 +42,8 @@ internal sealed unsafe class Octant : IDisposable
 
     public ref double this[int x, int y, int z] => ref Pointer(x, z)[y];
 
-    public static long BytesFor(int size) => ((size / 2) + 1) * ((((size / 2) + 1L) * Padding.ToVectors((size / 2) + 1)) + 8) * sizeof(double);
+    public static long BytesFor(int size) =>
+        ((size / 2) + 1) * ((((size / 2) + 1L) * Padding.ToVectors((size / 2) + 1)) + 8) * sizeof(double);
 
     /// <summary>The stored index of any index along an axis.</summary>
     public int Fold(int index)

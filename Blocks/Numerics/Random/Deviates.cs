@@ -23,7 +23,9 @@ internal static class Deviates<V>
     [MethodImpl(Jit.Inline)]
     public static V Modulus(V word) => V.Sqrt(V.Abs(LaneMath<V>.Log(Uniform(word))));
 
-    /// <summary>The sine and cosine of a uniform angle. The word gives an angle in the right half-plane, and its last bit mirrors it.</summary>
+    /// <summary>
+    /// The sine and cosine of a uniform angle. The word gives an angle in the right half-plane, and its last bit mirrors it.
+    /// </summary>
     [MethodImpl(Jit.Inline)]
     public static V Phase(V word, out V cosine)
     {

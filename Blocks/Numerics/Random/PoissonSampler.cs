@@ -62,7 +62,8 @@ internal static unsafe class PoissonSampler
             {
                 int vector = BitOperations.TrailingZeroCount(left), i = V.Count * vector;
                 V mean = Invertible(V.Load(means + i)), term = V.Load(terms + i), gap = V.Load(gaps + i);
-                V gain = TwoTerms(mean * first, mean * second, ref term, ref gap) + TwoTerms(mean * third, mean * fourth, ref term, ref gap);
+                V gain = TwoTerms(mean * first, mean * second, ref term, ref gap)
+                    + TwoTerms(mean * third, mean * fourth, ref term, ref gap);
                 V.Store(cells + i, V.Load(cells + i) + gain);
                 V.Store(terms + i, term);
                 V.Store(gaps + i, gap);
@@ -99,7 +100,9 @@ internal static unsafe class PoissonSampler
     private static V GoesOn<V>(V term, V gap)
         where V : unmanaged, ILanes<V, float> => (gap < default(V)) & (term > V.Of(1e-12));
 
-    /// <summary>Counts two more of the k ≥ 0 with gap = u − P(N &gt; k) below 0. The upper tail keeps the precision of tiny means.</summary>
+    /// <summary>
+    /// Counts two more of the k ≥ 0 with gap = u − P(N &gt; k) below 0. The upper tail keeps the precision of tiny means.
+    /// </summary>
     [MethodImpl(Jit.Inline)]
     private static V TwoTerms<V>(V firstRatio, V secondRatio, ref V term, ref V gap)
         where V : unmanaged, ILanes<V, float>

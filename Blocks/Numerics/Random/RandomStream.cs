@@ -2,7 +2,9 @@ using System.Runtime.CompilerServices;
 
 namespace CovFlow.Numerics;
 
-/// <summary>Philox4x32-10 (Salmon, Moraes, Dror &amp; Shaw 2011): four random words for each position, in any order and on any thread.</summary>
+/// <summary>
+/// Philox4x32-10 (Salmon, Moraes, Dror &amp; Shaw 2011): four random words for each position, in any order and on any thread.
+/// </summary>
 /// <remarks>The seed is the key. The counter holds the position (column and row), the realisation (56 bits) and the purpose.</remarks>
 internal readonly struct RandomStream(ulong seed, long realisation, byte purpose)
 {
@@ -27,7 +29,9 @@ internal readonly struct RandomStream(ulong seed, long realisation, byte purpose
         return (a, b, c, d);
     }
 
-    /// <summary>Writes word w of column <paramref name="first"/> + i to words[w·stride + i], for i up to a whole number of vectors.</summary>
+    /// <summary>
+    /// Writes word w of column <paramref name="first"/> + i to words[w·stride + i], for i up to a whole number of vectors.
+    /// </summary>
     [MethodImpl(Jit.Kernel)]
     public unsafe void Fill<V>(uint first, uint row, int count, float* words, nint stride)
         where V : unmanaged, ILanes<V, float>

@@ -14,9 +14,14 @@ internal sealed unsafe class ChebyshevSeries
     {
         (centre, halfWidth) = ((low + high) / 2, (high - low) / 2);
         double[] values = [.. Enumerable.Range(0, Nodes).Select(j => function(centre + (halfWidth * double.CosPi((j + 0.5) / Nodes))))];
-        double[] all = [.. Enumerable.Range(0, Nodes).Select(n => values.Select((value, j) => value * double.CosPi(n * (j + 0.5) / Nodes)).Sum() * (n == 0 ? 1 : 2) / Nodes)];
+        double[] all =
+        [
+            .. Enumerable.Range(0, Nodes)
+                .Select(n => values.Select((value, j) => value * double.CosPi(n * (j + 0.5) / Nodes)).Sum() * (n == 0 ? 1 : 2) / Nodes),
+        ];
         double negligible = 2e-8 * values.Max(Math.Abs);
-        coefficients = [.. all.Take(1 + Math.Max(0, Array.FindLastIndex(all, value => Math.Abs(value) > negligible))).Select(value => (float)value)];
+        coefficients =
+            [.. all.Take(1 + Math.Max(0, Array.FindLastIndex(all, value => Math.Abs(value) > negligible))).Select(value => (float)value)];
     }
 
     /// <summary>Clenshaw's recurrence. An argument outside the interval gets the value at its nearer end.</summary>
@@ -29,7 +34,8 @@ internal sealed unsafe class ChebyshevSeries
         {
             for (int i = 0; i < count; i += V.Count)
             {
-                V x = V.Min(V.Of(1), V.Max(V.Of(-1), (V.Load(arguments + i) - middle) * scale)), twice = x + x, later = default, latest = default;
+                V x = V.Min(V.Of(1), V.Max(V.Of(-1), (V.Load(arguments + i) - middle) * scale)), twice = x + x, later = default,
+                    latest = default;
                 for (int n = coefficients.Length - 1; n > 0; n--)
                     (later, latest) = (V.MulAdd(twice, later, V.Broadcast(terms + n) - latest), later);
                 V.Store(values + i, V.MulAdd(x, later, V.Broadcast(terms) - latest));

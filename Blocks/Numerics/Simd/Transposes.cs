@@ -82,9 +82,11 @@ internal static unsafe class Transposes
         static Vector512<float> Rows(float* p, nint stride) => Vector512.Create(Vector256.Load(p), Vector256.Load(p + (4 * stride)));
 
         [MethodImpl(Jit.Inline)]
-        static void Quad(float* p, nint stride, out Vector512<float> t0, out Vector512<float> t1, out Vector512<float> t2, out Vector512<float> t3)
+        static void Quad(
+            float* p, nint stride, out Vector512<float> t0, out Vector512<float> t1, out Vector512<float> t2, out Vector512<float> t3)
         {
-            Vector512<float> r0 = Rows(p, stride), r1 = Rows(p + stride, stride), r2 = Rows(p + (2 * stride), stride), r3 = Rows(p + (3 * stride), stride);
+            Vector512<float> r0 = Rows(p, stride), r1 = Rows(p + stride, stride), r2 = Rows(p + (2 * stride), stride),
+                r3 = Rows(p + (3 * stride), stride);
             Vector512<float> a = Avx512F.UnpackLow(r0, r1), b = Avx512F.UnpackLow(r2, r3);
             Vector512<float> c = Avx512F.UnpackHigh(r0, r1), e = Avx512F.UnpackHigh(r2, r3);
             t0 = Avx512F.Shuffle(a, b, 0x44);

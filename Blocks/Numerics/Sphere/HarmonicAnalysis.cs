@@ -4,7 +4,9 @@ namespace CovFlow.Numerics;
 internal delegate void PixelReader(int first, Span<double> values);
 
 /// <summary>a_ℓm = Ω Σ_p f_p Y*_ℓm(p): the plain sum over pixels, as healpy's map2alm with iter = 0.</summary>
-/// <remarks>Each northern ring goes with its southern mirror, and different rings sit in different lanes (Reinecke &amp; Seljebotn 2013).</remarks>
+/// <remarks>
+/// Each northern ring goes with its southern mirror, and different rings sit in different lanes (Reinecke &amp; Seljebotn 2013).
+/// </remarks>
 internal sealed class HarmonicAnalysis
 {
     /// <summary>The rings are padded to a multiple of this: four vectors of the widest kind.</summary>

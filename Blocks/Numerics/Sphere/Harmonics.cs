@@ -41,10 +41,12 @@ internal sealed unsafe class Harmonics(int lmax, NativeBuffer memory)
                 for (int l = m; l <= lmax; l++)
                 {
                     sum += filter[l] * present * Order(m)[l - m];
-                    (previous, present) = (present, ((cosine * present) - (l == m ? 0 : Legendre.Epsilon(l, m) * previous)) / Legendre.Epsilon(l + 1, m));
+                    (previous, present) =
+                        (present, ((cosine * present) - (l == m ? 0 : Legendre.Epsilon(l, m) * previous)) / Legendre.Epsilon(l + 1, m));
                 }
 
-                Complex turn = Complex.FromPolarCoordinates(1, 2 * Math.PI * m / length), wave = Complex.FromPolarCoordinates(m == 0 ? 1 : 2, grid.IsShifted(ring) ? Math.PI * m / length : 0);
+                Complex turn = Complex.FromPolarCoordinates(1, 2 * Math.PI * m / length),
+                    wave = Complex.FromPolarCoordinates(m == 0 ? 1 : 2, grid.IsShifted(ring) ? Math.PI * m / length : 0);
                 for (int j = 0; j < length; j++, wave *= turn)
                     map[grid.RingStarts[ring] + j] += (sum * wave).Real;
             }

@@ -8,7 +8,8 @@ internal sealed class Healpix
     public const int LargestNside = 8192;
 
     /// <summary>For each base face, its southern corner's ring over nside, and its centre's longitude over π/4.</summary>
-    private static readonly (int Ring, int Longitude)[] Faces = [.. Enumerable.Range(0, 12).Select(face => (2 + (face / 4), (2 * (face % 4)) + (face / 4 == 1 ? 0 : 1)))];
+    private static readonly (int Ring, int Longitude)[] Faces =
+        [.. Enumerable.Range(0, 12).Select(face => (2 + (face / 4), (2 * (face % 4)) + (face / 4 == 1 ? 0 : 1)))];
 
     private readonly int[] starts;
 

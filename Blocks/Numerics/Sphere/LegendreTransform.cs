@@ -18,7 +18,8 @@ internal sealed unsafe record LegendreTransform(HarmonicAnalysis Analysis, Nativ
         // Degrees go in pairs, counted from ℓ = m, and there are spare ones past lmax.
         using var scratch = worker.Scratch();
         int degrees = Analysis.Lmax + 1 - m, group = 4 * V.Count;
-        double* steps = scratch.Take<double>(degrees + 4), scales = scratch.Take<double>(degrees + 4), start = scratch.Take<double>(2 * group);
+        double* steps = scratch.Take<double>(degrees + 4), scales = scratch.Take<double>(degrees + 4),
+            start = scratch.Take<double>(2 * group);
         double* sums = scratch.TakeCleared<double>((degrees + 1) * 2 * V.Count);
         FillCoefficients(m, degrees + 3, steps, scales);
         fixed (double* cosines = Analysis.Cosines, sines = Analysis.Sines)
@@ -28,7 +29,8 @@ internal sealed unsafe record LegendreTransform(HarmonicAnalysis Analysis, Nativ
                 if (m > Analysis.HighestOrder(ring))
                     continue;
                 int first = Rise<V>(m, degrees, cosines + ring, sines + ring, steps, start);
-                Accumulate<V>(first, degrees, cosines + ring, steps, start, Phases.As<double>() + ((long)m * Analysis.OrderStride) + ring, sums);
+                Accumulate<V>(
+                    first, degrees, cosines + ring, steps, start, Phases.As<double>() + ((long)m * Analysis.OrderStride) + ring, sums);
             }
         }
 

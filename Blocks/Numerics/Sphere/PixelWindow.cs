@@ -15,17 +15,22 @@ internal static class PixelWindow
         double[] weights = new double[Separations + 2];
         (double Node, double Weight)[] rule = Legendre.Rule(6);
         int samples = Math.Min(nside, MostSamples), stride = nside / samples;
-        foreach (var (face, i, j) in from face in (int[])[0, 4] from i in Enumerable.Range(0, samples) from j in Enumerable.Range(0, samples) select (face, i, j))
+        foreach (var (face, i, j) in from face in (int[])[0, 4]
+                                     from i in Enumerable.Range(0, samples)
+                                     from j in Enumerable.Range(0, samples)
+                                     select (face, i, j))
         {
             // The polar faces are all alike, and twice as many as the equatorial ones.
             double u = (i * stride) + (stride / 2.0), v = (j * stride) + (stride / 2.0);
             var points = rule.SelectMany(a => rule.Select(b =>
-                (Direction: Healpix.OnFace(face, (u + (a.Node / 2)) / nside, (v + (b.Node / 2)) / nside), Weight: a.Weight * b.Weight))).ToArray();
+                (Direction: Healpix.OnFace(face, (u + (a.Node / 2)) / nside, (v + (b.Node / 2)) / nside), Weight: a.Weight * b.Weight)))
+                    .ToArray();
             foreach (var ((x, y, z), first) in points)
             {
                 foreach (var (other, second) in points)
                 {
-                    double place = (((x - other.X) * (x - other.X)) + ((y - other.Y) * (y - other.Y)) + ((z - other.Z) * (z - other.Z))) / step;
+                    double place =
+                        (((x - other.X) * (x - other.X)) + ((y - other.Y) * (y - other.Y)) + ((z - other.Z) * (z - other.Z))) / step;
                     double weight = first * second * (face == 0 ? 2 : 1), part = place - (int)place;
                     weights[(int)place] += weight * (1 - part);
                     weights[(int)place + 1] += weight * part;

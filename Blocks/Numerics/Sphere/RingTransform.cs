@@ -3,7 +3,9 @@ using System.Runtime.CompilerServices;
 
 namespace CovFlow.Numerics;
 
-/// <summary>Σ_j f_j e^(−imφ_j) along each ring, by Bluestein's convolution, which lets rings of different lengths share a register.</summary>
+/// <summary>
+/// Σ_j f_j e^(−imφ_j) along each ring, by Bluestein's convolution, which lets rings of different lengths share a register.
+/// </summary>
 /// <remarks>
 /// With c_j = e^(−iπj²/n), the sum is c_m Σ_j (f_j c_j) c*_(m−j). It holds for any m, so orders beyond a short ring's own need no
 /// special care. The northern ring is the real part of f and the southern the imaginary, so m runs over both signs.
@@ -28,7 +30,8 @@ internal sealed unsafe record RingTransform(HarmonicAnalysis Analysis, PixelRead
 
     /// <summary>The least of 4, 5 or 6 times a power of two that is long enough.</summary>
     private static LineFft<double> PlanFor(int least) => Plans.GetOrAdd(
-        Enumerable.Range(0, 20).SelectMany(power => (int[])[4 << power, 5 << power, 6 << power]).First(length => length >= least), length => new(length));
+        Enumerable.Range(0, 20).SelectMany(power => (int[])[4 << power, 5 << power, 6 << power]).First(length => length >= least), length =>
+            new(length));
 
     [MethodImpl(Jit.Inline)]
     private static V Times<V>(V re, V im, V otherRe, V otherIm, out V productIm)
@@ -118,7 +121,8 @@ internal sealed unsafe record RingTransform(HarmonicAnalysis Analysis, PixelRead
         for (int lane = 0; lane < V.Count; lane++)
         {
             int n = LengthOf(firstPair + lane);
-            (parts[V.Count + lane], parts[lane]) = double.SinCosPi(onlyShifted && !Grid.IsShifted(firstPair + lane + 1) ? 0 : -(double)(numerator % (2 * n)) / n);
+            (parts[V.Count + lane], parts[lane]) =
+                double.SinCosPi(onlyShifted && !Grid.IsShifted(firstPair + lane + 1) ? 0 : -(double)(numerator % (2 * n)) / n);
         }
 
         im = V.Load(parts + V.Count);
@@ -130,7 +134,8 @@ internal sealed unsafe record RingTransform(HarmonicAnalysis Analysis, PixelRead
     private void Separate<V>(int firstPair, int top, double* data, int length, double* chirp)
         where V : unmanaged, ILanes<V, double>
     {
-        V turnRe = Phasors<V>(firstPair, 1, out V turnIm, onlyShifted: true), shiftRe = V.Of(Grid.PixelArea / (2 * length)), shiftIm = default;
+        V turnRe = Phasors<V>(firstPair, 1, out V turnIm, onlyShifted: true), shiftRe = V.Of(Grid.PixelArea / (2 * length)),
+            shiftIm = default;
         nint element = 2 * V.Count, rings = Analysis.Rings;
         double* to = Phases.As<double>() + firstPair;
         for (int m = 0; m <= top; m++, to += Analysis.OrderStride, chirp += element)

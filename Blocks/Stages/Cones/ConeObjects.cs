@@ -2,10 +2,13 @@ using System.Runtime.CompilerServices;
 
 namespace CovFlow.Stages;
 
-/// <summary>Observes the sampled objects from the centre of the box: it gives them redshifts, and marks those that the survey misses.</summary>
+/// <summary>
+/// Observes the sampled objects from the centre of the box: it gives them redshifts, and marks those that the survey misses.
+/// </summary>
 internal sealed unsafe class ConeObjects(Survey survey, ConeRates rates, Box box) : IStep
 {
-    private readonly ChebyshevSeries redshiftAt = new(survey.Distances.RedshiftAt, Math.Max(0, survey.Near - rates.Margin), survey.Far + rates.Margin);
+    private readonly ChebyshevSeries redshiftAt =
+        new(survey.Distances.RedshiftAt, Math.Max(0, survey.Near - rates.Margin), survey.Far + rates.Margin);
     private readonly double near = survey.Near, far = survey.Far;
 
     private Survey Survey => survey;
@@ -84,7 +87,8 @@ internal sealed unsafe class ConeObjects(Survey survey, ConeRates rates, Box box
             where V : unmanaged, ILanes<V, float>
         {
             // The clamp keeps rounding from putting an object that passes the cut outside the redshifts.
-            V near = V.Of(cone.near), far = V.Of(cone.far), low = V.Of(float.BitIncrement((float)cone.Survey.ZMin)), high = V.Of(float.BitDecrement((float)cone.Survey.ZMax));
+            V near = V.Of(cone.near), far = V.Of(cone.far), low = V.Of(float.BitIncrement((float)cone.Survey.ZMin)),
+                high = V.Of(float.BitDecrement((float)cone.Survey.ZMax));
             for (int i = 0; i < chunk.Count; i += V.Count)
             {
                 V r = V.Load(distances + i), z = V.Min(high, V.Max(low, V.Load(chunk.TrueRedshift + i)));
@@ -93,16 +97,20 @@ internal sealed unsafe class ConeObjects(Survey survey, ConeRates rates, Box box
             }
         }
 
-        /// <summary>1 + z_seen = (1 + z)(1 + v_r/c), along the line from the same observer. Objects cross the cone's ends both ways.</summary>
+        /// <summary>
+        /// 1 + z_seen = (1 + z)(1 + v_r/c), along the line from the same observer. Objects cross the cone's ends both ways.
+        /// </summary>
         [MethodImpl(Jit.Kernel)]
         private void CutInRedshiftSpace<V>(in ObjectChunk chunk, float* distances)
             where V : unmanaged, ILanes<V, float>
         {
-            V light = V.Of(100 * Distances.HubbleLength), low = V.Of(cone.Survey.ZMin), high = V.Of(float.BitDecrement((float)cone.Survey.ZMax));
+            V light = V.Of(100 * Distances.HubbleLength), low = V.Of(cone.Survey.ZMin),
+                high = V.Of(float.BitDecrement((float)cone.Survey.ZMax));
             V inner = V.Of(cone.near - cone.Rates.Margin), outer = V.Of(cone.far + cone.Rates.Margin);
             for (int i = 0; i < chunk.Count; i += V.Count)
             {
-                V along = V.MulAdd(V.Load(chunk.X + i), V.Load(chunk.VelocityX + i), V.MulAdd(V.Load(chunk.Y + i), V.Load(chunk.VelocityY + i), V.Load(chunk.Z + i) * V.Load(chunk.VelocityZ + i)));
+                V along = V.MulAdd(V.Load(chunk.X + i), V.Load(chunk.VelocityX + i),
+                    V.MulAdd(V.Load(chunk.Y + i), V.Load(chunk.VelocityY + i), V.Load(chunk.Z + i) * V.Load(chunk.VelocityZ + i)));
                 V r = V.Load(distances + i), z = V.Load(chunk.TrueRedshift + i), seen = V.MulAdd(z + V.Of(1), along / (r * light), z);
                 V.Store(chunk.Redshift + i, seen | (seen < low) | (seen > high) | (r < inner) | (r > outer));
             }

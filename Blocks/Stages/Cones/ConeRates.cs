@@ -1,6 +1,8 @@
 namespace CovFlow.Stages;
 
-/// <summary>The mean count of each node of a cone: zero on those whose objects cannot be seen, and elsewhere no less than any of them needs.</summary>
+/// <summary>
+/// The mean count of each node of a cone: zero on those whose objects cannot be seen, and elsewhere no less than any of them needs.
+/// </summary>
 /// <remarks><see cref="ConeObjects"/> then thins the objects to the survey's density at their own positions, which is exact.</remarks>
 internal sealed unsafe class ConeRates : INodeRates
 {
@@ -22,9 +24,12 @@ internal sealed unsafe class ConeRates : INodeRates
         // The selection is straight between these points, so its greatest value near a node is at one of them.
         DensityStep = Math.Min(step, (survey.Far - survey.Near) / 4096);
         Densities = [.. Enumerable.Range(0, (int)((outer + reach) / DensityStep) + 3).Select(i =>
-            (float)(box.CellVolume * survey.Selection.Density(survey.Distances.RedshiftAt(Math.Clamp(i * DensityStep, Math.Max(0, survey.Near - margin) + 1e-9, survey.Far + margin - 1e-9)))))];
+            (float)(box.CellVolume * survey.Selection.Density(
+                survey.Distances.RedshiftAt(
+                    Math.Clamp(i * DensityStep, Math.Max(0, survey.Near - margin) + 1e-9, survey.Far + margin - 1e-9)))))];
         float[] coarse = [.. Enumerable.Range(0, (int)(outer / step) + 1).Select(i =>
-            Densities[(int)(Math.Max(0, (i * step) - reach) / DensityStep)..Math.Min(Densities.Length, (int)((((i + 1) * step) + reach) / DensityStep) + 2)].Max())];
+            Densities[(int)(Math.Max(0, (i * step) - reach) / DensityStep)..Math.Min(
+                Densities.Length, (int)((((i + 1) * step) + reach) / DensityStep) + 2)].Max())];
         Envelope = new RadialTable(box, r => r < inner || r > outer ? 0 : coarse[(int)(r / step)]);
         blocksInSight = survey.Mask is null ? null : BlocksInSight(survey.Mask, reach);
     }

@@ -18,7 +18,8 @@ internal sealed unsafe class CountMaps(Healpix grid, IReadOnlyList<double> edges
     public void Reserve(WorkspacePlan plan) => plan.Reserve(Buffer, (long)Bins * grid.Pixels * sizeof(int));
 
     /// <summary>A bin's counts, once the step has run.</summary>
-    public Span<int> Counts(Realisation realisation, int bin) => new(realisation.Workspace.Buffer(Buffer).As<int>() + ((long)bin * grid.Pixels), grid.Pixels);
+    public Span<int> Counts(Realisation realisation, int bin) =>
+        new(realisation.Workspace.Buffer(Buffer).As<int>() + ((long)bin * grid.Pixels), grid.Pixels);
 
     public void Run(Realisation realisation)
     {

@@ -12,7 +12,8 @@ internal sealed unsafe class RadialScaling(RadialTable scale, RadialTable? offse
         team.For((source.Size / 2) + 1, new Planes(scale, offset, source, destination, accumulate));
 
     /// <summary>The planes x and N − x an item: four rows at a time are at the same distances.</summary>
-    private sealed record Planes(RadialTable Scale, RadialTable? Offset, Grid<float> Source, Grid<float> Destination, bool Accumulate) : ILaneWork<float>
+    private sealed record Planes(RadialTable Scale, RadialTable? Offset, Grid<float> Source, Grid<float> Destination, bool Accumulate)
+        : ILaneWork<float>
     {
         [MethodImpl(Jit.Kernel)]
         void ILaneWork<float>.Run<V>(int x, Worker worker)
@@ -28,7 +29,8 @@ internal sealed unsafe class RadialScaling(RadialTable scale, RadialTable? offse
                 {
                     for (int row = 0; row < (y % (n / 2) == 0 ? 1 : 2); row++)
                     {
-                        float* from = Source.Row(plane == 0 ? x : n - x, row == 0 ? y : n - y), to = Destination.Row(plane == 0 ? x : n - x, row == 0 ? y : n - y);
+                        float* from = Source.Row(plane == 0 ? x : n - x, row == 0 ? y : n - y),
+                            to = Destination.Row(plane == 0 ? x : n - x, row == 0 ? y : n - y);
                         for (int z = 0; z < n; z += V.Count)
                             V.Store(to + z, V.MulAdd(V.Load(from + z), V.Load(scales + z), V.Load((Accumulate ? to : offsets) + z)));
                     }

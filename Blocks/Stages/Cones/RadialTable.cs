@@ -3,7 +3,8 @@ namespace CovFlow.Stages;
 /// <summary>A function of the distance from the centre of the box, on its nodes: by the whole number r²/a².</summary>
 internal sealed class RadialTable(Box box, Func<double, double> function)
 {
-    private readonly float[] values = [.. Enumerable.Range(0, (3 * box.Size * box.Size / 4) + 1).Select(square => (float)function(box.Spacing * Math.Sqrt(square)))];
+    private readonly float[] values =
+        [.. Enumerable.Range(0, (3 * box.Size * box.Size / 4) + 1).Select(square => (float)function(box.Spacing * Math.Sqrt(square)))];
 
     public static long BytesFor(int size) => 3L * size * size / 4 * sizeof(float);
 

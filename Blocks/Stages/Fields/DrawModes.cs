@@ -4,7 +4,9 @@ namespace CovFlow.Stages;
 
 /// <summary>Fills the field with the modes of a real Gaussian field (Baratta et al. 2020, Eq. 10).</summary>
 /// <remarks>A mode's random numbers depend on its wavevector alone, so grids of different sizes share their long waves.</remarks>
-/// <param name="fixedAmplitude">Gives every mode its rms amplitude, and leaves only the phases to chance (Angulo &amp; Pontzen 2016).</param>
+/// <param name="fixedAmplitude">
+/// Gives every mode its rms amplitude, and leaves only the phases to chance (Angulo &amp; Pontzen 2016).
+/// </param>
 /// <param name="paired">Gives each odd realisation the modes of the one before, with the opposite sign.</param>
 internal sealed unsafe class DrawModes(ModeAmplitudes amplitudes, bool fixedAmplitude = false, bool paired = false) : IStep
 {
@@ -13,7 +15,8 @@ internal sealed unsafe class DrawModes(ModeAmplitudes amplitudes, bool fixedAmpl
     public void Fill(Realisation realisation, Grid<float> modes)
     {
         long mirrored = paired ? realisation.Index % 2 : 0;
-        var planes = new Planes(amplitudes, modes, realisation.Stream(Purpose.Modes, realisation.Index - mirrored), fixedAmplitude, Sign: 1 - (2 * mirrored));
+        var planes = new Planes(
+            amplitudes, modes, realisation.Stream(Purpose.Modes, realisation.Index - mirrored), fixedAmplitude, Sign: 1 - (2 * mirrored));
         realisation.Team.For((modes.Size / 2) + 1, planes);
     }
 
@@ -27,14 +30,17 @@ internal sealed unsafe class DrawModes(ModeAmplitudes amplitudes, bool fixedAmpl
             for (int y = 0; y <= n / 2; y += n / 2)
             {
                 // A mode that is its own opposite is real, and its real part must carry the whole variance.
-                opposite[y] = mode != opposite ? mode[y] : isFixed ? MathF.CopySign(float.Hypot(mode[y], mode[grid.Half + y]), mode[y]) : mode[y] * MathF.Sqrt(2);
+                opposite[y] = mode != opposite ? mode[y] : isFixed
+                    ? MathF.CopySign(float.Hypot(mode[y], mode[grid.Half + y]), mode[y])
+                    : mode[y] * MathF.Sqrt(2);
                 opposite[grid.Half + y] = mode == opposite ? 0 : -mode[grid.Half + y];
             }
         }
     }
 
     /// <summary>One |kx| an item.</summary>
-    private sealed record Planes(ModeAmplitudes Amplitudes, Grid<float> Grid, RandomStream Stream, bool Fixed, double Sign) : ILaneWork<float>
+    private sealed record Planes(ModeAmplitudes Amplitudes, Grid<float> Grid, RandomStream Stream, bool Fixed, double Sign)
+        : ILaneWork<float>
     {
         void ILaneWork<float>.Run<V>(int x, Worker worker)
         {

@@ -9,7 +9,8 @@ internal sealed record ModeGrid(Grid<float> Grid, double Scale, double ShotNoise
     public static unsafe double ReflectedPower(Grid<float> modes, int x, int y, int z)
     {
         int otherX = (modes.Size - x) % modes.Size, otherZ = (modes.Size - z) % modes.Size;
-        return Square(modes.Row(x, z) + y) + Square(modes.Row(otherX, z) + y) + Square(modes.Row(x, otherZ) + y) + Square(modes.Row(otherX, otherZ) + y);
+        return Square(modes.Row(x, z) + y) + Square(modes.Row(otherX, z) + y) + Square(modes.Row(x, otherZ) + y)
+            + Square(modes.Row(otherX, otherZ) + y);
 
         double Square(float* mode) => ((double)*mode * *mode) + ((double)mode[modes.Half] * mode[modes.Half]);
     }

@@ -6,7 +6,8 @@ namespace CovFlow.Stages;
 /// <remarks>σ² is the ensemble variance: a realisation's own would bias the covariance.</remarks>
 internal sealed unsafe class LognormalTransform(double gaussianVariance) : IStep
 {
-    public void Run(Realisation realisation) => realisation.Team.For(realisation.Box.Size, new Planes(realisation.Field, gaussianVariance / 2));
+    public void Run(Realisation realisation) =>
+        realisation.Team.For(realisation.Box.Size, new Planes(realisation.Field, gaussianVariance / 2));
 
     private sealed record Planes(Grid<float> Field, double Shift) : ILaneWork<float>
     {

@@ -24,7 +24,8 @@ internal sealed unsafe record ModeFilter(Box Box, double Scale = 1)
     public ModeAmplitudes? Table { get; init; }
 
     /// <summary>One component of the curl-free vector field whose divergence is what is filtered.</summary>
-    public static ModeFilter InverseDivergence(Box box, Axis axis, double scale = 1) => new(box, -scale) { Derivatives = [axis], OverKSquared = true };
+    public static ModeFilter InverseDivergence(Box box, Axis axis, double scale = 1) =>
+        new(box, -scale) { Derivatives = [axis], OverKSquared = true };
 
     /// <param name="accumulate">Adds to the destination, rather than replacing it.</param>
     public void Apply(Grid<float> source, Grid<float> destination, Team team, bool accumulate = false) =>
@@ -40,20 +41,24 @@ internal sealed unsafe record ModeFilter(Box Box, double Scale = 1)
         })];
     }
 
-    private sealed record Planes(ModeFilter Filter, float[][] Axes, Grid<float> Source, Grid<float> Destination, bool Accumulate) : ILaneWork<float>
+    private sealed record Planes(ModeFilter Filter, float[][] Axes, Grid<float> Source, Grid<float> Destination, bool Accumulate)
+        : ILaneWork<float>
     {
         [MethodImpl(Jit.Kernel)]
         void ILaneWork<float>.Run<V>(int x, Worker worker)
         {
             int half = Source.Half, kx = Math.Abs(Source.Wavenumber(x)), last = Source.Size / 2;
             bool timesI = Filter.Derivatives.Length == 1, divide = Filter.OverKSquared, add = Accumulate;
-            double scale = Filter.Scale * (Filter.Derivatives.Length == 2 ? -1 : 1) * Axes[0][x] / (divide ? Math.Pow(Filter.Box.Fundamental, 2) : 1);
+            double scale =
+                Filter.Scale * (Filter.Derivatives.Length == 2 ? -1 : 1) * Axes[0][x] / (divide ? Math.Pow(Filter.Box.Fundamental, 2) : 1);
             fixed (float* alongY = Axes[1])
             {
                 for (int z = 0; z < Source.Size; z++)
                 {
                     int kz = Math.Abs(Source.Wavenumber(z));
-                    float* from = Source.Row(x, z), to = Destination.Row(x, z), table = Filter.Table is { } amplitudes ? amplitudes.Row(kx, kz) : null;
+                    float* from = Source.Row(x, z), to = Destination.Row(x, z), table = Filter.Table is { } amplitudes
+                        ? amplitudes.Row(kx, kz)
+                        : null;
                     V rowFactor = V.Of(scale * Axes[2][z]), across = V.Of((kx * kx) + (kz * kz)), ky = V.Indices;
                     for (int y = 0; y <= last; y += V.Count, ky += V.Of(V.Count))
                     {

@@ -8,7 +8,11 @@ internal sealed unsafe class QuantileTransform(TabulatedMap map) : IStep
     private const int Middle = QuantileTable.Reach * QuantileTable.StepsASigma;
 
     /// <summary>Each piece's first value, and then its rise.</summary>
-    private readonly float[] pieces = [.. map.Table.Values.SelectMany((value, i) => (float[])[(float)value, (float)(map.Table.Values[Math.Min(i + 1, 2 * Middle)] - value)])];
+    private readonly float[] pieces =
+    [
+        .. map.Table.Values.SelectMany(
+            (value, i) => (float[])[(float)value, (float)(map.Table.Values[Math.Min(i + 1, 2 * Middle)] - value)]),
+    ];
 
     /// <summary>The step that applies a map; none for the identity.</summary>
     public static IStep[] For(LocalMap map) => map switch
@@ -20,7 +24,8 @@ internal sealed unsafe class QuantileTransform(TabulatedMap map) : IStep
 
     public void Run(Realisation realisation) => Apply(realisation.Field, realisation.Team);
 
-    public void Apply(Grid<float> field, Team team) => team.For(field.Size, new Planes(field, pieces, QuantileTable.StepsASigma / Math.Sqrt(map.GaussianVariance)));
+    public void Apply(Grid<float> field, Team team) =>
+        team.For(field.Size, new Planes(field, pieces, QuantileTable.StepsASigma / Math.Sqrt(map.GaussianVariance)));
 
     private sealed record Planes(Grid<float> Field, float[] Pieces, double Scale) : ILaneWork<float>
     {
@@ -39,7 +44,8 @@ internal sealed unsafe class QuantileTransform(TabulatedMap map) : IStep
                     for (nint z = 0; z < n; z += V.Count)
                     {
                         // A NaN fails the comparison and takes the first piece, but stays in the fraction, and so in the result.
-                        V place = V.Min(top, V.Max(bottom, V.Load(row + z) * scale)), node = V.Floor(V.Select(place > bottom, place, bottom));
+                        V place = V.Min(top, V.Max(bottom, V.Load(row + z) * scale)),
+                            node = V.Floor(V.Select(place > bottom, place, bottom));
                         V.Store((float*)nodes + z, V.ToWords(node));
                         V.Store(row + z, place - node);
                     }

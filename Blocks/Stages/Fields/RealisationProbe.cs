@@ -17,7 +17,8 @@ internal static class RealisationProbe
         plan.ReserveGrid(Workspace.Scratch(0), box.Size);
         using var workspace = new Workspace(plan, team);
         using var amplitudes = new ModeAmplitudes(gaussianPower, box.Volume, team);
-        Stage draw = new("draw", new DrawModes(amplitudes), new InverseTransform()), transform = new("transform", QuantileTransform.For(map));
+        Stage draw = new("draw", new DrawModes(amplitudes), new InverseTransform()),
+            transform = new("transform", QuantileTransform.For(map));
         Grid<float> field = workspace.Grid(Workspace.Field, box.Size), gaussian = workspace.Grid(Workspace.Scratch(0), box.Size);
         float linear = (float)Math.Sqrt(map.Slope);
 
@@ -30,7 +31,8 @@ internal static class RealisationProbe
             draw.Run(realisation);
             field.CopyTo(gaussian, team);
             transform.Run(realisation);
-            team.ForRows(box.Size, (x, y) => TensorPrimitives.MultiplyAdd(gaussian.Reals(x, y), -linear, field.Reals(x, y), field.Reals(x, y)));
+            team.ForRows(
+                box.Size, (x, y) => TensorPrimitives.MultiplyAdd(gaussian.Reals(x, y), -linear, field.Reals(x, y), field.Reals(x, y)));
             GridFft<float>.Forward(field, field, team);
             double weight = box.Volume / (4 * count * box.Cells * box.Cells);
             added.ForRows(team, (x, z, row) =>

@@ -11,8 +11,11 @@ internal sealed class MeteredBlock<T>
     private int active;
 
     /// <param name="inParallel">Whether items are worked on at once. They may then overtake each other, so that no thread waits.</param>
-    /// <param name="onFault">Told at once of an exception, which Dataflow itself would pass only downstream, and only after a drain.</param>
-    public MeteredBlock(string name, Func<T, ValueTask> work, int capacity, bool inParallel, Action<Exception> onFault, CancellationToken cancellation)
+    /// <param name="onFault">
+    /// Told at once of an exception, which Dataflow itself would pass only downstream, and only after a drain.
+    /// </param>
+    public MeteredBlock(
+        string name, Func<T, ValueTask> work, int capacity, bool inParallel, Action<Exception> onFault, CancellationToken cancellation)
     {
         (Name, Capacity) = (name, capacity);
         var options = new ExecutionDataflowBlockOptions

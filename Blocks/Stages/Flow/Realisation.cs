@@ -51,7 +51,8 @@ internal sealed class Realisation(long seed, long index, Box box, Workspace work
     {
         int bin = Array.FindIndex(bins, value => !double.IsFinite(value));
         if (bin >= 0)
-            throw new NotFiniteNumberException($"Realisation {index} gives {bins[bin]} in bin {bin} of {statistic}, and is not recorded.", bins[bin]);
+            throw new NotFiniteNumberException(
+                $"Realisation {index} gives {bins[bin]} in bin {bin} of {statistic}, and is not recorded.", bins[bin]);
         values.Add(statistic, bins);
     }
 

@@ -34,7 +34,8 @@ internal sealed class Workspace(WorkspacePlan plan, Team team) : IDisposable
     /// <summary>The density field: its modes at first, and its counts once it has been sampled.</summary>
     public const string Field = "field";
 
-    private readonly Dictionary<string, NativeBuffer> buffers = plan.Buffers.ToDictionary(pair => pair.Key, pair => new NativeBuffer(pair.Value));
+    private readonly Dictionary<string, NativeBuffer> buffers =
+        plan.Buffers.ToDictionary(pair => pair.Key, pair => new NativeBuffer(pair.Value));
 
     public Team Team => team;
 

@@ -42,7 +42,8 @@ internal sealed unsafe class CollapseScheme(bool multiscale) : DivergenceScheme
     }
 
     /// <param name="Sums">Of ψ, and of the cells that have not collapsed.</param>
-    private sealed record Planes(Grid<float> Linear, Grid<float> Peaks, Grid<float> Psi, double Scale, double Shift, PartialSums Sums) : ILaneWork<float>
+    private sealed record Planes(Grid<float> Linear, Grid<float> Peaks, Grid<float> Psi, double Scale, double Shift, PartialSums Sums)
+        : ILaneWork<float>
     {
         [MethodImpl(Jit.Kernel)]
         void ILaneWork<float>.Run<V>(int x, Worker worker)
@@ -54,7 +55,8 @@ internal sealed unsafe class CollapseScheme(bool multiscale) : DivergenceScheme
                 for (int z = 0; z < n; z += V.Count)
                 {
                     // 3 (√(1 − t) − 1), in a form that keeps its digits for small t.
-                    V t = scale * V.Load(Linear.Row(x, y) + z), isOpen = scale * V.Load(Peaks.Row(x, y) + z) < one, inRow = V.Indices < V.Of(n - z);
+                    V t = scale * V.Load(Linear.Row(x, y) + z), isOpen = scale * V.Load(Peaks.Row(x, y) + z) < one,
+                        inRow = V.Indices < V.Of(n - z);
                     V psi = V.Select(isOpen, (collapsed * t / (one + V.Sqrt(one - t))) + shift, collapsed);
                     V.Store(Psi.Row(x, y) + z, psi);
                     total += psi & inRow;

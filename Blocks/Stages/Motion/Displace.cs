@@ -6,7 +6,9 @@ namespace CovFlow.Stages;
 /// <param name="speed">aHf in km/s for each Mpc/h, if the particles are to have velocities.</param>
 internal sealed class Displace(Box box, DivergenceScheme scheme, double? speed) : IStep
 {
-    /// <summary>Velocities are differences over this much growth either side: exact to second order, and finite at the moment of collapse.</summary>
+    /// <summary>
+    /// Velocities are differences over this much growth either side: exact to second order, and finite at the moment of collapse.
+    /// </summary>
     private const double GrowthStep = 0.1;
 
     public void Reserve(WorkspacePlan plan)
@@ -19,7 +21,8 @@ internal sealed class Displace(Box box, DivergenceScheme scheme, double? speed) 
     public void Run(Realisation realisation)
     {
         var (team, modes) = (realisation.Team, realisation.Workspace.Grid(Workspace.Scratch(0), box.Size));
-        Grid<float>[] shifts = VectorField.Grids(realisation, VectorField.Displacement), velocities = VectorField.Grids(realisation, speed is null ? [] : VectorField.Velocity);
+        Grid<float>[] shifts = VectorField.Grids(realisation, VectorField.Displacement),
+            velocities = VectorField.Grids(realisation, speed is null ? [] : VectorField.Velocity);
         GridFft<float>.Forward(realisation.Field, modes, team);
         new ModeFilter(box, 1 / box.Cells).Apply(modes, modes, team);
         var grids = new SchemeGrids(box, realisation.Field, modes, shifts[0], shifts[1], team);
@@ -34,9 +37,11 @@ internal sealed class Displace(Box box, DivergenceScheme scheme, double? speed) 
         scheme.Write(grids, 1, 1, shifts[2], accumulate: false);
         VectorField.FromDivergence(box, shifts, team);
         float[] furthest = new float[box.Size];
-        team.ForRows(box.Size, (x, y) => furthest[x] = Math.Max(furthest[x], Math.Abs(TensorPrimitives.MaxMagnitude<float>(shifts[0].Reals(x, y)))));
+        team.ForRows(
+            box.Size, (x, y) => furthest[x] = Math.Max(furthest[x], Math.Abs(TensorPrimitives.MaxMagnitude<float>(shifts[0].Reals(x, y)))));
         if (!float.IsFinite(furthest.Max()))
-            throw new NotFiniteNumberException($"Realisation {realisation.Index} has a displacement that is not finite, and is not recorded.");
+            throw new NotFiniteNumberException(
+                $"Realisation {realisation.Index} has a displacement that is not finite, and is not recorded.");
         realisation.Objects = new LatticeObjects(box, shifts, velocities, furthest.Max() / box.Length);
         realisation.ObjectCount = (long)box.Cells;
     }

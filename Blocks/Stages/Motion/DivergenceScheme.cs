@@ -39,7 +39,8 @@ internal sealed class PerturbativeScheme(bool secondOrder, double smoothing = 0)
         team.ForRows(box.Size, (x, y) => TensorPrimitives.Multiply(linear.Reals(x, y), linear.Reals(x, y), sum.Reals(x, y)));
         foreach (var (first, second) in from a in Enum.GetValues<Axis>() from b in Enum.GetValues<Axis>() where a <= b select (a, b))
         {
-            Transform(grids, new ModeFilter(box, first == second ? 1 : Math.Sqrt(2)) { Derivatives = [first, second], OverKSquared = true });
+            Transform(
+                grids, new ModeFilter(box, first == second ? 1 : Math.Sqrt(2)) { Derivatives = [first, second], OverKSquared = true });
             team.ForRows(box.Size, (x, y) =>
             {
                 Span<float> term = work.Reals(x, y);
@@ -55,7 +56,8 @@ internal sealed class PerturbativeScheme(bool secondOrder, double smoothing = 0)
     {
         new ModeFilter(grids.Box, -weight * growth) { Smoothing = smoothing }.Apply(grids.Modes, result, grids.Team, accumulate);
         if (secondOrder)
-            new ModeFilter(grids.Box, -3.0 / 14 * weight * growth * growth / grids.Box.Cells) { Smoothing = smoothing }.Apply(grids.Kept, result, grids.Team, accumulate: true);
+            new ModeFilter(grids.Box, -3.0 / 14 * weight * growth * growth / grids.Box.Cells) { Smoothing = smoothing }.Apply(
+                grids.Kept, result, grids.Team, accumulate: true);
     }
 }
 
@@ -70,7 +72,8 @@ internal sealed class AugmentedScheme(double smoothing) : DivergenceScheme
     public override void Write(SchemeGrids grids, double growth, double weight, Grid<float> result, bool accumulate)
     {
         small.Write(grids, growth, weight, result, accumulate);
-        new ModeFilter(grids.Box, -weight / grids.Box.Cells) { Smoothing = smoothing }.Apply(grids.Work, result, grids.Team, accumulate: true);
+        new ModeFilter(grids.Box, -weight / grids.Box.Cells) { Smoothing = smoothing }.Apply(
+            grids.Work, result, grids.Team, accumulate: true);
         large.Write(grids, growth, weight, result, accumulate: true);
     }
 }

@@ -20,7 +20,8 @@ internal sealed unsafe class LatticeObjects(Box box, Grid<float>[] shifts, Grid<
         float* columns = scratch.Take<float>(6 * stride);
         var chunk = new ObjectChunk { Part = part, X = columns, Y = columns + stride, Z = columns + (2 * stride) };
         if (velocities.Length > 0)
-            chunk = chunk with { VelocityX = columns + (3 * stride), VelocityY = columns + (4 * stride), VelocityZ = columns + (5 * stride) };
+            chunk =
+                chunk with { VelocityX = columns + (3 * stride), VelocityY = columns + (4 * stride), VelocityZ = columns + (5 * stride) };
         V spacing = V.Of(box.Spacing), length = V.Of(box.Length), plane = V.Of(part * box.Spacing);
         for (int first = 0; first < n; first += rows)
         {

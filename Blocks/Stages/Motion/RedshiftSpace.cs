@@ -6,7 +6,8 @@ namespace CovFlow.Stages;
 /// <param name="speed">aH, in km/s for each Mpc/h.</param>
 internal sealed unsafe class RedshiftSpace(double speed) : IStep
 {
-    public void Run(Realisation realisation) => realisation.Objects = realisation.Objects.Through(next => new Shifter(1 / speed, realisation.Box.Length, next));
+    public void Run(Realisation realisation) =>
+        realisation.Objects = realisation.Objects.Through(next => new Shifter(1 / speed, realisation.Box.Length, next));
 
     private sealed class Shifter(double shift, double length, IObjectSink next) : IObjectSink
     {

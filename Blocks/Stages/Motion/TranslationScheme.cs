@@ -1,6 +1,9 @@
 namespace CovFlow.Stages;
 
-/// <summary>ITAM: ψ is a local transform of a Gaussian field with the phases of −δ, and has a given spectrum and distribution (Tosone et al. 2020, §4.3).</summary>
+/// <summary>
+/// ITAM: ψ is a local transform of a Gaussian field with the phases of −δ, and has a given
+/// spectrum and distribution (Tosone et al. 2020, §4.3).
+/// </summary>
 /// <remarks>They are known at one epoch only, so ψ is taken to grow as δ does.</remarks>
 /// <param name="transfer">The Gaussian field's amplitude over the linear field's.</param>
 internal sealed class TranslationScheme(ModeAmplitudes transfer, TabulatedMap map) : DivergenceScheme

@@ -3,7 +3,9 @@ using System.Runtime.Intrinsics;
 
 namespace CovFlow.Stages;
 
-/// <summary>Reads grids at the positions of a chunk's objects, trilinearly. It lives as long as the scratch memory that it is given.</summary>
+/// <summary>
+/// Reads grids at the positions of a chunk's objects, trilinearly. It lives as long as the scratch memory that it is given.
+/// </summary>
 internal readonly unsafe struct Trilinear
 {
     private readonly float* table;
@@ -60,11 +62,13 @@ internal readonly unsafe struct Trilinear
             // Four cells along z are loaded from each row, of which two are used.
             float* cell = origin + (ix[i] * plane) + (iy[i] * row) + iz[i];
             Vector128<float> x = Vector128.Create(fx[i]), near = Between(Vector128.Load(cell), Vector128.Load(cell + plane), x);
-            Vector128<float> line = Between(near, Between(Vector128.Load(cell + row), Vector128.Load(cell + plane + row), x), Vector128.Create(fy[i]));
+            Vector128<float> line =
+                Between(near, Between(Vector128.Load(cell + row), Vector128.Load(cell + plane + row), x), Vector128.Create(fy[i]));
             values[i] = float.MultiplyAddEstimate(line[1] - line[0], fz[i], line[0]);
         }
 
         [MethodImpl(Jit.Inline)]
-        static Vector128<float> Between(Vector128<float> from, Vector128<float> to, Vector128<float> share) => Vector128.MultiplyAddEstimate(to - from, share, from);
+        static Vector128<float> Between(Vector128<float> from, Vector128<float> to, Vector128<float> share) =>
+            Vector128.MultiplyAddEstimate(to - from, share, from);
     }
 }

@@ -6,12 +6,15 @@ namespace CovFlow.Stages;
 /// <param name="Beta">In (km/s)².</param>
 internal sealed record Dispersion(double Alpha, double Beta);
 
-/// <summary>Gives sampled objects the linear flow of the density's own modes, and perhaps a random part. It runs before the sampling, and after.</summary>
+/// <summary>
+/// Gives sampled objects the linear flow of the density's own modes, and perhaps a random part. It runs before the sampling, and after.
+/// </summary>
 /// <param name="divergence">Draws θ = −∇·v/(aH).</param>
 /// <param name="speed">aH, in km/s for each Mpc/h.</param>
 /// <param name="alongZOnly">Leaves out the components that nothing will read. The one along z is the same either way.</param>
 /// <param name="evolution">In a cone: what the flow is multiplied by, against distance from the centre.</param>
-internal sealed unsafe class Velocities(DrawModes divergence, double speed, Dispersion? dispersion, bool alongZOnly, ChebyshevSeries? evolution = null)
+internal sealed unsafe class Velocities(
+    DrawModes divergence, double speed, Dispersion? dispersion, bool alongZOnly, ChebyshevSeries? evolution = null)
 {
     private const string Density = "density";
 
@@ -19,7 +22,8 @@ internal sealed unsafe class Velocities(DrawModes divergence, double speed, Disp
     public IStep Before => new ActionStep(MakeGrids);
 
     /// <summary>Has the velocities added to the objects as they are made.</summary>
-    public IStep After => new ActionStep(realisation => realisation.Objects = realisation.Objects.Through(next => new Mover(this, realisation, next)));
+    public IStep After =>
+        new ActionStep(realisation => realisation.Objects = realisation.Objects.Through(next => new Mover(this, realisation, next)));
 
     private Dispersion? Random => dispersion;
 
@@ -38,7 +42,8 @@ internal sealed unsafe class Velocities(DrawModes divergence, double speed, Disp
 
     private void MakeGrids(Realisation realisation)
     {
-        Grid<float>[] flow = VectorField.Grids(realisation, Components), density = VectorField.Grids(realisation, dispersion is null ? [] : [Density]);
+        Grid<float>[] flow = VectorField.Grids(realisation, Components),
+            density = VectorField.Grids(realisation, dispersion is null ? [] : [Density]);
         divergence.Fill(realisation, flow[^1]);
         VectorField.FromDivergence(realisation.Box, flow, realisation.Team, -speed);
         foreach (Grid<float> copy in density)
@@ -56,7 +61,8 @@ internal sealed unsafe class Velocities(DrawModes divergence, double speed, Disp
         {
             using var scratch = worker.Scratch();
             int stride = Padding.ToVectors(chunk.Count), first = 3 - flow.Length;
-            float* velocities = scratch.TakeCleared<float>(3 * stride), local = scratch.Take<float>(stride), words = scratch.Take<float>(4 * stride);
+            float* velocities = scratch.TakeCleared<float>(3 * stride), local = scratch.Take<float>(stride),
+                words = scratch.Take<float>(4 * stride);
             var reader = Trilinear.At<V>(chunk, realisation.Box, scratch);
             for (int axis = first; axis < 3; axis++)
                 reader.Read(flow[axis - first], velocities + (axis * stride));
@@ -69,7 +75,8 @@ internal sealed unsafe class Velocities(DrawModes divergence, double speed, Disp
                 Disperse<V>(random, chunk.Count, local, words, velocities, stride);
             }
 
-            next.Take<V>(chunk with { VelocityX = velocities, VelocityY = velocities + stride, VelocityZ = velocities + (2 * stride) }, worker);
+            next.Take<V>(
+                chunk with { VelocityX = velocities, VelocityY = velocities + stride, VelocityZ = velocities + (2 * stride) }, worker);
         }
 
         [MethodImpl(Jit.Kernel)]
@@ -78,7 +85,8 @@ internal sealed unsafe class Velocities(DrawModes divergence, double speed, Disp
         {
             V power = V.Of(random.Alpha / 2), scale = V.Of(Math.Sqrt(random.Beta));
             for (int i = 0; i < count; i += V.Count)
-                V.Store(contrasts + i, scale * LaneMath<V>.Exp(power * LaneMath<V>.Log(V.Max(V.Load(contrasts + i) + V.Of(1), V.Of(1e-7)))));
+                V.Store(
+                    contrasts + i, scale * LaneMath<V>.Exp(power * LaneMath<V>.Log(V.Max(V.Load(contrasts + i) + V.Of(1), V.Of(1e-7)))));
             for (int pair = 0; pair < 2; pair++, words += 2 * stride, velocities += 2 * stride)
             {
                 for (int i = 0; i < count; i += V.Count)

@@ -5,23 +5,30 @@ using System.Runtime.Intrinsics.X86;
 
 namespace CovFlow.Stages;
 
-/// <summary>Adds objects to a mesh with a B-spline kernel. What spills into the ghost cells is brought back by <see cref="Fold"/>.</summary>
+/// <summary>
+/// Adds objects to a mesh with a B-spline kernel. What spills into the ghost cells is brought back by <see cref="Fold"/>.
+/// </summary>
 /// <param name="order">1 NGP, 2 CIC, 3 TSC, 4 PCS.</param>
 /// <param name="shift">Added to every coordinate, in cells.</param>
 internal sealed unsafe class Deposit(Grid<float> mesh, double boxLength, int order, double shift)
 {
-    /// <summary>Objects are taken from this many places of a chunk in turn: a load stalls on a recent store that it partly overlaps.</summary>
+    /// <summary>
+    /// Objects are taken from this many places of a chunk in turn: a load stalls on a recent store that it partly overlaps.
+    /// </summary>
     private const int Streams = 4;
 
     private const int MaxBatch = 2048, Stride = MaxBatch + 16;
 
-    /// <summary>For each order, the coefficients of 1, f, f², f³ in the weights of its nodes, where f is the way through the first cell.</summary>
+    /// <summary>
+    /// For each order, the coefficients of 1, f, f², f³ in the weights of its nodes, where f is the way through the first cell.
+    /// </summary>
     private static readonly Vector128<float>[][] Polynomials =
     [
         [Vector128.Create(1f, 0, 0, 0), default, default, default],
         [Vector128.Create(1f, 0, 0, 0), Vector128.Create(-1f, 1, 0, 0), default, default],
         [Vector128.Create(1f, 1, 0, 0) / 2, Vector128.Create(-1f, 1, 0, 0), Vector128.Create(1f, -2, 1, 0) / 2, default],
-        [Vector128.Create(1f, 4, 1, 0) / 6, Vector128.Create(-1f, 0, 1, 0) / 2, Vector128.Create(1f, -2, 1, 0) / 2, Vector128.Create(-1f, 3, -3, 1) / 6],
+        [Vector128.Create(1f, 4, 1, 0) / 6, Vector128.Create(-1f, 0, 1, 0) / 2, Vector128.Create(1f, -2, 1, 0)
+            / 2, Vector128.Create(-1f, 3, -3, 1) / 6],
     ];
 
     public void Add<V>(in ObjectChunk chunk, Worker worker)
@@ -61,7 +68,8 @@ internal sealed unsafe class Deposit(Grid<float> mesh, double boxLength, int ord
     }
 
     [MethodImpl(Jit.Inline)]
-    private static void AddRows(float* cell, nint stride, Vector128<float> weight, Vector128<float> y0, Vector128<float> y1, Vector128<float> y2, Vector128<float> y3, int order)
+    private static void AddRows(float* cell, nint stride, Vector128<float> weight, Vector128<float> y0, Vector128<float> y1,
+        Vector128<float> y2, Vector128<float> y3, int order)
     {
         Vector128.MultiplyAddEstimate(weight, y0, Vector128.Load(cell)).Store(cell);
         if (order > 1)

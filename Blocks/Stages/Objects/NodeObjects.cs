@@ -4,8 +4,12 @@ using System.Runtime.Intrinsics;
 
 namespace CovFlow.Stages;
 
-/// <summary>The objects of a grid of counts, each moved off its node by a draw from the interpolation kernel. One plane is one part.</summary>
-/// <remarks>An interpolated density is a sum of kernels on the nodes, so this is exactly its Poisson process, with no inverse CDF.</remarks>
+/// <summary>
+/// The objects of a grid of counts, each moved off its node by a draw from the interpolation kernel. One plane is one part.
+/// </summary>
+/// <remarks>
+/// An interpolated density is a sum of kernels on the nodes, so this is exactly its Poisson process, with no inverse CDF.
+/// </remarks>
 internal sealed unsafe class NodeObjects(Grid<float> counts, Box box, int order, RandomStream offsets) : ObjectSource
 {
     private const int ChunkSize = 1024, Burst = 8, NodeBits = 12;

@@ -2,7 +2,9 @@ using System.Runtime.CompilerServices;
 
 namespace CovFlow.Stages;
 
-/// <summary>Makes the objects' modes for the estimators that follow: assigned, interlaced and with the window divided out (Sefusatti et al. 2016).</summary>
+/// <summary>
+/// Makes the objects' modes for the estimators that follow: assigned, interlaced and with the window divided out (Sefusatti et al. 2016).
+/// </summary>
 internal sealed unsafe class ObjectModes(MeshScheme scheme) : IStep
 {
     private readonly float[] inverseWindow = AxisTable(scheme, m => 1 / BSpline.Window(scheme.Order, m));
@@ -40,7 +42,8 @@ internal sealed unsafe class ObjectModes(MeshScheme scheme) : IStep
         double weight = sums[0], volume = scheme.Box.Volume;
         if (weight == 0)
             throw new InputException($"Realisation {realisation.Index} has no objects to measure. Raise catalogue.density.");
-        realisation.Modes = new ModeGrid(meshes[0], 1 / (Meshes * weight), volume * sums[1] / (weight * weight), volume * volume * sums[2] / Math.Pow(weight, 3));
+        realisation.Modes = new ModeGrid(
+            meshes[0], 1 / (Meshes * weight), volume * sums[1] / (weight * weight), volume * volume * sums[2] / Math.Pow(weight, 3));
     }
 
     /// <summary>A function of the signed wavenumber in cycles a cell, by index along an axis.</summary>
@@ -81,12 +84,14 @@ internal sealed unsafe class ObjectModes(MeshScheme scheme) : IStep
             {
                 for (int z = 0; z < First.Size; z++)
                 {
-                    V rowCos = V.Of(share * ((cos[x] * cos[z]) - (sin[x] * sin[z]))), rowSin = V.Of(share * ((sin[x] * cos[z]) + (cos[x] * sin[z])));
+                    V rowCos = V.Of(share * ((cos[x] * cos[z]) - (sin[x] * sin[z]))),
+                        rowSin = V.Of(share * ((sin[x] * cos[z]) + (cos[x] * sin[z])));
                     V rowFactor = V.Of(inverse[x] * inverse[z]);
                     float* first = First.Row(x, z), second = Second.Row(x, z);
                     for (int y = 0, length = Shells.RowLength(First.Wavenumber(x), First.Wavenumber(z)); y < length; y += V.Count)
                     {
-                        V c = V.MulSub(rowSin, V.Load(sin + y), rowCos * V.Load(cos + y)), s = V.MulAdd(rowSin, V.Load(cos + y), rowCos * V.Load(sin + y));
+                        V c = V.MulSub(rowSin, V.Load(sin + y), rowCos * V.Load(cos + y)),
+                            s = V.MulAdd(rowSin, V.Load(cos + y), rowCos * V.Load(sin + y));
                         V re = V.Load(second + y), im = V.Load(second + half + y), factor = rowFactor * V.Load(inverse + y);
                         V.Store(first + y, factor * V.MulSub(s, im, V.MulAdd(c, re, V.Load(first + y))));
                         V.Store(first + half + y, factor * V.MulAdd(s, re, V.MulAdd(c, im, V.Load(first + half + y))));

@@ -28,7 +28,9 @@ internal unsafe struct ObjectChunk
 
     public readonly bool IsSeen(int index) => Redshift == null || !float.IsNaN(Redshift[index]);
 
-    /// <summary>Writes four random words for each object, <paramref name="stride"/> apart. They depend on its place in its part alone.</summary>
+    /// <summary>
+    /// Writes four random words for each object, <paramref name="stride"/> apart. They depend on its place in its part alone.
+    /// </summary>
     public readonly void DrawWords<V>(in RandomStream stream, float* words, int stride)
         where V : unmanaged, ILanes<V, float> => stream.Fill<V>((uint)First, (uint)(First >> 32 << 12) | (uint)Part, Count, words, stride);
 }
@@ -40,7 +42,9 @@ internal interface IObjectSink
         where V : unmanaged, ILanes<V, float>;
 }
 
-/// <summary>A recipe that makes the same objects each time it is asked, part by part, so that a catalogue is never whole in memory.</summary>
+/// <summary>
+/// A recipe that makes the same objects each time it is asked, part by part, so that a catalogue is never whole in memory.
+/// </summary>
 internal abstract class ObjectSource
 {
     private const int SlabsAThread = 16;
@@ -72,7 +76,9 @@ internal abstract class ObjectSource
     }
 
     /// <summary>Passes every object to a sink that writes to a mesh within <paramref name="sinkReach"/>·L of each object.</summary>
-    /// <remarks>Even slabs go first and odd ones second. Slabs of one kind never meet, so each cell's sum has one order on any threads.</remarks>
+    /// <remarks>
+    /// Even slabs go first and odd ones second. Slabs of one kind never meet, so each cell's sum has one order on any threads.
+    /// </remarks>
     public void SendInSlabs(IObjectSink sink, double sinkReach, Team team)
     {
         int thickness = (int)Math.Ceiling(2 * Math.Min(1, Reach + sinkReach) * Parts), pairs = Parts / thickness / 2;

@@ -21,7 +21,8 @@ internal sealed class AngularBands(int maps, int lmax, int width)
 
     /// <param name="spectrum">By the pair's number, and ℓ.</param>
     public double[] Average(Func<int, int, double> spectrum) =>
-        [.. Enumerable.Range(0, Pairs.Length).SelectMany(pair => bands.Select(band => band.Sum(l => ((2 * l) + 1) * spectrum(pair, l)) / Modes(band)))];
+        [.. Enumerable.Range(0, Pairs.Length)
+            .SelectMany(pair => bands.Select(band => band.Sum(l => ((2 * l) + 1) * spectrum(pair, l)) / Modes(band)))];
 
     /// <summary>(Cᵃᶜ Cᵇᵈ + Cᵃᵈ Cᵇᶜ)/((2ℓ + 1) f_sky), in C order (Baratta et al. 2020, Eq. 28).</summary>
     /// <param name="total">Signal plus noise, by the pair's number and ℓ.</param>

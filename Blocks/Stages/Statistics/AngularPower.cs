@@ -1,6 +1,8 @@
 namespace CovFlow.Stages.Statistics;
 
-/// <summary>The angular spectra of the counts in bins of redshift: pseudo-C_ℓ of (n − n̄w)/n̄, about each bin's own mean under the mask w.</summary>
+/// <summary>
+/// The angular spectra of the counts in bins of redshift: pseudo-C_ℓ of (n − n̄w)/n̄, about each bin's own mean under the mask w.
+/// </summary>
 /// <remarks>Counts in pixels have white noise, so that is subtracted first; the pixel window and ⟨w²⟩ are divided out after.</remarks>
 internal sealed class AngularPower(CountMaps maps, AngularBands bands, SkyMask? mask) : IStatistic
 {
@@ -31,9 +33,14 @@ internal sealed class AngularPower(CountMaps maps, AngularBands bands, SkyMask? 
         Sky seen = sky ??= Survey(realisation.Team);
         double[] totals = [.. Enumerable.Range(0, maps.Bins).Select(bin => Total(maps.Counts(realisation, bin)))];
         if (Array.IndexOf(totals, 0) is >= 0 and var empty)
-            throw new InputException($"Realisation {realisation.Index} has no objects in redshift bin {empty}. Raise the density, or widen the bin.");
-        double[][] raw = spectra.Measure(bin => (first, values) => Contrast(maps.Counts(realisation, bin).Slice(first, values.Length), first, seen.Sum / totals[bin], values), realisation.Workspace);
-        realisation.Record(Name, bands.Average((pair, l) => (raw[pair][l] - Noise(pair, l, totals[bands.Pairs[pair].A])) / (seen.MeanSquare * seen.Window[l])));
+            throw new InputException(
+                $"Realisation {realisation.Index} has no objects in redshift bin {empty}. Raise the density, or widen the bin.");
+        double[][] raw = spectra.Measure(
+            bin => (first, values) =>
+                Contrast(maps.Counts(realisation, bin).Slice(first, values.Length), first, seen.Sum / totals[bin], values),
+            realisation.Workspace);
+        realisation.Record(Name,
+            bands.Average((pair, l) => (raw[pair][l] - Noise(pair, l, totals[bands.Pairs[pair].A])) / (seen.MeanSquare * seen.Window[l])));
     }
 
     public StatisticLayout Describe(Theory? theory, Team team)
@@ -48,21 +55,30 @@ internal sealed class AngularPower(CountMaps maps, AngularBands bands, SkyMask? 
             return new(Name, bands.Coordinates, [Column.Unknown("expected", Bins)]) { Notes = notes };
 
         var integral = new AngularTheory(cone.Survey, maps.Edges, theory.Box, seen.Window.Length - 1, cone.Reach, team);
-        double[][]? model = cone.Model is null ? null : Masked(integral.OnModes(cone.Model, cone.Flow)), table = cone.Table is null ? null : Masked(integral.InTheContinuum(cone.Table));
+        double[][]? model = cone.Model is null ? null : Masked(integral.OnModes(cone.Model, cone.Flow)), table = cone.Table is null
+            ? null
+            : Masked(integral.InTheContinuum(cone.Table));
         double[] covariance = bands.GaussianCovariance(
             (pair, l) => ((model ?? table)?[pair][l] ?? double.NaN)
-                + (Noise(pair, l, integral.ObjectsASteradian[bands.Pairs[pair].A] * maps.Grid.PixelArea * seen.Sum) / (seen.MeanSquare * seen.Window[l])),
+                + (Noise(pair, l, integral.ObjectsASteradian[bands.Pairs[pair].A] * maps.Grid.PixelArea * seen.Sum)
+                    / (seen.MeanSquare * seen.Window[l])),
             seen.Share);
-        return new(Name, bands.Coordinates, [Banded("expected", model), Banded("table", table), new("variance_gaussian", [.. Enumerable.Range(0, Bins).Select(i => covariance[i * (Bins + 1)])])])
+        return new(
+            Name,
+            bands.Coordinates,
+            [Banded("expected", model), Banded("table", table), new(
+                "variance_gaussian", [.. Enumerable.Range(0, Bins).Select(i => covariance[i * (Bins + 1)])])])
         {
             Notes = notes,
             Arrays = [NamedArray.Square("covariance_gaussian", covariance)],
         };
 
-        Column Banded(string name, double[][]? values) => values is null ? Column.Unknown(name, Bins) : new(name, bands.Average((pair, l) => values[pair][l]));
+        Column Banded(string name, double[][]? values) =>
+            values is null ? Column.Unknown(name, Bins) : new(name, bands.Average((pair, l) => values[pair][l]));
 
         double[][] Masked(double[][] fullSky) => seen.Coupling is not { } coupling ? fullSky : [.. fullSky.Select(spectrum =>
-            coupling.Apply([.. spectrum.Zip(seen.Window, (power, window) => power * window)], bands.Lmax).Select((power, l) => power / (seen.MeanSquare * seen.Window[l])).ToArray())];
+            coupling.Apply([.. spectrum.Zip(seen.Window, (power, window) => power * window)], bands.Lmax)
+                .Select((power, l) => power / (seen.MeanSquare * seen.Window[l])).ToArray())];
     }
 
     private int MaskLmax => Math.Max(bands.Lmax, Math.Min(2 * bands.Lmax, (3 * maps.Grid.Nside) - 1));
@@ -82,9 +98,12 @@ internal sealed class AngularPower(CountMaps maps, AngularBands bands, SkyMask? 
             values[i] = (scale * counts[i]) - (weights.IsEmpty ? 1 : weights[i]);
     }
 
-    /// <summary>The pseudo-C_ℓ of unclustered objects. Their mean is their own, which takes out the part that looks like the mask.</summary>
+    /// <summary>
+    /// The pseudo-C_ℓ of unclustered objects. Their mean is their own, which takes out the part that looks like the mask.
+    /// </summary>
     private double Noise(int pair, int l, double objects) => bands.Pairs[pair].A != bands.Pairs[pair].B || sky is null ? 0
-        : Math.Pow(maps.Grid.PixelArea * sky.Sum, 2) / (4 * Math.PI * objects) * (1 - (sky.Coupling is { Spectrum: var own } ? own[l] / own[0] : 0));
+        : Math.Pow(maps.Grid.PixelArea * sky.Sum, 2) / (4 * Math.PI * objects)
+            * (1 - (sky.Coupling is { Spectrum: var own } ? own[l] / own[0] : 0));
 
     private Sky Survey(Team team)
     {
@@ -94,7 +113,8 @@ internal sealed class AngularPower(CountMaps maps, AngularBands bands, SkyMask? 
             return new(window, null, grid.Pixels, 1, 1, null);
         float[] weights = mask.Grid.Resample(mask.Completeness, grid);
         double squares = weights.Average(w => (double)w * w);
-        return new(window, weights, weights.Sum(w => (double)w), squares, squares * squares / weights.Average(w => Math.Pow(w, 4)), new MaskCoupling(grid, weights, MaskLmax, team));
+        return new(window, weights, weights.Sum(w => (double)w), squares, squares * squares / weights.Average(w => Math.Pow(w, 4)),
+            new MaskCoupling(grid, weights, MaskLmax, team));
     }
 
     /// <param name="Window">The pixel window, squared.</param>

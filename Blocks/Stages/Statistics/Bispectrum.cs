@@ -2,8 +2,12 @@ using System.Runtime.CompilerServices;
 
 namespace CovFlow.Stages.Statistics;
 
-/// <summary>V² ⟨δ(k₁) δ(k₂) δ(k₃)⟩ over the closed triangles of each bin, from products of the shells' inverse transforms (Scoccimarro 2015).</summary>
-/// <remarks>For objects it is less N (P₁ + P₂ + P₃) + N₃, with each triangle's own |δ|², which leaves only triples of distinct objects.</remarks>
+/// <summary>
+/// V² ⟨δ(k₁) δ(k₂) δ(k₃)⟩ over the closed triangles of each bin, from products of the shells' inverse transforms (Scoccimarro 2015).
+/// </summary>
+/// <remarks>
+/// For objects it is less N (P₁ + P₂ + P₃) + N₃, with each triangle's own |δ|², which leaves only triples of distinct objects.
+/// </remarks>
 internal sealed unsafe class Bispectrum(Triangles triangles, bool ofObjects) : IStatistic, IDisposable
 {
     public const string Key = "bispectrum";
@@ -26,7 +30,8 @@ internal sealed unsafe class Bispectrum(Triangles triangles, bool ofObjects) : I
     {
         var (team, modes) = (realisation.Team, realisation.Modes);
         double[] counts = triangles.Counts(team), noise = modes.ShotNoise > 0 ? Noise(realisation) : new double[Bins];
-        Grid<float>[] shells = [.. Enumerable.Range(0, triangles.Shells).Select(shell => realisation.Workspace.Grid(BufferOf(shell), Size))];
+        Grid<float>[] shells =
+            [.. Enumerable.Range(0, triangles.Shells).Select(shell => realisation.Workspace.Grid(BufferOf(shell), Size))];
         foreach (Grid<float> shell in shells)
             shell.Clear(team);
         team.For((2 * triangles.Largest) + 1, (item, _) => Scatter(modes, item - triangles.Largest, shells));
@@ -49,8 +54,15 @@ internal sealed unsafe class Bispectrum(Triangles triangles, bool ofObjects) : I
             predictions = [new("expected", model.Exact()), new("tree", tree), new("one_loop", oneLoop)];
         }
 
-        Octant[] masks = triangles.Masks(team), k = triangles.Transforms((x, y, z) => triangles.Box.Fundamental * Math.Sqrt((x * x) + (y * y) + (z * z)), team);
-        Column[] coordinates = [Side("k1", k, masks, masks), Side("k2", masks, k, masks), Side("k3", masks, masks, k), new("triangles", triangles.Counts(team))];
+        Octant[] masks = triangles.Masks(team),
+            k = triangles.Transforms((x, y, z) => triangles.Box.Fundamental * Math.Sqrt((x * x) + (y * y) + (z * z)), team);
+        Column[] coordinates =
+        [
+            Side("k1", k, masks, masks),
+            Side("k2", masks, k, masks),
+            Side("k3", masks, masks, k),
+            new("triangles", triangles.Counts(team)),
+        ];
         Array.ForEach(k, octant => octant.Dispose());
         return new(Name, coordinates, predictions)
         {
@@ -61,7 +73,8 @@ internal sealed unsafe class Bispectrum(Triangles triangles, bool ofObjects) : I
             ],
         };
 
-        Column Side(string name, Octant[] a, Octant[] b, Octant[] c) => new(name, [.. triangles.Sums(a, b, c, team).Zip(triangles.Counts(team), (sum, count) => sum / count)]);
+        Column Side(string name, Octant[] a, Octant[] b, Octant[] c) =>
+            new(name, [.. triangles.Sums(a, b, c, team).Zip(triangles.Counts(team), (sum, count) => sum / count)]);
     }
 
     public void Dispose() => triangles.Dispose();
@@ -88,14 +101,21 @@ internal sealed unsafe class Bispectrum(Triangles triangles, bool ofObjects) : I
         }
     }
 
-    /// <summary>The number of triangles on a mode is even along each axis, so only the even part of |δ|² counts, and an octant holds it.</summary>
+    /// <summary>
+    /// The number of triangles on a mode is even along each axis, so only the even part of |δ|² counts, and an octant holds it.
+    /// </summary>
     private double[] Noise(Realisation realisation)
     {
         var (team, modes, grid) = (realisation.Team, realisation.Modes, realisation.Modes.Grid);
-        Octant[] power = [.. Enumerable.Range(0, triangles.Shells).Select(shell => new Octant(Size, realisation.Workspace.Buffer(BufferOf(shell))))];
+        Octant[] power =
+            [.. Enumerable.Range(0, triangles.Shells).Select(shell => new Octant(Size, realisation.Workspace.Buffer(BufferOf(shell))))];
         double norm = triangles.Box.Volume * modes.Scale * modes.Scale / 4;
         triangles.Transforms((x, y, z) => (norm * ModeGrid.ReflectedPower(grid, x, y, z)) - modes.ShotNoise, team, power);
-        return [.. triangles.CyclicMeans(power, triangles.Masks(team), triangles.Masks(team), team).Select(sum => (modes.ShotNoise * sum) + modes.TripleNoise)];
+        return
+        [
+            .. triangles.CyclicMeans(power, triangles.Masks(team), triangles.Masks(team), team)
+                .Select(sum => (modes.ShotNoise * sum) + modes.TripleNoise),
+        ];
     }
 
     private sealed record Products(Triangles Triangles, Grid<float>[] Shells, PartialSums Sums) : ILaneWork<float>

@@ -23,7 +23,9 @@ internal sealed class CataloguePower(MeshScheme scheme) : IStatistic
     {
         Shells shells = scheme.Shells;
         OctantRowAction? own = theory?.ObjectPower(shells.Count + 1);
-        OctantRowAction? onMesh = theory is null || own is null ? null : scheme.MeasuredPower(theory.Field.FieldPower, theory.InterpolationOrder);
+        OctantRowAction? onMesh = theory is null || own is null
+            ? null
+            : scheme.MeasuredPower(theory.Field.FieldPower, theory.InterpolationOrder);
         Column gaussian = theory is null || own is null
             ? Column.Unknown("variance_gaussian", Bins)
             : new("variance_gaussian", CovarianceTheory.GaussianVariance(shells, own, 1 / theory.Density, team));

@@ -1,7 +1,9 @@
 namespace CovFlow.Stages.Statistics;
 
 /// <summary>ξ₀, ξ₂ and ξ₄ about the z axis, from the transform of the power, averaged over the grid's lags in each bin of r.</summary>
-/// <remarks>A sharp end at Nyquist would ring at every r, so the power is tapered from half Nyquist on. That blurs ξ only within a few cells.</remarks>
+/// <remarks>
+/// A sharp end at Nyquist would ring at every r, so the power is tapered from half Nyquist on. That blurs ξ only within a few cells.
+/// </remarks>
 /// <param name="noiseShape">For objects: their shot noise in units of 1/n̄. Null for a field.</param>
 internal sealed class CorrelationFunction(Shells shells, OctantRowAction? noiseShape, double binWidth, int count) : IStatistic
 {
@@ -39,14 +41,27 @@ internal sealed class CorrelationFunction(Shells shells, OctantRowAction? noiseS
     public StatisticLayout Describe(Theory? theory, Team team)
     {
         using var work = new Octant(Box.Size);
-        OctantRowAction? power = noiseShape is not null ? theory?.ObservedPower(shells.Count + 1) : theory is null ? null : theory.FieldPower;
-        double[] lags = Sum(work, team, (_, _, _) => 1), radii = [.. Sum(work, team, (x, y, z) => Box.Spacing * Math.Sqrt((x * x) + (y * y) + (z * z))).Zip(lags, (sum, n) => sum / n)];
+        OctantRowAction? power = noiseShape is not null ? theory?.ObservedPower(shells.Count + 1) : theory is null
+            ? null
+            : theory.FieldPower;
+        double[] lags = Sum(work, team, (_, _, _) => 1),
+            radii = [.. Sum(work, team, (x, y, z) => Box.Spacing * Math.Sqrt((x * x) + (y * y) + (z * z))).Zip(lags, (sum, n) => sum / n)];
         return new(
             Name,
             [Thrice("r", radii), Thrice("lags", lags), new("ell", [.. Enumerable.Range(0, Bins).Select(bin => 2.0 * (bin / count))])],
-            [power is null ? Column.Unknown("expected", Bins) : new("expected", [.. Transform(work, team, power).Select((xi, bin) => bin % count * binWidth < theory?.Flow?.LeastR * 0.999 ? double.NaN : xi)])])
+            [power is null
+                ? Column.Unknown("expected", Bins)
+                : new("expected",
+                [
+                    .. Transform(work, team, power)
+                        .Select((xi, bin) => bin % count * binWidth < theory?.Flow?.LeastR * 0.999 ? double.NaN : xi),
+                ])])
         {
-            Notes = ["The correlation function's multipoles about the z axis: all of ell = 0, then 2, then 4.", "r is a bin's mean separation in Mpc/h; lags counts the grid's separations in it."],
+            Notes =
+            [
+                "The correlation function's multipoles about the z axis: all of ell = 0, then 2, then 4.",
+                "r is a bin's mean separation in Mpc/h; lags counts the grid's separations in it.",
+            ],
         };
 
         Column Thrice(string name, double[] values) => new(name, [.. values[..count], .. values[..count], .. values[..count]]);
@@ -78,7 +93,10 @@ internal sealed class CorrelationFunction(Shells shells, OctantRowAction? noiseS
         {
             for (int z = 0; z < reach; z++)
             {
-                for (int y = x + z == 0 ? 1 : 0, bin; y < reach && (bin = (int)Math.Ceiling((Math.Sqrt((x * x) + (y * y) + (z * z)) / width) - 1e-9) - 1) < count; y++)
+                for (int y = x + z == 0
+                    ? 1
+                    : 0, bin; y < reach
+                        && (bin = (int)Math.Ceiling((Math.Sqrt((x * x) + (y * y) + (z * z)) / width) - 1e-9) - 1) < count; y++)
                 {
                     double value = shape.Copies(x) * shape.Copies(y) * shape.Copies(z) * function(x, y, z);
                     for (int multipole = 0; multipole < 3; multipole++)

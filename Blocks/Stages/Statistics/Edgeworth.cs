@@ -28,7 +28,8 @@ internal sealed class Edgeworth(Box box, double q3, double q4a, double q4b, doub
     public void Run(Realisation realisation)
     {
         Team team = realisation.Team;
-        Grid<double> phi = new(box.Size, realisation.Workspace.Buffer(Workspace.Scratch(0))), work = new(box.Size, realisation.Workspace.Buffer(Workspace.Scratch(1)));
+        Grid<double> phi = new(box.Size, realisation.Workspace.Buffer(Workspace.Scratch(0))),
+            work = new(box.Size, realisation.Workspace.Buffer(Workspace.Scratch(1)));
         double logDensities = TakeLogarithms(realisation.Field, phi, team);
         if (terms is null)
         {
@@ -40,7 +41,8 @@ internal sealed class Edgeworth(Box box, double q3, double q4a, double q4b, doub
         }
 
         var (chiSquared, skew, star, chain, skewSquared) = terms.Measure(phi, work, team);
-        realisation.Record(Name, [LogProbability(terms, chiSquared, logDensities), q3 * skew, (q4a * star) + (q4b * chain), q3 * q3 * skewSquared]);
+        realisation.Record(
+            Name, [LogProbability(terms, chiSquared, logDensities), q3 * skew, (q4a * star) + (q4b * chain), q3 * q3 * skewSquared]);
     }
 
     public StatisticLayout Describe(Theory? theory, Team team)
@@ -49,7 +51,11 @@ internal sealed class Edgeworth(Box box, double q3, double q4a, double q4b, doub
         if (theory?.Field is { } model)
         {
             if (model.Map is not ExponentialMap && model.Map.Lowest <= -1)
-                throw new InputException("edgeworth takes ln(1 + δ), but this distribution reaches δ = −1. Choose another, or lower the variance.") { Setting = "statistics" };
+                throw new InputException(
+                    "edgeworth takes ln(1 + δ), but this distribution reaches δ = −1. Choose another, or lower the variance.")
+                {
+                    Setting = "statistics",
+                };
             Octant power = model.FieldPower.Clone(team);
             mean = -FieldModel.ToGaussianPower(box, new LognormalDistribution(), power, team).GaussianVariance / 2;
             Adopt(power, team);
@@ -59,7 +65,11 @@ internal sealed class Edgeworth(Box box, double q3, double q4a, double q4b, doub
 
         return new(Name, [new("term", [0, 1, 2, 3])], [new("expected", expected)])
         {
-            Notes = [FormattableString.Invariant($"The lognormal log-probability of the field, then S, K_A and K_B for Q3 = {q3}, Q4a = {q4a} and Q4b = {q4b}.")],
+            Notes =
+            [
+                FormattableString.Invariant(
+                    $"The lognormal log-probability of the field, then S, K_A and K_B for Q3 = {q3}, Q4a = {q4a} and Q4b = {q4b}."),
+            ],
         };
     }
 
@@ -101,7 +111,9 @@ internal sealed class Edgeworth(Box box, double q3, double q4a, double q4b, doub
             for (int z = 0; z < contrasts.Length; z++)
             {
                 if (contrasts[z] <= -1)
-                    throw new InputException(FormattableString.Invariant($"edgeworth takes ln(1 + δ), but δ = {contrasts[z]} at [{x}, {y}, {z}]. Smooth the field until it has no empty cell."));
+                    throw new InputException(
+                        FormattableString.Invariant(
+                            $"edgeworth takes ln(1 + δ), but δ = {contrasts[z]} at [{x}, {y}, {z}]. Smooth the field until it has no empty cell."));
                 logarithms[z] = Math.Log(1.0 + contrasts[z]) - mean;
                 sum += logarithms[z] + mean;
             }

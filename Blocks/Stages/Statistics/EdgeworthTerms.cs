@@ -2,7 +2,10 @@ using System.Numerics.Tensors;
 
 namespace CovFlow.Stages.Statistics;
 
-/// <summary>The Gaussian log-probability of a field Φ with a periodic covariance S, and the terms of its Edgeworth expansion in the hierarchical model.</summary>
+/// <summary>
+/// The Gaussian log-probability of a field Φ with a periodic covariance S, and the terms of its
+/// Edgeworth expansion in the hierarchical model.
+/// </summary>
 /// <remarks>
 /// Kitaura (2012), Eqs. 50, 60, 62 and 65. Where the last two multiply S element by element, as in Σ Φᵢ Sᵢⱼ S⁻¹ᵢⱼ Φⱼ, the paper
 /// contracts a matrix product instead, which is right for one cell only; here they are summed as they stand. Every matrix is a
@@ -18,7 +21,8 @@ internal sealed unsafe class EdgeworthTerms : IDisposable
     {
         this.eigenvalues = eigenvalues;
         double cells = eigenvalues.Cells;
-        LogDeterminant = eigenvalues.SumRows(team, (_, _, row) => row.ToArray().Select((value, y) => eigenvalues.Copies(y) * Math.Log(value)).Sum());
+        LogDeterminant =
+            eigenvalues.SumRows(team, (_, _, row) => row.ToArray().Select((value, y) => eigenvalues.Copies(y) * Math.Log(value)).Sum());
         squared = eigenvalues.Clone(team);
         timesInverse = eigenvalues.Clone(team);
         timesInverse.ForRows(team, (_, _, row) => TensorPrimitives.Reciprocal<double>(row, row));
@@ -47,7 +51,8 @@ internal sealed unsafe class EdgeworthTerms : IDisposable
 
     /// <param name="phi">Holds Φ; it is overwritten, as is <paramref name="work"/>.</param>
     /// <returns>Φᵀ S⁻¹ Φ; S/Q₃; the parts of K_A over Q₄ᵃ and over Q₄ᵇ; and K_B/Q₃².</returns>
-    public (double ChiSquared, double Skew, double Star, double Chain, double SkewSquared) Measure(Grid<double> phi, Grid<double> work, Team team)
+    public (double ChiSquared, double Skew, double Star, double Chain, double SkewSquared) Measure(
+        Grid<double> phi, Grid<double> work, Team team)
     {
         double cells = phi.Cells, d = diagonal, rowSum = eigenvalues[0, 0, 0];
         GridFft<double>.Forward(phi, work, team);
@@ -67,7 +72,8 @@ internal sealed unsafe class EdgeworthTerms : IDisposable
                 for (int z = 0; z < phi.Size; z++)
                 {
                     double value = values[z], square = value * value, product = value * etas[z];
-                    (sum[0], sum[1], sum[2], sum[3], sum[4]) = (sum[0] + value, sum[1] + square, sum[2] + product, sum[3] + ((square - d) * etas[z]), sum[4] + (square * product));
+                    (sum[0], sum[1], sum[2], sum[3], sum[4]) =
+                        (sum[0] + value, sum[1] + square, sum[2] + product, sum[3] + ((square - d) * etas[z]), sum[4] + (square * product));
                     (values[z], etas[z]) = (square - d, product);
                 }
             }
@@ -76,7 +82,8 @@ internal sealed unsafe class EdgeworthTerms : IDisposable
         double q = sums[1], u = sums[2], qu = sums[4], skew = (sums[3] / 2) - sums[0];
         GridFft<double>.Forward(phi, phi, team);
         GridFft<double>.Forward(work, work, team);
-        double qInverseQ = Form(phi, (x, y, z) => 1 / eigenvalues[x, y, z], team), uSu = Form(work, (x, y, z) => eigenvalues[x, y, z], team);
+        double qInverseQ = Form(phi, (x, y, z) => 1 / eigenvalues[x, y, z], team),
+            uSu = Form(work, (x, y, z) => eigenvalues[x, y, z], team);
 
         double star = (qu / 6) - (q / 2) - (d * u / 2) + (cells * d / 2);
         double chain = ((uSu - etaSquaredEta + (cells * (rowSum + d)) - cross + loop) / 2) - ((d + rowSum) * u);

@@ -23,7 +23,8 @@ internal sealed class FieldPower(Shells shells, bool predictTrispectrum = false)
             [
                 ShellColumns.Average("expected", shells, theory is null ? null : theory.FieldPower, team),
                 ShellColumns.Average("table", shells, theory?.Table, team),
-                .. covariances.Select(matrix => new Column(matrix.Name["co".Length..], [.. Enumerable.Range(0, Bins).Select(i => matrix.Values[i * (Bins + 1)])])),
+                .. covariances.Select(matrix =>
+                    new Column(matrix.Name["co".Length..], [.. Enumerable.Range(0, Bins).Select(i => matrix.Values[i * (Bins + 1)])])),
             ])
         {
             Notes = ["Power spectrum of the field on its grid.", ShellColumns.Units],
@@ -36,8 +37,10 @@ internal sealed class FieldPower(Shells shells, bool predictTrispectrum = false)
         double[] variance = CovarianceTheory.GaussianVariance(shells, theory.FieldPower, 0, team);
         var gaussian = NamedArray.Diagonal("covariance_gaussian", variance);
         yield return gaussian;
-        yield return NamedArray.Diagonal("covariance_eq17", [.. variance.Zip(CovarianceTheory.DiagonalTrispectrum(theory.Field, shells, team), (a, b) => a + b)]);
+        yield return NamedArray.Diagonal(
+            "covariance_eq17", [.. variance.Zip(CovarianceTheory.DiagonalTrispectrum(theory.Field, shells, team), (a, b) => a + b)]);
         if (predictTrispectrum)
-            yield return NamedArray.Square("covariance_tree", [.. gaussian.Values.Zip(CovarianceTheory.TreeTrispectrum(theory.Field, shells, team), (a, b) => a + b)]);
+            yield return NamedArray.Square(
+                "covariance_tree", [.. gaussian.Values.Zip(CovarianceTheory.TreeTrispectrum(theory.Field, shells, team), (a, b) => a + b)]);
     }
 }

@@ -2,8 +2,12 @@ using System.Runtime.CompilerServices;
 
 namespace CovFlow.Stages.Statistics;
 
-/// <summary>The probability density of δ among a field's cells. Cells outside the range count towards the total but are in no bin.</summary>
-/// <param name="low">With <paramref name="high"/> and <paramref name="logarithmic"/>: what is null follows from the model, or else from the first field.</param>
+/// <summary>
+/// The probability density of δ among a field's cells. Cells outside the range count towards the total but are in no bin.
+/// </summary>
+/// <param name="low">
+/// With <paramref name="high"/> and <paramref name="logarithmic"/>: what is null follows from the model, or else from the first field.
+/// </param>
 internal sealed unsafe class Histogram(int bins, double? low, double? high, bool? logarithmic) : IStatistic
 {
     public const string Key = "histogram";
@@ -28,17 +32,21 @@ internal sealed unsafe class Histogram(int bins, double? low, double? high, bool
 
         using var counts = new PartialSums(field.Size, bins + 2);
         realisation.Team.For(field.Size, new Planes(field, axis, counts));
-        realisation.Record(Name, [.. counts.Total()[1..^1].Select((count, bin) => count / field.Cells / (axis.Edge(bin + 1) - axis.Edge(bin)))]);
+        realisation.Record(
+            Name, [.. counts.Total()[1..^1].Select((count, bin) => count / field.Cells / (axis.Edge(bin + 1) - axis.Edge(bin)))]);
     }
 
     public StatisticLayout Describe(Theory? theory, Team team)
     {
         LocalMap? map = theory?.Field.Map;
-        Axis chosen = axis = map is not null ? Choose(map.At, map.Moments) : axis ?? throw new InvalidOperationException("There is neither a model nor a field.");
+        Axis chosen = axis = map is not null
+            ? Choose(map.At, map.Moments)
+            : axis ?? throw new InvalidOperationException("There is neither a model nor a field.");
         return new(
             Name,
             [Each("delta", bin => chosen.Edge(bin + 0.5)), Each("low", bin => chosen.Edge(bin)), Each("high", bin => chosen.Edge(bin + 1))],
-            [Each("expected", bin => (map?.ShareBelow(chosen.Edge(bin + 1)) - map?.ShareBelow(chosen.Edge(bin))) / (chosen.Edge(bin + 1) - chosen.Edge(bin)) ?? double.NaN)])
+            [Each("expected", bin => (map?.ShareBelow(chosen.Edge(bin + 1)) - map?.ShareBelow(chosen.Edge(bin)))
+                / (chosen.Edge(bin + 1) - chosen.Edge(bin)) ?? double.NaN)])
         {
             Notes = ["The probability density of the density contrast: the share of cells with low <= delta < high, over high - low."],
         };
@@ -54,10 +62,16 @@ internal sealed unsafe class Histogram(int bins, double? low, double? high, bool
         double first = -Reach;
         while (inLogs && first < 0 && atDeviate(first) <= -0.9999)
             first += 0.05;
-        double offset = inLogs ? 1 : 0, from = low ?? (Outwards(atDeviate(first) + offset, Math.Floor) - offset), to = high ?? (Outwards(atDeviate(Reach) + offset, Math.Ceiling) - offset);
+        double offset = inLogs
+            ? 1
+            : 0, from = low ?? (Outwards(atDeviate(first) + offset, Math.Floor) - offset),
+            to = high ?? (Outwards(atDeviate(Reach) + offset, Math.Ceiling) - offset);
         return from < to && (!inLogs || from > -1)
             ? new Axis(inLogs, inLogs ? Math.Log(1 + from) : from, inLogs ? Math.Log(1 + to) : to, bins)
-            : throw new InputException(FormattableString.Invariant($"The histogram cannot run from {from:G4} to {to:G4}{(inLogs ? " in ln(1 + δ)" : "")}. Set histogram.min and histogram.max.")) { Setting = "histogram" };
+            : throw new InputException(
+                FormattableString.Invariant(
+                    $"The histogram cannot run from {from:G4} to {to:G4}{(inLogs ? " in ln(1 + δ)" : "")}. Set histogram.min and histogram.max."))
+            { Setting = "histogram" };
 
         // To two digits, so that the bins do not depend on the solver's last bits.
         static double Outwards(double value, Func<double, double> round)

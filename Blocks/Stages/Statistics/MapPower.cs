@@ -1,6 +1,8 @@
 namespace CovFlow.Stages.Statistics;
 
-/// <summary>The angular spectra of a user's maps as they are, with nothing subtracted or divided out: healpy's anafast with iter = 0.</summary>
+/// <summary>
+/// The angular spectra of a user's maps as they are, with nothing subtracted or divided out: healpy's anafast with iter = 0.
+/// </summary>
 internal sealed class MapPower(Healpix grid, IReadOnlyList<double[]> maps, AngularBands bands) : IStatistic
 {
     private readonly MapSpectra spectra = new(grid, maps.Count, bands.Lmax);
@@ -13,7 +15,8 @@ internal sealed class MapPower(Healpix grid, IReadOnlyList<double[]> maps, Angul
 
     public void Run(Realisation realisation)
     {
-        double[][] raw = spectra.Measure(map => (first, values) => maps[map].AsSpan(first, values.Length).CopyTo(values), realisation.Workspace);
+        double[][] raw =
+            spectra.Measure(map => (first, values) => maps[map].AsSpan(first, values.Length).CopyTo(values), realisation.Workspace);
         realisation.Record(Name, bands.Average((pair, l) => raw[pair][l]));
     }
 

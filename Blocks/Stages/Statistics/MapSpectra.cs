@@ -15,7 +15,8 @@ internal sealed class MapSpectra(Healpix grid, int maps, int lmax)
     /// <summary>C_ℓ from 0, for each of <see cref="AngularTheory.Pairs"/>.</summary>
     public double[][] Measure(Func<int, PixelReader> readerOf, Workspace workspace)
     {
-        Harmonics[] harmonics = [.. Enumerable.Range(0, maps).Select(map => new Harmonics(lmax, workspace.Buffer(Workspace.Scratch(1 + map))))];
+        Harmonics[] harmonics =
+            [.. Enumerable.Range(0, maps).Select(map => new Harmonics(lmax, workspace.Buffer(Workspace.Scratch(1 + map))))];
         foreach (var (map, result) in harmonics.Index())
             analysis.Run(readerOf(map), workspace.Buffer(Workspace.Scratch(0)), result, workspace.Team);
         return [.. AngularTheory.Pairs(maps).Select(pair => harmonics[pair.A].CrossSpectrum(harmonics[pair.B]))];

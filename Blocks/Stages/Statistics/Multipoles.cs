@@ -22,13 +22,20 @@ internal sealed class Multipoles(MeshScheme scheme) : IStatistic
     {
         noiseShape ??= Average(scheme.NoiseShape(), realisation.Team);
         ModeGrid modes = realisation.Modes;
-        realisation.Record(Name, [.. ShellPower.Measure(modes, modes, scheme.Shells, 3, realisation.Team).Zip(noiseShape, (total, shape) => total - (modes.ShotNoise * shape))]);
+        realisation.Record(
+            Name,
+            [.. ShellPower.Measure(modes, modes, scheme.Shells, 3, realisation.Team)
+                .Zip(noiseShape, (total, shape) => total - (modes.ShotNoise * shape))]);
     }
 
     public StatisticLayout Describe(Theory? theory, Team team)
     {
         int extent = scheme.Shells.Count + 1;
-        Column[] coordinates = [.. ShellColumns.Coordinates(scheme.Shells, team).Select(column => column with { Values = [.. column.Values, .. column.Values, .. column.Values] })];
+        Column[] coordinates =
+        [
+            .. ShellColumns.Coordinates(scheme.Shells, team)
+                .Select(column => column with { Values = [.. column.Values, .. column.Values, .. column.Values] }),
+        ];
         Column model = Of("streaming", theory?.ObservedPower(extent));
         double[] expected = [.. model.Values.Zip(coordinates[0].Values, (power, k) => k > theory?.Flow?.GreatestK ? double.NaN : power)];
         return new(
@@ -36,13 +43,18 @@ internal sealed class Multipoles(MeshScheme scheme) : IStatistic
             [.. coordinates, new("ell", [.. Enumerable.Range(0, Bins).Select(bin => 2.0 * (bin / scheme.Shells.Count))])],
             [new("expected", expected), Of("table", theory?.Table), Of("kaiser", theory?.Flow?.Kaiser), model])
         {
-            Notes = ["Multipoles of the objects' power about the z axis, in redshift space if they have velocities: all of ell = 0, then 2, then 4.", ShellColumns.Units],
+            Notes =
+            [
+                "Multipoles of the objects' power about the z axis, in redshift space if they have velocities: all of ell = 0, then 2, then 4.",
+                ShellColumns.Units,
+            ],
         };
 
         Column Of(string name, OctantRowAction? power) => power is null ? Column.Unknown(name, Bins) : new(name, Average(power, team));
     }
 
-    private double[] Average(OctantRowAction power, Team team) => [.. ((int[])[0, 2, 4]).SelectMany(ell => scheme.Shells.Average(team, (x, z, row) =>
+    private double[] Average(OctantRowAction power, Team team) =>
+        [.. ((int[])[0, 2, 4]).SelectMany(ell => scheme.Shells.Average(team, (x, z, row) =>
     {
         power(x, z, row);
         for (int y = 0; y < row.Length; y++)

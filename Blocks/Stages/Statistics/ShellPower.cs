@@ -13,10 +13,16 @@ internal static unsafe class ShellPower
         using var sums = new PartialSums(shells.Count + 1, multipoles * (shells.Count + 1));
         team.For(shells.Count + 1, new Planes(first.Grid, second.Grid, shells, multipoles, sums));
         double norm = shells.Box.Volume * first.Scale * second.Scale;
-        return [.. sums.Total().Chunk(shells.Count + 1).SelectMany(multipole => multipole.Skip(1).Zip(shells.Modes(team), (sum, count) => norm * sum / count))];
+        return
+        [
+            .. sums.Total().Chunk(shells.Count + 1)
+                .SelectMany(multipole => multipole.Skip(1).Zip(shells.Modes(team), (sum, count) => norm * sum / count)),
+        ];
     }
 
-    /// <summary>One |kx| an item. The four rows (±kx, ±kz) share their shells, so they are added in lanes before they are scattered.</summary>
+    /// <summary>
+    /// One |kx| an item. The four rows (±kx, ±kz) share their shells, so they are added in lanes before they are scattered.
+    /// </summary>
     private sealed record Planes(Grid<float> First, Grid<float> Second, Shells Shells, int Multipoles, PartialSums Sums) : ILaneWork<float>
     {
         [MethodImpl(Jit.Kernel)]
@@ -28,24 +34,31 @@ internal static unsafe class ShellPower
             float* power = scratch.Take<float>(3 * half);
             for (int z = 0, length; (length = Shells.RowLength(x, z)) > 0; z++)
             {
-                float* a = First.Row(x, z), b = First.Row((n - x) % n, z), c = First.Row(x, (n - z) % n), d = First.Row((n - x) % n, (n - z) % n);
+                float* a = First.Row(x, z), b = First.Row((n - x) % n, z), c = First.Row(x, (n - z) % n),
+                    d = First.Row((n - x) % n, (n - z) % n);
                 for (int y = 0; y < length; y += V.Count)
-                    V.Store(power + y, Product<V>(a + y, other, half) + Product<V>(b + y, other, half) + (Product<V>(c + y, other, half) + Product<V>(d + y, other, half)));
+                    V.Store(
+                        power + y,
+                        Product<V>(a + y, other, half) + Product<V>(b + y, other, half)
+                            + (Product<V>(c + y, other, half) + Product<V>(d + y, other, half)));
                 for (int y = 0; y < length && Multipoles > 1; y += V.Count)
                 {
                     V ky = V.Indices + V.Of(y), mu2 = V.Of(z * z) / V.Max(V.MulAdd(ky, ky, V.Of((x * x) + (z * z))), V.Of(1));
                     V.Store(power + half + y, V.Load(power + y) * V.MulAdd(mu2, V.Of(7.5), V.Of(-2.5)));
-                    V.Store(power + (2 * half) + y, V.Load(power + y) * V.MulAdd(V.MulAdd(mu2, V.Of(39.375), V.Of(-33.75)), mu2, V.Of(3.375)));
+                    V.Store(
+                        power + (2 * half) + y, V.Load(power + y) * V.MulAdd(V.MulAdd(mu2, V.Of(39.375), V.Of(-33.75)), mu2, V.Of(3.375)));
                 }
 
                 // Where kx or kz is 0, each row has been added twice.
                 for (int multipole = 0; multipole < Multipoles; multipole++)
-                    Shells.Add(x, z, new ReadOnlySpan<float>(power + (multipole * half), length), (x == 0 ? 0.5 : 1) * (z == 0 ? 0.5 : 1), Sums[x][(multipole * bins)..]);
+                    Shells.Add(x, z, new ReadOnlySpan<float>(power + (multipole * half), length), (x == 0 ? 0.5 : 1) * (z == 0 ? 0.5 : 1),
+                        Sums[x][(multipole * bins)..]);
             }
         }
 
         [MethodImpl(Jit.Inline)]
         private static V Product<V>(float* mode, nint other, int half)
-            where V : unmanaged, ILanes<V, float> => V.MulAdd(V.Load(mode), V.Load(mode + other), V.Load(mode + half) * V.Load(mode + other + half));
+            where V : unmanaged, ILanes<V, float> =>
+                V.MulAdd(V.Load(mode), V.Load(mode + other), V.Load(mode + half) * V.Load(mode + other + half));
     }
 }

@@ -16,7 +16,10 @@ internal sealed record NamedArray(string Name, double[] Values, long[] Shape)
     }
 
     public static NamedArray Diagonal(string name, double[] diagonal) =>
-        Square(name, [.. Enumerable.Range(0, diagonal.Length * diagonal.Length).Select(i => i % (diagonal.Length + 1) == 0 ? diagonal[i / diagonal.Length] : 0)]);
+        Square(
+            name,
+            [.. Enumerable.Range(0, diagonal.Length * diagonal.Length)
+                .Select(i => i % (diagonal.Length + 1) == 0 ? diagonal[i / diagonal.Length] : 0)]);
 }
 
 /// <summary>All that is known of a statistic before it is measured.</summary>

@@ -1,6 +1,8 @@
 namespace CovFlow.Campaigns;
 
-/// <summary>How far a statistic's covariance can be trusted, as run.json and the pages give it. Null where the count is too small.</summary>
+/// <summary>
+/// How far a statistic's covariance can be trusted, as run.json and the pages give it. Null where the count is too small.
+/// </summary>
 /// <param name="WishartError">The fractional error of a variance if the bins were Gaussian, √(2/(n − 1)).</param>
 /// <param name="MedianError">The median over the bins of that error by jackknife.</param>
 internal sealed record ConvergenceFigures(

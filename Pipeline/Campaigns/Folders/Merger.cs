@@ -23,7 +23,8 @@ internal static class Merger
         JsonObject run = runs.Where(each => each["settings"] is not null).MaxBy(RunFile.WantedIn) ?? [];
         var missing = IndexRanges.Missing(merged.Indices(), RunFile.WantedIn(run));
         if (missing.Count > 0)
-            messages.Add(CampaignMessage.Warning($"{missing.Count} realisations are missing: {missing}. Finish the shards and merge again."));
+            messages.Add(
+                CampaignMessage.Warning($"{missing.Count} realisations are missing: {missing}. Finish the shards and merge again."));
 
         WrittenResults written = ResultWriter.Write(destination, merged);
         messages.AddRange(written.Messages.Select(text => CampaignMessage.Warning($"{text}")));

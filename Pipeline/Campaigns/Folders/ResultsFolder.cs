@@ -1,6 +1,8 @@
 namespace CovFlow.Campaigns;
 
-/// <summary>The sole right to write a campaign's results in a folder. One that holds anything else of value is refused, untouched.</summary>
+/// <summary>
+/// The sole right to write a campaign's results in a folder. One that holds anything else of value is refused, untouched.
+/// </summary>
 internal sealed class ResultsFolder : IDisposable
 {
     private readonly FolderLock folderLock;
@@ -51,11 +53,13 @@ internal sealed class ResultsFolder : IDisposable
         if (Ledger.ReadHeader(path) is { } header)
         {
             if (CampaignIdentity.Difference(header, physics, streamVersion) is { } difference)
-                throw new InputException($"{path} holds a campaign with other physics: {difference}. Restore the settings, or choose another folder.");
+                throw new InputException(
+                    $"{path} holds a campaign with other physics: {difference}. Restore the settings, or choose another folder.");
         }
         else if (RunFile.StateOf(path) is not (null or RunState.Planned))
         {
-            throw new InputException($"{path} holds results but no {Ledger.FileName}, so they cannot be extended and would be overwritten. Choose another folder.");
+            throw new InputException(
+                $"{path} holds results but no {Ledger.FileName}, so they cannot be extended and would be overwritten. Choose another folder.");
         }
     }
 }

@@ -38,7 +38,8 @@ internal static class RunFile
         TypeInfoResolver = new System.Text.Json.Serialization.Metadata.DefaultJsonTypeInfoResolver(),
     };
 
-    public static string Version { get; } = typeof(RunFile).Assembly.GetCustomAttribute<AssemblyInformationalVersionAttribute>()?.InformationalVersion ?? "";
+    public static string Version { get; } =
+        typeof(RunFile).Assembly.GetCustomAttribute<AssemblyInformationalVersionAttribute>()?.InformationalVersion ?? "";
 
     public static JsonObject Describe(RunState state, IEnumerable<CampaignMessage> messages) => new()
     {
@@ -49,20 +50,23 @@ internal static class RunFile
     };
 
     public static JsonObject Describe(
-        RunState state, Blueprint blueprint, PreparedCampaign prepared, IEnumerable<CampaignMessage> messages, CampaignProgress? progress = null, Exception? fault = null)
+        RunState state, Blueprint blueprint, PreparedCampaign prepared, IEnumerable<CampaignMessage> messages,
+        CampaignProgress? progress = null, Exception? fault = null)
     {
         JsonObject json = Describe(state, messages);
         json["error"] = fault?.Message;
         json["settings"] = FlatSettings.ToJson(blueprint.Settings);
         json["input_hashes"] = JsonSerializer.SerializeToNode(blueprint.Identity.InputHashes, Json);
         json["model"] = JsonSerializer.SerializeToNode(prepared.Figures, Json);
-        json["counts"] = new JsonObject { ["completed"] = progress?.Completed ?? 0, ["total"] = progress?.Total ?? blueprint.Settings.Realisations };
+        json["counts"] =
+            new JsonObject { ["completed"] = progress?.Completed ?? 0, ["total"] = progress?.Total ?? blueprint.Settings.Realisations };
         json["rate"] = progress?.Rate ?? 0;
         var seconds = new JsonObject { ["set-up"] = prepared.SetUpTime.TotalSeconds, ["run"] = progress?.Elapsed.TotalSeconds ?? 0 };
         foreach (BlockProgress block in progress?.Blocks ?? [])
             seconds[block.Name] = block.Busy.TotalSeconds;
         json["seconds"] = seconds;
-        json["blocks"] = JsonSerializer.SerializeToNode(progress?.Blocks.Select(block => BlockFigures.Of(block, progress.Elapsed)) ?? [], Json);
+        json["blocks"] =
+            JsonSerializer.SerializeToNode(progress?.Blocks.Select(block => BlockFigures.Of(block, progress.Elapsed)) ?? [], Json);
         return json;
     }
 
@@ -71,7 +75,8 @@ internal static class RunFile
     {
         string[] outdated = Strings(run["remarks"]);
         foreach (var (key, isWarning) in ((string, bool)[])[("warnings", true), ("notes", false)])
-            run[key] = Texts(Strings(run[key]).Except(outdated).Union(remarks.Where(each => each.IsWarning == isWarning).Select(each => each.Text)));
+            run[key] = Texts(
+                Strings(run[key]).Except(outdated).Union(remarks.Where(each => each.IsWarning == isWarning).Select(each => each.Text)));
         run["remarks"] = Texts(remarks.Select(remark => remark.Text));
     }
 
@@ -85,7 +90,8 @@ internal static class RunFile
     }
 
     /// <summary>The realisations of the whole campaign: those asked for, or fewer if a precision was reached.</summary>
-    public static long WantedIn(JsonObject run) => (long?)(run["shard"] is null ? run["counts"]?["total"] : run["settings"]?["realisations"]) ?? 0;
+    public static long WantedIn(JsonObject run) =>
+        (long?)(run["shard"] is null ? run["counts"]?["total"] : run["settings"]?["realisations"]) ?? 0;
 
     public static int ParametersIn(JsonObject run) => (int?)run["settings"]?["convergence"]?["parameters"] ?? 1;
 
@@ -113,7 +119,8 @@ internal static class RunFile
     /// <summary>Null if there is no such file. One that cannot be understood counts as stopped.</summary>
     public static RunState? StateOf(string folder) => Read(folder) is { } json ? StateIn(json) : null;
 
-    public static RunState StateIn(JsonObject json) => Enum.TryParse(json["state"]?.ToString(), ignoreCase: true, out RunState state) ? state : RunState.Stopped;
+    public static RunState StateIn(JsonObject json) =>
+        Enum.TryParse(json["state"]?.ToString(), ignoreCase: true, out RunState state) ? state : RunState.Stopped;
 
     private static JsonArray Texts(IEnumerable<string> texts) => [.. texts.Select(text => JsonValue.Create(text))];
 }

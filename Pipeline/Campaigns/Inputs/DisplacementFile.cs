@@ -10,7 +10,8 @@ internal static class DisplacementFile
         long n = box.Size;
         bool axisFirst = array.Shape.SequenceEqual([3, n, n, n]);
         if (!axisFirst && !array.Shape.SequenceEqual([n, n, n, 3]) && !array.Shape.SequenceEqual([n * n * n, 3]))
-            throw new InputException($"{path} has the shape {array.ShapeText}, but displacements on this grid have (3, {n}, {n}, {n}), ({n}, {n}, {n}, 3) or ({n * n * n}, 3).");
+            throw new InputException(
+                $"{path} has the shape {array.ShapeText}, but displacements on this grid have (3, {n}, {n}, {n}), ({n}, {n}, {n}, 3) or ({n * n * n}, 3).");
         MemoryLimit.Find(null).Require(2 * Grid<float>.BytesFor(box.Size), $"Reading {path}");
 
         using var component = new Grid<float>(box.Size);
@@ -26,7 +27,9 @@ internal static class DisplacementFile
                 {
                     values[z] = row[axisFirst ? z : (3 * z) + (int)axis];
                     if (!(Math.Abs(values[z]) < box.Length / 2))
-                        throw new InputException(FormattableString.Invariant($"{path}: particle [{line / n}, {line % n}, {z}] has moved by {values[z]} along {axis}. Give displacements in Mpc/h, not positions, and unwrap them."));
+                        throw new InputException(
+                            FormattableString.Invariant(
+                                $"{path}: particle [{line / n}, {line % n}, {z}] has moved by {values[z]} along {axis}. Give displacements in Mpc/h, not positions, and unwrap them."));
                 }
             }
 

@@ -30,7 +30,8 @@ internal sealed class FieldFile : IDisposable
         array.Read((long)x * plane.Length, plane);
         int bad = Array.FindIndex(plane, value => !float.IsFinite(value));
         if (bad >= 0)
-            throw new InputException($"{Path}: element [{x}, {bad / n}, {bad % n}] is {plane[bad]} in float32. A field must be finite everywhere.");
+            throw new InputException(
+                $"{Path}: element [{x}, {bad / n}, {bad % n}] is {plane[bad]} in float32. A field must be finite everywhere.");
         for (int y = 0; y < n; y++)
             plane.AsSpan(y * n, n).CopyTo(field.Reals(x, y));
     });

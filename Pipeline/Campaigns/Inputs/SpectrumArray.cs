@@ -13,7 +13,8 @@ internal static class SpectrumArray
         using var array = NpyFile.Open(path);
         int extent = (size / 2) + 1;
         if (array.Shape is not [var first, var second, var depth] || first != size || second != size || (depth != size && depth != extent))
-            throw new InputException($"{path} has the shape {array.ShapeText}, but the modes of this grid have ({size}, {size}, {size}) or ({size}, {size}, {extent}). A table of k and P must be text.");
+            throw new InputException(
+                $"{path} has the shape {array.ShapeText}, but the modes of this grid have ({size}, {size}, {size}) or ({size}, {size}, {extent}). A table of k and P must be text.");
 
         float[][] octant = [.. Enumerable.Range(0, extent).Select(_ => new float[extent * extent])];
         double[] row = new double[depth];
@@ -25,14 +26,17 @@ internal static class SpectrumArray
                 for (int z = x + y == 0 ? 1 : 0; z < depth; z++)
                 {
                     if (row[z] is not (>= 0 and <= float.MaxValue))
-                        throw new InputException(Invariant($"{path}: P = {row[z]} at [{x}, {y}, {z}]. A power spectrum must be finite and cannot be negative."));
+                        throw new InputException(
+                            Invariant($"{path}: P = {row[z]} at [{x}, {y}, {z}]. A power spectrum must be finite and cannot be negative."));
 
                     // Each mode's reflection into the octant comes before it in the file.
                     ref float kept = ref octant[Fold(x)][(Fold(y) * extent) + Fold(z)];
                     if (x < extent && y < extent && z < extent)
                         kept = (float)row[z];
                     else if (Math.Abs(kept - row[z]) > (Asymmetry * row[z]) + float.Epsilon)
-                        throw new InputException(Invariant($"{path}: P = {row[z]:G5} at [{x}, {y}, {z}] but {kept:G5} at [{Fold(x)}, {Fold(y)}, {Fold(z)}]. P must be even along each axis, with k = 0 at [0, 0, 0]: average it over the reflections."));
+                        throw new InputException(
+                            Invariant(
+                                $"{path}: P = {row[z]:G5} at [{x}, {y}, {z}] but {kept:G5} at [{Fold(x)}, {Fold(y)}, {Fold(z)}]. P must be even along each axis, with k = 0 at [0, 0, 0]: average it over the reflections."));
                 }
             }
         }

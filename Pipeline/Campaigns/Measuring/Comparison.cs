@@ -5,16 +5,23 @@ internal static class Comparison
 {
     public const string Key = "cross_power";
 
-    /// <param name="first">A realisation whose one statistic, its power spectrum, has been measured; <paramref name="second"/> likewise.</param>
+    /// <param name="first">
+    /// A realisation whose one statistic, its power spectrum, has been measured; <paramref name="second"/> likewise.
+    /// </param>
     public static (StatisticLayout Layout, double[] Cross) Of(Realisation first, Realisation second, Shells shells)
     {
         Team team = first.Team;
         double[] cross = ShellPower.Measure(first.Modes, second.Modes, shells, 1, team);
         double[][] signals = [.. ((Realisation[])[first, second]).Select(each => each.ToResult().Values.Single().Value.ToArray())];
-        double[] correlation = [.. cross.Zip(ShellPower.Measure(first.Modes, shells, team), ShellPower.Measure(second.Modes, shells, team)).Select(bin => bin.First / Math.Sqrt(bin.Second * bin.Third))];
+        double[] correlation =
+        [
+            .. cross.Zip(ShellPower.Measure(first.Modes, shells, team), ShellPower.Measure(second.Modes, shells, team))
+                .Select(bin => bin.First / Math.Sqrt(bin.Second * bin.Third)),
+        ];
         Column[] columns =
         [
-            Column.Unknown("expected", shells.Count), new("power_a", signals[0]), new("power_b", signals[1]), new("correlation", correlation),
+            Column.Unknown("expected", shells.Count), new("power_a", signals[0]), new("power_b", signals[1]),
+            new("correlation", correlation),
             new("transfer", [.. signals[0].Zip(signals[1], (a, b) => Math.Sqrt(a / b))]),
         ];
         string[] notes =

@@ -55,7 +55,16 @@ internal sealed unsafe class FileObjects : ObjectSource, IDisposable
                 x[(3 * ChunkSize) + i] = (float)columns[3][i];
             }
 
-            sink.Take<V>(new ObjectChunk { Count = count, X = x, Y = x + ChunkSize, Z = x + (2 * ChunkSize), Weight = file.Weighted ? x + (3 * ChunkSize) : null }, worker);
+            sink.Take<V>(
+                new ObjectChunk
+                {
+                    Count = count,
+                    X = x,
+                    Y = x + ChunkSize,
+                    Z = x + (2 * ChunkSize),
+                    Weight = file.Weighted ? x + (3 * ChunkSize) : null,
+                },
+                worker);
         }
     }
 
@@ -66,7 +75,8 @@ internal sealed unsafe class FileObjects : ObjectSource, IDisposable
     /// <summary>Counts the objects, and checks that they fill the box and no more.</summary>
     private void Survey(string path, List<CampaignMessage> messages)
     {
-        double[] lowest = [double.MaxValue, double.MaxValue, double.MaxValue], highest = [double.MinValue, double.MinValue, double.MinValue];
+        double[] lowest = [double.MaxValue, double.MaxValue, double.MaxValue],
+            highest = [double.MinValue, double.MinValue, double.MinValue];
         double weight = 0;
         for (int count; (count = Read()) > 0; Count += count)
         {
@@ -92,9 +102,13 @@ internal sealed unsafe class FileObjects : ObjectSource, IDisposable
         if (file.Weighted)
             messages.Add(CampaignMessage.Note($"{path}: the objects are weighted, with a mean weight of {weight / Count:G4}."));
         if (lowest.Min() < 0 || highest.Max() > box)
-            messages.Add(CampaignMessage.Warning($"{path}: positions run from {lowest.Min():G6} to {highest.Max():G6}, and are wrapped into the box."));
+            messages.Add(
+                CampaignMessage.Warning(
+                    $"{path}: positions run from {lowest.Min():G6} to {highest.Max():G6}, and are wrapped into the box."));
         double narrowest = highest.Zip(lowest, (high, low) => high - low).Min();
         if (narrowest < box * (0.98 - (20.0 / Count)))
-            messages.Add(CampaignMessage.Warning($"{path}: along one axis the objects span only {narrowest:G4} of the box side, {box}. The estimators assume a filled, periodic box."));
+            messages.Add(
+                CampaignMessage.Warning(
+                    $"{path}: along one axis the objects span only {narrowest:G4} of the box side, {box}. The estimators assume a filled, periodic box."));
     }
 }

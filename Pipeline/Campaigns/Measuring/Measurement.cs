@@ -60,14 +60,16 @@ public sealed record Measurement
         if (second is not null)
         {
             var (layout, cross) = Comparison.Of(realisation, second.Measure(team), first.Shells);
-            (layouts, result) = ([layout], result with { Values = new Dictionary<string, ReadOnlyMemory<double>> { [layout.Name] = cross } });
+            (layouts, result) =
+                ([layout], result with { Values = new Dictionary<string, ReadOnlyMemory<double>> { [layout.Name] = cross } });
         }
 
         if (folder is not null)
             Write(folder.Path, layouts, result, messages);
         var columns = layouts.ToDictionary(
             layout => layout.Name,
-            IReadOnlyDictionary<string, IReadOnlyList<double>> (layout) => layout.Coordinates.Concat(layout.Predictions).ToDictionary(column => column.Name, IReadOnlyList<double> (column) => column.Values));
+            IReadOnlyDictionary<string, IReadOnlyList<double>> (layout) => layout.Coordinates.Concat(layout.Predictions)
+                .ToDictionary(column => column.Name, IReadOnlyList<double> (column) => column.Values));
         return new(result.Values, columns, result.Objects, messages);
     }
 

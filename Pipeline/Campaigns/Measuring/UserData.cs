@@ -12,6 +12,8 @@ internal abstract class UserData : IStep, IDisposable
 
     public virtual bool HasField => false;
 
+    protected virtual IDisposable? OpenFile => null;
+
     public static UserData Open(Measurement request, List<CampaignMessage> messages)
     {
         string path = request.File;
@@ -19,7 +21,9 @@ internal abstract class UserData : IStep, IDisposable
             return new Maps(request, messages);
         if (request is not { Counts: false, Mask: null } || request.AngularPower != new AngularPowerSettings())
             throw new InputException($"{path} is not a HEALPix FITS map, so the options for maps do not apply to it.");
-        double box = request.Box is > 0 and < double.PositiveInfinity and var side ? side : throw new InputException($"Measuring {path} needs the side of its box, a positive length in Mpc/h. Give --box.");
+        double box = request.Box is > 0 and < double.PositiveInfinity and var side
+            ? side
+            : throw new InputException($"Measuring {path} needs the side of its box, a positive length in Mpc/h. Give --box.");
         if (NpyFile.IsNpy(path))
         {
             using var array = NpyFile.Open(path);
@@ -36,9 +40,7 @@ internal abstract class UserData : IStep, IDisposable
 
     public abstract void Run(Realisation realisation);
 
-    public virtual void Dispose()
-    {
-    }
+    public void Dispose() => OpenFile?.Dispose();
 
     private sealed class Field : UserData
     {
@@ -49,13 +51,16 @@ internal abstract class UserData : IStep, IDisposable
         {
             (file, this.messages) = (FieldFile.Open(request.File), messages);
             if (request.CataloguePower.Mesh is { } mesh && mesh != file.Size)
-                throw new InputException($"{file.Path} is a field of {file.Size}³ nodes, which is measured on its own grid. Leave out the mesh of {mesh}.");
+                throw new InputException(
+                    $"{file.Path} is a field of {file.Size}³ nodes, which is measured on its own grid. Leave out the mesh of {mesh}.");
             Context = StatisticContext.For(request.ToSettings(file.Size, box), hasObjects: false);
         }
 
         public override StatisticContext Context { get; }
 
         public override bool HasField => true;
+
+        protected override IDisposable OpenFile => file;
 
         public override void Reserve(WorkspacePlan plan) => plan.ReserveGrid(Workspace.Field, file.Size);
 
@@ -64,21 +69,22 @@ internal abstract class UserData : IStep, IDisposable
             file.ReadInto(realisation.Field, realisation.Team);
             var (mean, moments) = OnePoint.Measure(realisation.Field, realisation.Team);
             if (mean > 0.5 || mean * mean > moments.Variance)
-                messages.Add(CampaignMessage.Warning($"{file.Path} has a mean of {mean:G4}. It is measured as it is; a density contrast ρ/ρ̄ − 1 has a mean of 0."));
+                messages.Add(
+                    CampaignMessage.Warning(
+                        $"{file.Path} has a mean of {mean:G4}. It is measured as it is; a density contrast ρ/ρ̄ − 1 has a mean of 0."));
         }
-
-        public override void Dispose() => file.Dispose();
     }
 
     private sealed class Catalogue(Measurement request, double box, List<CampaignMessage> messages) : UserData
     {
-        public override StatisticContext Context { get; } = StatisticContext.For(request.ToSettings(request.CataloguePower.Mesh ?? DefaultMesh, box), hasObjects: true);
+        public override StatisticContext Context { get; } =
+            StatisticContext.For(request.ToSettings(request.CataloguePower.Mesh ?? DefaultMesh, box), hasObjects: true);
+
+        protected override IDisposable OpenFile => Objects;
 
         private FileObjects Objects { get; } = FileObjects.Open(request.File, box, messages);
 
         public override void Run(Realisation realisation) => (realisation.Objects, realisation.ObjectCount) = (Objects, Objects.Count);
-
-        public override void Dispose() => Objects.Dispose();
     }
 
     private sealed class Maps : UserData
@@ -90,16 +96,24 @@ internal abstract class UserData : IStep, IDisposable
         {
             CampaignSettings settings = request.ToSettings(8, 1);
             file = HealpixFile.Read(request.File, SkyMaps.MostMaps, messages);
-            if (request.Counts && file.Maps.SelectMany(map => map).FirstOrDefault(count => !double.IsInteger(count) || count is < 0 or > int.MaxValue) is not 0 and var bad)
+            if (request.Counts && file.Maps.SelectMany(map => map)
+                .FirstOrDefault(count => !double.IsInteger(count) || count is < 0 or > int.MaxValue) is not 0 and var bad)
                 throw new InputException(FormattableString.Invariant($"{request.File} has a pixel of {bad}, which is not a count."));
             if (request is { Mask: not null, Counts: false })
                 throw new InputException("A mask applies only to maps of counts. Add --counts, or multiply the map by the mask yourself.");
             int nside = file.Grid.Nside;
             sky = SkyMaps.For(
-                request.AngularPower with { Nside = nside, Lmax = request.AngularPower.Lmax ?? (request.Counts ? 2 * nside : (3 * nside) - 1) },
+                request.AngularPower with
+                {
+                    Nside = nside,
+                    Lmax = request.AngularPower.Lmax ?? (request.Counts ? 2 * nside : (3 * nside) - 1),
+                },
                 [.. Enumerable.Range(0, file.Maps.Length + 1).Select(column => (double)column)],
                 2 * nside,
-                request.Mask is null ? null : HealpixFile.ReadMask(request.Mask, messages)) with { Raw = request.Counts ? null : file.Maps };
+                request.Mask is null
+                    ? null
+                    : HealpixFile.ReadMask(request.Mask, messages)) with
+            { Raw = request.Counts ? null : file.Maps };
             Context = StatisticContext.For(settings, hasObjects: false) with { Sky = sky };
         }
 

@@ -13,7 +13,8 @@ internal sealed record BlockFigures(string Name, int Queued, int Active, int Cap
 
 /// <summary>All that the live page, the report and <c>status --json</c> show of a campaign at one moment.</summary>
 /// <param name="Run">The contents of run.json, or as many of them as are known.</param>
-internal sealed record CampaignView(CampaignStatus Status, JsonObject Run, IReadOnlyList<BlockFigures> Blocks, IReadOnlyList<StatisticEstimate> Estimates)
+internal sealed record CampaignView(
+    CampaignStatus Status, JsonObject Run, IReadOnlyList<BlockFigures> Blocks, IReadOnlyList<StatisticEstimate> Estimates)
 {
     /// <summary>JSON leaves out the correlation matrix of a statistic with more bins than this.</summary>
     private const int MostBinsInJson = 500;

@@ -14,5 +14,6 @@ internal static class Durations
         _ => $"{time.Days} d {time.Hours} h",
     };
 
-    public static string OfRate(double rate) => rate >= 0.1 ? Invariant($"{rate:0.#} a second") : $"{InWords(TimeSpan.FromSeconds(1 / rate))} each";
+    public static string OfRate(double rate) =>
+        rate >= 0.1 ? Invariant($"{rate:0.#} a second") : $"{InWords(TimeSpan.FromSeconds(1 / rate))} each";
 }

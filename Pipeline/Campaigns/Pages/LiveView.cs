@@ -14,7 +14,8 @@ internal sealed class LiveView : IDisposable
     public LiveView(CampaignRun run)
     {
         CampaignSettings settings = run.Campaign.Settings;
-        var status = new CampaignStatus(RunState.Running, settings.Name, 0, settings.Realisations, 0, run.Campaign.Blueprint.StatisticNames, [], null);
+        var status = new CampaignStatus(
+            RunState.Running, settings.Name, 0, settings.Realisations, 0, run.Campaign.Blueprint.StatisticNames, [], null);
         current = new(status, new JsonObject { ["settings"] = FlatSettings.ToJson(settings) }, [], []);
         subscriptions = [Observable.Merge(run.Progress.Select(Progressed), run.Statistics.Select(Estimated), run.Messages.Select(Told))
             .Subscribe(Apply, error => Apply(Ended(error)), () => Apply(Ended(null)))];
@@ -45,7 +46,9 @@ internal sealed class LiveView : IDisposable
 
     private static Func<CampaignView, CampaignView> Ended(Exception? error) => view =>
     {
-        RunState state = error is not null ? RunState.Failed : view.Status.Completed < view.Status.Total ? RunState.Stopped : RunState.Finished;
+        RunState state = error is not null ? RunState.Failed : view.Status.Completed < view.Status.Total
+            ? RunState.Stopped
+            : RunState.Finished;
         return view with { Status = view.Status with { State = state, Error = error?.Message } };
     };
 

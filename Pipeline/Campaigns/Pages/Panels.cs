@@ -1,4 +1,5 @@
 using System.Text.Json.Nodes;
+using static System.Globalization.CultureInfo;
 
 namespace CovFlow.Campaigns;
 
@@ -29,14 +30,8 @@ internal static class Panels
             """))}</ol>
         """);
 
-    public static Html Results(CampaignView view) => Html.Join(view.Estimates.Where(estimate => estimate.Count > 0).Select(estimate => Html.Of($"""
-        <section class="statistic">
-        <h2>{estimate.Name}</h2>
-        <p class="notes">{string.Join(' ', estimate.Layout?.Notes ?? [])}</p>
-        {Convergence(view.ConvergenceOf(estimate))}
-        <div class="figures">{new StatisticCharts(estimate).All().Select(Figure)}</div>
-        </section>
-        """)));
+    public static Html Results(CampaignView view) =>
+        Html.Join(view.Estimates.Where(estimate => estimate.Count > 0).Select(estimate => Statistic(view, estimate)));
 
     public static Html Figure(string svg) => Html.Of($"<figure>{new Html(svg)}</figure>");
 
@@ -46,6 +41,15 @@ internal static class Panels
     public static Html Listing(string title, JsonNode? section) => section is null ? Html.Empty : Html.Of($"""
         <h2>{title}</h2>
         <dl>{Leaves("", section).Select(leaf => Html.Of($"<div><dt>{leaf.Key}</dt><dd>{leaf.Value}</dd></div>"))}</dl>
+        """);
+
+    private static Html Statistic(CampaignView view, StatisticEstimate estimate) => Html.Of($"""
+        <section class="statistic">
+        <h2>{estimate.Name}</h2>
+        <p class="notes">{string.Join(' ', estimate.Layout?.Notes ?? [])}</p>
+        {Convergence(view.ConvergenceOf(estimate))}
+        <div class="figures">{new StatisticCharts(estimate).All().Select(Figure)}</div>
+        </section>
         """);
 
     private static Html Convergence(ConvergenceFigures figures)
@@ -61,10 +65,8 @@ internal static class Panels
             ($"Dodelson–Schneider, {fitting}", figures.DodelsonSchneider, "0.000"),
             ("Percival", figures.Percival, "0.000"),
         ];
-        return Html.Of($"""<div class="tiles small">{tiles.Select(tile => Tile(tile.Label, tile.Value?.ToString(tile.Format, Invariant) ?? "–"))}</div>""");
+        return Html.Of($"""<div class="tiles small">{tiles.Select(tile => Tile(tile.Label, tile.Value?.ToString(tile.Format, InvariantCulture) ?? "–"))}</div>""");
     }
-
-    private static System.Globalization.CultureInfo Invariant => System.Globalization.CultureInfo.InvariantCulture;
 
     private static Html Tile(string label, string value) => Html.Of($"<div><small>{label}</small><b>{value}</b></div>");
 
@@ -77,5 +79,7 @@ internal static class Panels
     };
 
     private static string TextOf(JsonNode? node) =>
-        node is JsonValue value && value.TryGetValue(out double number) && !double.IsInteger(number) ? number.ToString("G6", Invariant) : $"{node}";
+        node is JsonValue value && value.TryGetValue(out double number) && !double.IsInteger(number)
+            ? number.ToString("G6", InvariantCulture)
+            : $"{node}";
 }

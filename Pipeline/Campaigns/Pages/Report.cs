@@ -51,7 +51,8 @@ internal static class Report
             values[i / side, i % side] = Math.Log10(1 + values[i / side, i % side]);
         double box = (double?)view.Run["settings"]?["grid"]?["box"] ?? 1;
         ChartAxis colour = Scale(logarithmic ? "log_{10}(1 + δ)" : "δ", values);
-        return Panels.Figure(HeatMap.Of("A slice of realisation 0", new("x [Mpc/h]", false, 0, box), new("y [Mpc/h]", false, 0, box), colour, values));
+        return Panels.Figure(
+            HeatMap.Of("A slice of realisation 0", new("x [Mpc/h]", false, 0, box), new("y [Mpc/h]", false, 0, box), colour, values));
     }
 
     /// <summary>The rarest values are left to saturate, or they would take all the contrast.</summary>

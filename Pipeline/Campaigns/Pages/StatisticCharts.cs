@@ -19,7 +19,8 @@ internal sealed class StatisticCharts
     public StatisticCharts(StatisticEstimate estimate)
     {
         (this.estimate, columns) = (estimate, estimate.Columns);
-        double[] first = estimate.Layout!.Coordinates[0].Values, number = [.. Enumerable.Range(0, estimate.Bins).Select(bin => (double)bin)];
+        double[] first = estimate.Layout!.Coordinates[0].Values,
+            number = [.. Enumerable.Range(0, estimate.Bins).Select(bin => (double)bin)];
         (x, horizontal, vertical) = estimate.Name switch
         {
             FieldPower.Key or CataloguePower.Key => (first, Wavenumber, new ChartAxis("P(k) [(Mpc/h)³]", IsLogarithmic: true)),
@@ -48,7 +49,8 @@ internal sealed class StatisticCharts
         if (!isJoint)
             yield return Variance();
         yield return Convergence();
-        yield return HeatMap.OfCorrelation("Correlation matrix", "bin: row of the summary", -0.5, estimate.Bins - 0.5, estimate.Correlation());
+        yield return HeatMap.OfCorrelation(
+            "Correlation matrix", "bin: row of the summary", -0.5, estimate.Bins - 0.5, estimate.Correlation());
     }
 
     private string? LabelOf(int bin) => columns.TryGetValue("bin_a", out var a) ? $"z bins {a[bin]} × {columns["bin_b"][bin]}"
@@ -82,7 +84,8 @@ internal sealed class StatisticCharts
     private string Convergence()
     {
         double[] counts = [.. estimate.Convergence.Select(point => (double)point.Realisations)];
-        return new Chart("Convergence", new("realisations", IsLogarithmic: true), new("error of a variance [%]", IsLogarithmic: true), LegendPosition.BottomLeft)
+        return new Chart("Convergence", new("realisations", IsLogarithmic: true), new("error of a variance [%]", IsLogarithmic: true),
+            LegendPosition.BottomLeft)
             .Line("jackknife, worst bin", counts, [.. estimate.Convergence.Select(point => 100 * point.Worst)], 1)
             .Line("jackknife, median", counts, [.. estimate.Convergence.Select(point => 100 * point.Median)], 0)
             .Line("Wishart", counts, [.. counts.Select(count => 100 * Math.Sqrt(2 / (count - 1)))], 6, dashed: true)
@@ -104,5 +107,7 @@ internal sealed class StatisticCharts
 
     /// <summary>A logarithmic axis would hide the bins that are not positive, so it is kept only if they are few.</summary>
     private static ChartAxis Fitting(ChartAxis axis, double[] values) =>
-        values.Count(value => value < 0) > values.Length / 10 || !values.Any(value => value > 0) ? axis with { IsLogarithmic = false } : axis;
+        values.Count(value => value < 0) > values.Length / 10 || !values.Any(value => value > 0)
+            ? axis with { IsLogarithmic = false }
+            : axis;
 }

@@ -25,18 +25,25 @@ internal readonly record struct MemoryLimit(long Bytes, string Source)
     {
         long needed = bytes + RuntimeBytes;
         if (needed > Bytes)
-            throw new InputException($"{work} needs {ByteSize.Format(needed)} of memory, but {Source} is {ByteSize.Format(Bytes)}. {remedy}".TrimEnd()) { Setting = setting };
+            throw new InputException(
+                $"{work} needs {ByteSize.Format(needed)} of memory, but {Source} is {ByteSize.Format(Bytes)}. {remedy}".TrimEnd())
+            {
+                Setting = setting,
+            };
     }
 
     private static long? Available(string root) =>
         Lines(Path.Combine(root, "proc/meminfo")).Where(line => line.StartsWith("MemAvailable:", StringComparison.Ordinal))
             .Select(line => Number(line.Split(' ', StringSplitOptions.RemoveEmptyEntries)[1]) * 1024).FirstOrDefault();
 
-    /// <summary>The tightest limit on this process's group or any above it, in cgroups version 1 or 2. Slurm sets it on the job, not the task.</summary>
+    /// <summary>
+    /// The tightest limit on this process's group or any above it, in cgroups version 1 or 2. Slurm sets it on the job, not the task.
+    /// </summary>
     private static long CgroupLimit(string root)
     {
         long tightest = long.MaxValue;
-        foreach (string[] entry in Lines(Path.Combine(root, "proc/self/cgroup")).Select(line => line.Split(':', 3)).Where(parts => parts.Length == 3))
+        foreach (string[] entry in Lines(Path.Combine(root, "proc/self/cgroup")).Select(line => line.Split(':', 3))
+            .Where(parts => parts.Length == 3))
         {
             bool unified = entry[1].Length == 0;
             if (!unified && !entry[1].Split(',').Contains("memory"))
@@ -44,7 +51,8 @@ internal readonly record struct MemoryLimit(long Bytes, string Source)
             string[] groups = entry[2].Split('/', StringSplitOptions.RemoveEmptyEntries);
             for (int depth = 0; depth <= groups.Length; depth++)
             {
-                string file = Path.Combine([root, "sys/fs/cgroup", unified ? "" : "memory", .. groups[..depth], unified ? "memory.max" : "memory.limit_in_bytes"]);
+                string file = Path.Combine(
+                    [root, "sys/fs/cgroup", unified ? "" : "memory", .. groups[..depth], unified ? "memory.max" : "memory.limit_in_bytes"]);
                 tightest = Math.Min(tightest, Lines(file).Select(Number).FirstOrDefault() ?? long.MaxValue);
             }
         }

@@ -35,7 +35,8 @@ internal static class Planner
             TimeSpan.FromSeconds(Math.Min(each.TotalSeconds * blueprint.Settings.Realisations, 1e11)), messages);
     }
 
-    private static async Task<TimeSpan> TimeAsync(Blueprint blueprint, PreparedCampaign prepared, ResourcePlan resources, int count, CancellationToken cancellation)
+    private static async Task<TimeSpan> TimeAsync(
+        Blueprint blueprint, PreparedCampaign prepared, ResourcePlan resources, int count, CancellationToken cancellation)
     {
         using var graph = new CampaignGraph(blueprint, prepared.CreateStages(KeptOutputs.None), [], resources, cancellation);
         long start = Stopwatch.GetTimestamp();

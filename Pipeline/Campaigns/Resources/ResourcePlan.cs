@@ -27,7 +27,8 @@ internal sealed record ResourcePlan(WorkspacePlan Workspace, int Threads, int At
         limit.Require(Peak(1) - MemoryLimit.RuntimeBytes, $"{key} = {largest}", "Lower it, measure less, or find more memory.", key);
 
         // More realisations at once are a luxury, and so must leave a tenth of the limit free.
-        int atOnce = (int)Math.Clamp(options.Threads / (size > LargeGrid ? ThreadsOnALargeGrid : 1), 1, Math.Max(1, options.Shard.ShareOf(blueprint.Settings.Realisations)));
+        int atOnce = (int)Math.Clamp(options.Threads / (size > LargeGrid ? ThreadsOnALargeGrid : 1), 1,
+            Math.Max(1, options.Shard.ShareOf(blueprint.Settings.Realisations)));
         while (atOnce > 1 && Peak(atOnce) > 0.9 * limit.Bytes)
             atOnce--;
         return new(workspace, options.Threads, atOnce, Peak(atOnce));
@@ -44,10 +45,14 @@ internal sealed record ResourcePlan(WorkspacePlan Workspace, int Threads, int At
     {
         CampaignSettings settings = blueprint.Settings;
         double[] bins = BinsOf(blueprint);
-        double ledgerAndSamples = settings.Realisations * ((2 * sizeof(double) * bins.Sum()) + 32), matrices = bins.Sum(count => 6 * sizeof(double) * count * count);
+        double ledgerAndSamples = settings.Realisations * ((2 * sizeof(double) * bins.Sum()) + 32),
+            matrices = bins.Sum(count => 6 * sizeof(double) * count * count);
         double fields = Math.Min(settings.Output.Fields, settings.Realisations) * blueprint.Box.Cells * sizeof(float);
-        double catalogues = Math.Min(settings.Output.Catalogues, settings.Realisations) * blueprint.Universe.MeanObjects * KeptOutputs.RowsOf(blueprint).Columns.Sum(column => column.Bytes);
-        double maps = blueprint.Universe.Sky?.Maps is { } sky ? (double)Math.Min(settings.Output.Maps, settings.Realisations) * sky.Bins * sky.Grid.Pixels * sizeof(int) : 0;
+        double catalogues = Math.Min(settings.Output.Catalogues, settings.Realisations) * blueprint.Universe.MeanObjects
+            * KeptOutputs.RowsOf(blueprint).Columns.Sum(column => column.Bytes);
+        double maps = blueprint.Universe.Sky?.Maps is { } sky
+            ? (double)Math.Min(settings.Output.Maps, settings.Realisations) * sky.Bins * sky.Grid.Pixels * sizeof(int)
+            : 0;
         return (long)(ledgerAndSamples + matrices + fields + catalogues + maps);
     }
 

@@ -34,26 +34,42 @@ internal sealed class CampaignGraph : IDisposable
     private readonly Dictionary<long, RealisationResult> early = [];
     private ExceptionDispatchInfo? failure;
 
-    public CampaignGraph(Blueprint blueprint, IReadOnlyList<Stage> work, IReadOnlyList<ResultStage> ends, ResourcePlan resources, CancellationToken cancellation)
+    public CampaignGraph(Blueprint blueprint, IReadOnlyList<Stage> work, IReadOnlyList<ResultStage> ends, ResourcePlan resources,
+        CancellationToken cancellation)
     {
         this.blueprint = blueprint;
         stop = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
         pool = resources.CreatePool(stop.Token);
         int window = TicketsAWorkspace * resources.AtOnce;
         tickets = new SemaphoreSlim(window);
-        stages = [.. work.Select(stage => new MeteredBlock<Realisation>(stage.Name, realisation => Run(stage, realisation), resources.AtOnce, inParallel: true, Fail, stop.Token))];
-        resultStages = [.. ends.Select(end => new MeteredBlock<RealisationResult>(end.Name, result => end.TakeAsync(result, stop.Token), window, inParallel: false, Fail, stop.Token))];
+        stages =
+        [
+            .. work.Select(
+                stage => new MeteredBlock<Realisation>(
+                    stage.Name, realisation => Run(stage, realisation), resources.AtOnce, inParallel: true, Fail, stop.Token)),
+        ];
+        resultStages =
+        [
+            .. ends.Select(
+                end => new MeteredBlock<RealisationResult>(
+                    end.Name, result => end.TakeAsync(result, stop.Token), window, inParallel: false, Fail, stop.Token)),
+        ];
 
         var options = new ExecutionDataflowBlockOptions { BoundedCapacity = window, CancellationToken = stop.Token };
         blocks.Add(stages[0].Block);
-        ISourceBlock<Realisation> measured = stages.Skip(1).Aggregate((ISourceBlock<Realisation>)stages[0].Block, (source, next) => Link(source, next.Block));
-        ISourceBlock<RealisationResult> ordered = Link(measured, new TransformManyBlock<Realisation, RealisationResult>(PutInOrder, options));
-        Link(resultStages.Aggregate(ordered, (source, next) => Link(source, next.Block)), new ActionBlock<RealisationResult>(_ => tickets.Release(), options));
+        ISourceBlock<Realisation> measured =
+            stages.Skip(1).Aggregate((ISourceBlock<Realisation>)stages[0].Block, (source, next) => Link(source, next.Block));
+        ISourceBlock<RealisationResult> ordered =
+            Link(measured, new TransformManyBlock<Realisation, RealisationResult>(PutInOrder, options));
+        Link(resultStages.Aggregate(ordered, (source, next) => Link(source, next.Block)),
+            new ActionBlock<RealisationResult>(_ => tickets.Release(), options));
     }
 
     public IReadOnlyList<BlockProgress> Blocks => [.. stages.Select(Describe), .. resultStages.Select(Describe)];
 
-    /// <summary>Ends when every index is through or, once no block is working, after cancellation or the first fault, which it throws.</summary>
+    /// <summary>
+    /// Ends when every index is through or, once no block is working, after cancellation or the first fault, which it throws.
+    /// </summary>
     public async Task RunAsync(IEnumerable<long> indices)
     {
         try
@@ -63,7 +79,8 @@ internal sealed class CampaignGraph : IDisposable
                 await tickets.WaitAsync(stop.Token).ConfigureAwait(false);
                 Workspace workspace = await pool.LeaseAsync(stop.Token).ConfigureAwait(false);
                 admitted.Enqueue(index);
-                await stages[0].Block.SendAsync(new Realisation(blueprint.Settings.Seed, index, blueprint.Box, workspace), stop.Token).ConfigureAwait(false);
+                await stages[0].Block.SendAsync(new Realisation(blueprint.Settings.Seed, index, blueprint.Box, workspace), stop.Token)
+                    .ConfigureAwait(false);
             }
         }
         catch (Exception exception)
@@ -83,7 +100,8 @@ internal sealed class CampaignGraph : IDisposable
         stop.Dispose();
     }
 
-    private static BlockProgress Describe<T>(MeteredBlock<T> block) => new(block.Name, block.Queued, block.Active, block.Capacity, block.Busy);
+    private static BlockProgress Describe<T>(MeteredBlock<T> block) =>
+        new(block.Name, block.Queued, block.Active, block.Capacity, block.Busy);
 
     private static ValueTask Run(Stage stage, Realisation realisation)
     {

@@ -3,7 +3,9 @@ using System.Reactive.Disposables;
 
 namespace CovFlow.Campaigns;
 
-/// <summary>A stream whose publisher never waits for a subscriber, nor sees its exceptions: each has a bounded queue and a thread.</summary>
+/// <summary>
+/// A stream whose publisher never waits for a subscriber, nor sees its exceptions: each has a bounded queue and a thread.
+/// </summary>
 /// <param name="capacity">How far a subscriber may fall behind. With 1 it skips to the latest value; with more, it gets an error.</param>
 internal sealed class IsolatedSubject<T>(int capacity) : IObservable<T>
 {
@@ -71,7 +73,8 @@ internal sealed class IsolatedSubject<T>(int capacity) : IObservable<T>
                 if (capacity == 1 && !ended)
                     queue.Clear();
                 if (queue.Count == capacity)
-                    End(new InvalidOperationException($"This subscriber fell {capacity} values behind. To hold the run back instead, use an IResultSink."));
+                    End(new InvalidOperationException(
+                        $"This subscriber fell {capacity} values behind. To hold the run back instead, use an IResultSink."));
                 if (!ended)
                     queue.Enqueue(value);
                 Monitor.Pulse(queue);

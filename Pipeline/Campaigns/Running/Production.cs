@@ -2,9 +2,12 @@ using System.Runtime.ExceptionServices;
 
 namespace CovFlow.Campaigns;
 
-/// <summary>Drives the graph over the realisations that a run lacks, and feeds the accumulators, the ledger, the sinks and the streams.</summary>
+/// <summary>
+/// Drives the graph over the realisations that a run lacks, and feeds the accumulators, the ledger, the sinks and the streams.
+/// </summary>
 internal sealed class Production(
-    Blueprint blueprint, PreparedCampaign prepared, RunOptions options, Ledger? ledger, RunStreams streams, Telemetry telemetry) : IDisposable
+    Blueprint blueprint, PreparedCampaign prepared, RunOptions options, Ledger? ledger, RunStreams streams,
+        Telemetry telemetry) : IDisposable
 {
     private static readonly TimeSpan ProgressInterval = TimeSpan.FromSeconds(0.25), StatisticsInterval = TimeSpan.FromSeconds(1);
     private static readonly TimeSpan RecordInterval = TimeSpan.FromSeconds(3);
@@ -90,7 +93,9 @@ internal sealed class Production(
             snapshots.Run(() => streams.Statistics.Publish(estimates.Snapshot()));
     }
 
-    /// <summary>Realisations that were under way when the precision was reached are dropped, so the last is the same on any threads.</summary>
+    /// <summary>
+    /// Realisations that were under way when the precision was reached are dropped, so the last is the same on any threads.
+    /// </summary>
     private async ValueTask RecordAsync(RealisationResult result, CancellationToken stop)
     {
         if (result.Index >= Wanted || ledger?.Contains(result.Index) == true)

@@ -37,7 +37,8 @@ internal sealed class Runner(Blueprint blueprint, RunOptions options, ResourcePl
         using Ledger? ledger = folder?.OpenLedger(new(RandomStream.Version, blueprint.Identity.Physics, prepared.Layouts));
         Remark(ledger is null ? [] : LedgerNotes.Of(ledger, options.Shard.ShareOf(blueprint.Settings.Realisations)));
         using var production = new Production(blueprint, prepared, options, ledger, streams, telemetry);
-        var (progress, fault) = await production.RunAsync(resources, now => TryWriteRunFile(RunState.Running, prepared, now, null), cancellation)
+        var (progress, fault) =
+            await production.RunAsync(resources, now => TryWriteRunFile(RunState.Running, prepared, now, null), cancellation)
             .ConfigureAwait(false);
         Remark(production.Verdict());
 

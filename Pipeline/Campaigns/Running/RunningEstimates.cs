@@ -1,6 +1,8 @@
 namespace CovFlow.Campaigns;
 
-/// <summary>The accumulators of a run, and its stopping rule. Stored results are woven in among new ones, in order of realisation.</summary>
+/// <summary>
+/// The accumulators of a run, and its stopping rule. Stored results are woven in among new ones, in order of realisation.
+/// </summary>
 internal sealed class RunningEstimates : IDisposable
 {
     private readonly (StatisticLayout Layout, CovarianceAccumulator Accumulator)[] accumulators;
@@ -15,14 +17,20 @@ internal sealed class RunningEstimates : IDisposable
     {
         (this.layouts, precision) = (layouts, rule.Precision);
         accumulators = [.. JointStatistic.Including(layouts).Select(layout => (layout, new CovarianceAccumulator(layout.Bins)))];
-        ruled = [.. accumulators.Take(layouts.Count).Where(each => rule.Statistics?.Contains(each.Layout.Name) ?? true).Select(each => each.Accumulator)];
+        ruled =
+        [
+            .. accumulators.Take(layouts.Count).Where(each => rule.Statistics?.Contains(each.Layout.Name) ?? true)
+                .Select(each => each.Accumulator),
+        ];
         stored = storedResults.GetEnumerator();
         anyStored = stored.MoveNext();
     }
 
     public long Count => accumulators[0].Accumulator.Count;
 
-    /// <summary>The least count at which the precision was reached, and until then more than any count. Safe to read from any thread.</summary>
+    /// <summary>
+    /// The least count at which the precision was reached, and until then more than any count. Safe to read from any thread.
+    /// </summary>
     public long Enough => Volatile.Read(ref enough);
 
     /// <summary>Adds a new result, unless there are enough, or it was only made again for its files and is stored already.</summary>
@@ -52,7 +60,9 @@ internal sealed class RunningEstimates : IDisposable
             Volatile.Write(ref enough, Count);
     }
 
-    /// <summary>A jackknife error is itself noisy, so the count must also be what Gaussian bins would need: √(2/(n − 1)) ≤ precision.</summary>
+    /// <summary>
+    /// A jackknife error is itself noisy, so the count must also be what Gaussian bins would need: √(2/(n − 1)) ≤ precision.
+    /// </summary>
     private bool IsPrecise() => precision is { } wanted
         && Count >= 1 + (2 / (wanted * wanted))
         && ruled.All(accumulator => Count >= accumulator.Bins + 5 && !(accumulator.WorstVarianceError > wanted));

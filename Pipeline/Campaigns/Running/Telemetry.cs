@@ -33,7 +33,8 @@ internal sealed partial class Telemetry
 
     public void Starting(long wanted, int threads) => LogStart(campaign, wanted, threads);
 
-    public void Say(CampaignMessage message) => LogMessage(message.IsWarning ? LogLevel.Warning : LogLevel.Information, campaign, message.Text);
+    public void Say(CampaignMessage message) =>
+        LogMessage(message.IsWarning ? LogLevel.Warning : LogLevel.Information, campaign, message.Text);
 
     public void Recorded(RealisationResult result)
     {

@@ -3,7 +3,7 @@ using CovFlow.Campaigns.Inputs;
 namespace CovFlow.Campaigns;
 
 /// <summary>The settings of a campaign file, and the place where each was written.</summary>
-public sealed class CampaignFile
+internal sealed class CampaignFile
 {
     private const int MaxCharacters = 1 << 20;
 

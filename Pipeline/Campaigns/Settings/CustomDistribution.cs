@@ -4,12 +4,15 @@ namespace CovFlow.Campaigns;
 public sealed class CustomDistribution
 {
     private CustomDistribution(QuantileTable table) =>
-        Table = table.IsValid ? table : throw new InputException("A custom distribution's quantiles must be finite, must never fall, and must not all be the same.");
+        Table = table.IsValid
+            ? table
+            : throw new InputException("A custom distribution's quantiles must be finite, must never fall, and must not all be the same.");
 
     internal QuantileTable Table { get; }
 
     /// <summary>From the value below which each probability in (0, 1) lies.</summary>
-    public static CustomDistribution FromQuantile(Func<double, double> quantile) => FromTransform(deviate => quantile(StandardNormal.Below(deviate)));
+    public static CustomDistribution FromQuantile(Func<double, double> quantile) =>
+        FromTransform(deviate => quantile(StandardNormal.Below(deviate)));
 
     /// <summary>From a rising function of a unit normal deviate. It is the most precise form in the upper tail.</summary>
     public static CustomDistribution FromTransform(Func<double, double> transform) => new(QuantileTable.Of(transform));
@@ -22,6 +25,7 @@ public sealed class CustomDistribution
 
         double Checked(double x) => density(x) is >= 0 and < double.PositiveInfinity and var value
             ? value
-            : throw new InputException(FormattableString.Invariant($"The custom density is {density(x)} at {x}. It must be finite and not negative."));
+            : throw new InputException(
+                FormattableString.Invariant($"The custom density is {density(x)} at {x}. It must be finite and not negative."));
     }
 }

@@ -19,7 +19,8 @@ public sealed class CustomStatistic
 
     internal Action<ObjectBatch, Span<double>>? AddObjects { get; private init; }
 
-    internal string Signature => $"{Name}:{Convert.ToHexStringLower(SHA256.HashData(MemoryMarshal.AsBytes<double>([.. Coordinates])))[..16]}";
+    internal string Signature =>
+        $"{Name}:{Convert.ToHexStringLower(SHA256.HashData(MemoryMarshal.AsBytes<double>([.. Coordinates])))[..16]}";
 
     /// <summary>From a function that fills the bins from a box's density contrast.</summary>
     public static CustomStatistic OfField(string name, IReadOnlyList<double> coordinates, Action<FieldView, Span<double>> measure) =>

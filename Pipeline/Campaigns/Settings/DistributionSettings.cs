@@ -36,7 +36,10 @@ public sealed record DistributionSettings
     /// <summary>What the values of the table or field are; by default, δ unless the file shows otherwise.</summary>
     public DensityVariable? Variable { get; init; }
 
-    /// <summary>How a distribution's own variance is reconciled with the spectrum's. By default it is rescaled, a clone's is filtered, and a custom distribution is stretched.</summary>
+    /// <summary>
+    /// How a distribution's own variance is reconciled with the spectrum's. By default it is rescaled, a
+    /// clone's is filtered, and a custom distribution is stretched.
+    /// </summary>
     public Reconciliation? Reconcile { get; init; }
 
     /// <summary>A distribution given in code.</summary>

@@ -41,7 +41,10 @@ internal static class FlatSettings
             {
                 string literal = TomlLiteral.Of(value);
                 bool isDefault = !property.IsRequired && property.GetValue(defaults) is { } usual && TomlLiteral.Of(usual) == literal;
-                flat.Add(new FlatSetting(key, literal, isDefault, bookkeeping, !property.IsInputFile ? [] : value is string path ? [path] : [.. ((IEnumerable)value).Cast<string>()]));
+                flat.Add(
+                    new FlatSetting(key, literal, isDefault, bookkeeping, !property.IsInputFile ? [] : value is string path
+                        ? [path]
+                        : [.. ((IEnumerable)value).Cast<string>()]));
             }
         }
         return flat;

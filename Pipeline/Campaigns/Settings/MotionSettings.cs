@@ -1,6 +1,8 @@
 namespace CovFlow.Campaigns;
 
-/// <summary>The <c>[lagrangian]</c> section: one particle a node, moved by the displacement that a scheme makes of the linear field.</summary>
+/// <summary>
+/// The <c>[lagrangian]</c> section: one particle a node, moved by the displacement that a scheme makes of the linear field.
+/// </summary>
 public sealed record LagrangianSettings
 {
     public required LagrangianScheme Scheme { get; init; }
@@ -9,11 +11,15 @@ public sealed record LagrangianSettings
     [InputFile]
     public string? Initial { get; init; }
 
-    /// <summary>For <see cref="LagrangianScheme.Itam"/>: an N-body run's displacements at the campaign's redshift, as .npy in Mpc/h.</summary>
+    /// <summary>
+    /// For <see cref="LagrangianScheme.Itam"/>: an N-body run's displacements at the campaign's redshift, as .npy in Mpc/h.
+    /// </summary>
     [InputFile]
     public string? Displacements { get; init; }
 
-    /// <summary>For <see cref="LagrangianScheme.Alpt"/>: the radius of the Gaussian that parts large scales from small; 4 Mpc/h by default.</summary>
+    /// <summary>
+    /// For <see cref="LagrangianScheme.Alpt"/>: the radius of the Gaussian that parts large scales from small; 4 Mpc/h by default.
+    /// </summary>
     [Range(Above = 0)]
     public double? Smoothing { get; init; }
 }
@@ -67,7 +73,9 @@ public enum VelocityModel
     Dispersion,
 }
 
-/// <summary>The <c>[modes]</c> section: draws that lower the noise of the mean (Angulo &amp; Pontzen 2016). They do not give a covariance.</summary>
+/// <summary>
+/// The <c>[modes]</c> section: draws that lower the noise of the mean (Angulo &amp; Pontzen 2016). They do not give a covariance.
+/// </summary>
 public sealed record ModeSettings
 {
     /// <summary>Gives every Gaussian mode its rms amplitude.</summary>

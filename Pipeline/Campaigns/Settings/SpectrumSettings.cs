@@ -3,7 +3,9 @@ namespace CovFlow.Campaigns;
 /// <summary>The <c>[spectrum]</c> section: the power spectrum, and what is done to it before fields are drawn.</summary>
 public sealed record SpectrumSettings
 {
-    /// <summary>A table of k and P(k), a CosmoSIS folder, or an .npy array of P on the grid's modes. With no source, Eisenstein &amp; Hu's.</summary>
+    /// <summary>
+    /// A table of k and P(k), a CosmoSIS folder, or an .npy array of P on the grid's modes. With no source, Eisenstein &amp; Hu's.
+    /// </summary>
     [InputFile]
     public string? File { get; init; }
 

@@ -3,7 +3,9 @@ namespace CovFlow.Campaigns;
 /// <summary>The <c>[field_power]</c> section.</summary>
 public sealed record FieldPowerSettings
 {
-    /// <summary>Whether to predict the tree-level covariance of every pair of shells; by default, on grids up to 128³, where it is quick.</summary>
+    /// <summary>
+    /// Whether to predict the tree-level covariance of every pair of shells; by default, on grids up to 128³, where it is quick.
+    /// </summary>
     public bool? Trispectrum { get; init; }
 }
 

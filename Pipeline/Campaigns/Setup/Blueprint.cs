@@ -9,9 +9,13 @@ internal sealed class Blueprint
         SettingsRules.Check(settings);
         List<CampaignMessage> messages = [];
         Universe = Universe.For(settings, messages);
-        var (kind, distribution) = Universe.OwnDistribution is { } own ? (DistributionKind.Gaussian, own) : InputDistribution.Read(settings, messages);
+        var (kind, distribution) = Universe.OwnDistribution is { } own
+            ? (DistributionKind.Gaussian, own)
+            : InputDistribution.Read(settings, messages);
         if (settings.Modes != new ModeSettings())
-            messages.Add(CampaignMessage.Warning($"Fixed or paired modes lower the noise of the mean, but do not give the covariance of a real universe: do not use these matrices, or the errors of paired means."));
+            messages.Add(
+                CampaignMessage.Warning(
+                    $"Fixed or paired modes lower the noise of the mean, but do not give the covariance of a real universe: do not use these matrices, or the errors of paired means."));
         Distribution = distribution;
         var context = StatisticContext.For(settings, Universe.MeanObjects > 0) with
         {
@@ -22,7 +26,8 @@ internal sealed class Blueprint
         Estimators.RequireInputs(hasField: Universe.Sky is null);
 
         if (settings.Convergence.Statistics is { } ruled && (ruled.Count == 0 || ruled.Except(StatisticNames).Any()))
-            throw Refusal.Of("convergence.statistics", $"convergence.statistics must be among those measured: {string.Join(", ", StatisticNames)}.");
+            throw Refusal.Of(
+                "convergence.statistics", $"convergence.statistics must be among those measured: {string.Join(", ", StatisticNames)}.");
 
         SkyMaps? sky = Universe.Sky;
         Settings = settings with
@@ -31,7 +36,9 @@ internal sealed class Blueprint
             Distribution = settings.Distribution with { Kind = kind },
             Statistics = [.. StatisticNames.Intersect(StatisticRegistry.Names)],
             CataloguePower = settings.CataloguePower with { Mesh = context.Mesh.Box.Size },
-            AngularPower = sky is null ? settings.AngularPower : settings.AngularPower with { Nside = sky.Maps.Grid.Nside, Lmax = sky.Bands.Lmax, ZEdges = sky.Maps.Edges },
+            AngularPower = sky is null
+                ? settings.AngularPower
+                : settings.AngularPower with { Nside = sky.Maps.Grid.Nside, Lmax = sky.Bands.Lmax, ZEdges = sky.Maps.Edges },
         };
         Identity = new CampaignIdentity(Settings);
         Messages = messages;

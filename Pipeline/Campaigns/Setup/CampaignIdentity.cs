@@ -11,8 +11,10 @@ internal sealed class CampaignIdentity
     public CampaignIdentity(CampaignSettings settings)
     {
         FlatSetting[] physics = [.. FlatSettings.Of(settings).Where(setting => !setting.IsBookkeeping && !setting.IsDefault)];
-        InputHashes = physics.Where(setting => setting.InputPaths.Count > 0).ToDictionary(setting => setting.Key, setting => string.Join(',', setting.InputPaths.Select(InputHash.Of)));
-        var all = physics.ToDictionary(setting => setting.Key, setting => InputHashes.TryGetValue(setting.Key, out string? hash) ? $"sha256:{hash}" : setting.Literal);
+        InputHashes = physics.Where(setting => setting.InputPaths.Count > 0)
+            .ToDictionary(setting => setting.Key, setting => string.Join(',', setting.InputPaths.Select(InputHash.Of)));
+        var all = physics.ToDictionary(
+            setting => setting.Key, setting => InputHashes.TryGetValue(setting.Key, out string? hash) ? $"sha256:{hash}" : setting.Literal);
         if (settings.Distribution.Custom is { } custom)
         {
             // In float32, so that a delegate's last bits may differ from machine to machine.

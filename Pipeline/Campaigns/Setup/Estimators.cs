@@ -8,13 +8,15 @@ internal sealed class Estimators(StatisticContext context, IReadOnlyList<string>
     public IReadOnlyList<PlacedStatistic> All { get; } = StatisticRegistry.Create(names, context);
 
     public IEnumerable<IStep> FieldSteps =>
-        [.. Reading([StatisticInput.Field]), .. Reading([StatisticInput.FieldModes], new FieldModes(context.Shells, keepField: context.HasObjects))];
+        [.. Reading([StatisticInput.Field]), .. Reading(
+            [StatisticInput.FieldModes], new FieldModes(context.Shells, keepField: context.HasObjects))];
 
     public IEnumerable<IStep> ObjectSteps =>
     [
         .. Reading([StatisticInput.Objects]),
         .. context.HubbleRate is { } rate
-            ? (IStep[])[.. Reading([StatisticInput.ObjectModes], new ObjectModes(context.Mesh)), .. Reading([StatisticInput.ObservedModes], new RedshiftSpace(rate), new ObjectModes(context.Mesh))]
+            ? (IStep[])[.. Reading([StatisticInput.ObjectModes], new ObjectModes(context.Mesh)), .. Reading(
+                [StatisticInput.ObservedModes], new RedshiftSpace(rate), new ObjectModes(context.Mesh))]
             : Reading([StatisticInput.ObjectModes, StatisticInput.ObservedModes], new ObjectModes(context.Mesh)),
         .. context is { HasObjects: true, Sky.Maps: var maps } ? (IStep[])[maps] : [],
         .. Reading([StatisticInput.Maps]),
@@ -35,11 +37,14 @@ internal sealed class Estimators(StatisticContext context, IReadOnlyList<string>
                 _ => context.HasObjects ? null : file is null ? "objects. Add a [catalogue] section with their density" : "a catalogue",
             };
             if (lack is not null)
-                throw Refusal.Of("statistics", $"{(file is null ? "" : $"{file} is a {(hasField ? "field" : context.HasObjects ? "catalogue" : "map")}, but ")}{statistic.Name} needs {lack}.");
+                throw Refusal.Of(
+                    "statistics",
+                    $"{(file is null ? "" : $"{file} is a {(hasField ? "field" : context.HasObjects ? "catalogue" : "map")}, but ")}{statistic.Name} needs {lack}.");
         }
     }
 
-    public IReadOnlyList<StatisticLayout> Describe(Theory? theory, Team team) => [.. All.Select(placed => placed.Statistic.Describe(theory, team))];
+    public IReadOnlyList<StatisticLayout> Describe(Theory? theory, Team team) =>
+        [.. All.Select(placed => placed.Statistic.Describe(theory, team))];
 
     /// <summary>The same statistics anew. They keep what they learn of a run's theory, so no two runs may share them.</summary>
     public Estimators Fresh() => new(context, names);

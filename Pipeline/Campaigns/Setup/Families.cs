@@ -23,7 +23,8 @@ internal sealed class Families(DistributionKind kind, DistributionSettings setti
         Exponential => Shapes.GeneralisedGamma(1, 1),
         Erlang => Parameter("shape", settings.Shape, 1, 1e6) is var k && double.IsInteger(k)
             ? Shapes.GeneralisedGamma(k, 1)
-            : throw Refusal.Of("distribution.shape", $"distribution.shape = {k} must be a whole number for \"erlang\". Choose \"gamma\" for others."),
+            : throw Refusal.Of(
+                "distribution.shape", $"distribution.shape = {k} must be a whole number for \"erlang\". Choose \"gamma\" for others."),
         Weibull => Shapes.GeneralisedGamma(Parameter("shape", settings.Shape, 0.2, 1e3), Parameter("shape", settings.Shape)),
         Nakagami => Shapes.GeneralisedGamma(2 * Parameter("shape", settings.Shape, 0.5, 1e6), 2),
         GeneralisedGamma => Shapes.GeneralisedGamma(Parameter("shape", settings.Shape, 0.05, 1e6), Parameter("power", settings.Power)),
@@ -44,18 +45,22 @@ internal sealed class Families(DistributionKind kind, DistributionSettings setti
     /// <summary>Refuses a key that was given but never read, which the user would believe to have an effect.</summary>
     public void RefuseUnused()
     {
-        if (FlatSettings.OfSection(settings, "", false).Select(setting => setting.Key).FirstOrDefault(key => key != "kind" && !used.Contains(key)) is { } stray)
+        if (FlatSettings.OfSection(settings, "", false).Select(setting => setting.Key)
+            .FirstOrDefault(key => key != "kind" && !used.Contains(key)) is { } stray)
         {
             string takes = used.Count == 0 ? "no parameters" : string.Join(" and ", used);
-            throw Refusal.Of($"distribution.{stray}", $"distribution.{stray} has no meaning for kind = {TomlLiteral.Of(kind)}, which takes {takes}.");
+            throw Refusal.Of(
+                $"distribution.{stray}", $"distribution.{stray} has no meaning for kind = {TomlLiteral.Of(kind)}, which takes {takes}.");
         }
     }
 
-    private double Parameter(string key, double? value, double least = double.MinValue, double greatest = double.MaxValue) => Use(key, value) switch
-    {
-        null => throw Refusal.Of("distribution.kind", $"kind = {TomlLiteral.Of(kind)} needs distribution.{key}."),
-        { } given when given < least || given > greatest =>
-            throw Refusal.Of($"distribution.{key}", $"distribution.{key} = {given} is out of range for {TomlLiteral.Of(kind)} ({least} to {greatest})."),
-        { } given => given,
-    };
+    private double Parameter(string key, double? value, double least = double.MinValue, double greatest = double.MaxValue) =>
+        Use(key, value) switch
+        {
+            null => throw Refusal.Of("distribution.kind", $"kind = {TomlLiteral.Of(kind)} needs distribution.{key}."),
+            { } given when given < least || given > greatest =>
+                throw Refusal.Of(
+                    $"distribution.{key}", $"distribution.{key} = {given} is out of range for {TomlLiteral.Of(kind)} ({least} to {greatest})."),
+            { } given => given,
+        };
 }

@@ -18,7 +18,9 @@ internal sealed class FieldSetUp(Blueprint blueprint, Team team, List<CampaignMe
     /// <param name="distribution">One cloned from the same data as the spectrum, in place of the campaign's.</param>
     public FieldModel Solve(GridSpectrum spectrum, Distribution? distribution, string? cacheFolder)
     {
-        GaussianSpectrum problem = distribution is null ? ProblemOf(blueprint) : ProblemOf(blueprint) with { Distribution = distribution, Filter = true, OnlyToNyquist = true };
+        GaussianSpectrum problem = distribution is null
+            ? ProblemOf(blueprint)
+            : ProblemOf(blueprint) with { Distribution = distribution, Filter = true, OnlyToNyquist = true };
         using Octant target = spectrum.OnGrid(AliasOrderOf(blueprint), team);
         if (problem.OnlyToNyquist)
             TableTarget.MakeUpForWindow(target, blueprint.Universe.InterpolationOrder, team);
@@ -39,7 +41,8 @@ internal sealed class FieldSetUp(Blueprint blueprint, Team team, List<CampaignMe
         }
     }
 
-    private static int AliasOrderOf(Blueprint blueprint) => blueprint.Settings.Spectrum is { Target: SpectrumTarget.Aliased } spectrum ? spectrum.AliasOrder : 0;
+    private static int AliasOrderOf(Blueprint blueprint) =>
+        blueprint.Settings.Spectrum is { Target: SpectrumTarget.Aliased } spectrum ? spectrum.AliasOrder : 0;
 
     private static GaussianSpectrum ProblemOf(Blueprint blueprint) => new(
         blueprint.Box,
@@ -65,7 +68,9 @@ internal sealed class FieldSetUp(Blueprint blueprint, Team team, List<CampaignMe
     private void CheckVariance(double variance)
     {
         if (variance is not (> LeastVariance and < GreatestVariance))
-            throw Refusal.Of("spectrum", $"The spectrum gives cells a variance of {variance:G3}, which cannot be simulated. Check its units, bias and smoothing, and grid.box.");
+            throw Refusal.Of(
+                "spectrum",
+                $"The spectrum gives cells a variance of {variance:G3}, which cannot be simulated. Check its units, bias and smoothing, and grid.box.");
         if (blueprint.Distribution is DensityDistribution family && variance > family.GreatestVariance)
         {
             throw Refusal.Of(

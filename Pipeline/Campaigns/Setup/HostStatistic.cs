@@ -14,8 +14,10 @@ internal sealed class HostStatistic(CustomStatistic custom, CatalogueRows rows) 
         var rows = new CatalogueRows(OnTheSky: context.Sky is not null, HasVelocities: context.Settings.Velocities is not null);
         foreach (CustomStatistic custom in context.Settings.CustomStatistics)
         {
-            if (custom.Name.Length == 0 || !custom.Name.All(letter => char.IsLetterOrDigit(letter) || letter is '_' or '-') || !names.Add(custom.Name))
-                throw new InputException($"A custom statistic cannot be named \"{custom.Name}\". Use an unused name of letters, digits, '_' and '-'.");
+            if (custom.Name.Length == 0 || !custom.Name.All(letter => char.IsLetterOrDigit(letter) || letter is '_' or '-')
+                || !names.Add(custom.Name))
+                throw new InputException(
+                    $"A custom statistic cannot be named \"{custom.Name}\". Use an unused name of letters, digits, '_' and '-'.");
             if (custom.Coordinates.Count == 0)
                 throw new InputException($"The custom statistic {custom.Name} has no coordinates. Give one for each bin.");
             yield return new(custom.MeasureField is null ? StatisticInput.Objects : StatisticInput.Field, new HostStatistic(custom, rows));

@@ -15,15 +15,20 @@ internal sealed record InputSpectrum(GridSpectrum Spectrum, double Redshift)
             throw Refusal.Of("spectrum", $"[spectrum] has more than one of file, power_law and clone. Keep one.");
         bool isArray = wanted.File is not null && File.Exists(wanted.File) && NpyFile.IsNpy(wanted.File);
         if ((wanted.File is null || isArray) && (wanted.Units != WavenumberUnits.HPerMpc || wanted.Convention != PowerConvention.Class))
-            throw Refusal.Of("spectrum", $"spectrum.units and spectrum.convention apply only to a table. Remove them, and use h/Mpc and (Mpc/h)³.");
+            throw Refusal.Of(
+                "spectrum", $"spectrum.units and spectrum.convention apply only to a table. Remove them, and use h/Mpc and (Mpc/h)³.");
 
         var growth = new Growth(cosmology);
         double epoch = wanted.Redshift ?? 0;
         if (isArray || wanted.ClonedField is not null)
         {
-            Func<int, int, int, double> power = wanted.ClonedField is { } clone ? ClonedSpectrum(clone, box, settings.Distribution.Variable) : SpectrumArray.Read(wanted.File!, box.Size);
+            Func<int, int, int, double> power = wanted.ClonedField is { } clone
+                ? ClonedSpectrum(clone, box, settings.Distribution.Variable)
+                : SpectrumArray.Read(wanted.File!, box.Size);
             double factor = Factor(), width = wanted.Smoothing * box.Fundamental;
-            return new(new SampledSpectrum(box, (x, y, z) => factor * power(x, y, z) * Math.Exp(-width * width * ((x * x) + (y * y) + (z * z)))), settings.Redshift ?? epoch);
+            return new(
+                new SampledSpectrum(box, (x, y, z) => factor * power(x, y, z) * Math.Exp(-width * width * ((x * x) + (y * y) + (z * z)))),
+                settings.Redshift ?? epoch);
         }
 
         PowerSpectrum spectrum;
@@ -49,7 +54,9 @@ internal sealed record InputSpectrum(GridSpectrum Spectrum, double Redshift)
         var spectrum = new TabulatedSpectrum(table.K, table.Power);
         string name = Path.GetFileName(Path.TrimEndingDirectorySeparator(settings.File ?? ""));
         double first = table.K[0], last = table.K[^1];
-        double highest = settings.Target == SpectrumTarget.Aliased ? Math.Sqrt(AliasSum.LargestSquare(box.Size, settings.AliasOrder)) * box.Fundamental : box.Nyquist;
+        double highest = settings.Target == SpectrumTarget.Aliased
+            ? Math.Sqrt(AliasSum.LargestSquare(box.Size, settings.AliasOrder)) * box.Fundamental
+            : box.Nyquist;
         if (first > box.Nyquist / 2 || last < box.Nyquist / 2)
         {
             throw Refusal.Of(
@@ -58,10 +65,16 @@ internal sealed record InputSpectrum(GridSpectrum Spectrum, double Redshift)
         }
 
         if (first > box.Fundamental)
-            messages.Add(CampaignMessage.Warning($"{name} is extrapolated as k^{spectrum.LowSlope:F2} from k = {first:G3} down to {box.Fundamental:G3} h/Mpc."));
+            messages.Add(
+                CampaignMessage.Warning(
+                    $"{name} is extrapolated as k^{spectrum.LowSlope:F2} from k = {first:G3} down to {box.Fundamental:G3} h/Mpc."));
         if (last < highest)
-            messages.Add(CampaignMessage.Warning($"{name} is extrapolated as k^{spectrum.HighSlope:F2} from k = {last:G3} up to {highest:G3} h/Mpc."));
-        messages.Add(CampaignMessage.Note($"{name}: σ8 = {spectrum.Sigma(8):G4} {(table.Redshift is { } epoch ? FormattableString.Invariant($"at z = {epoch}") : "as it stands, with no redshift given")}."));
+            messages.Add(
+                CampaignMessage.Warning(
+                    $"{name} is extrapolated as k^{spectrum.HighSlope:F2} from k = {last:G3} up to {highest:G3} h/Mpc."));
+        messages.Add(
+            CampaignMessage.Note(
+                $"{name}: σ8 = {spectrum.Sigma(8):G4} {(table.Redshift is { } epoch ? FormattableString.Invariant($"at z = {epoch}") : "as it stands, with no redshift given")}."));
         return (spectrum, table.Redshift);
     }
 
@@ -71,7 +84,8 @@ internal sealed record InputSpectrum(GridSpectrum Spectrum, double Redshift)
         using var team = new Team(1);
         using Grid<float> field = ContrastField.Load(path, variable, team, []);
         if (field.Size != box.Size)
-            throw Refusal.Of("grid.size", $"grid.size = {box.Size}, but the cloned field {path} has {field.Size}³ cells. Make them the same.");
+            throw Refusal.Of(
+                "grid.size", $"grid.size = {box.Size}, but the cloned field {path} has {field.Size}³ cells. Make them the same.");
         GridFft<float>.Forward(field, field, team);
         double[] power = RadialBins.Power(field, box, team);
         power[0] = 0;

@@ -12,7 +12,8 @@ internal sealed record KeptOutputs(IReadOnlyList<KeptFiles> Fields, IReadOnlyLis
     public static KeptOutputs None { get; } = new([], [], []);
 
     public static CatalogueRows RowsOf(Blueprint blueprint) =>
-        new(OnTheSky: blueprint.Universe.Sky is not null && blueprint.Settings.Output.Format != OutputFormat.Npy, HasVelocities: blueprint.Settings.Velocities is not null);
+        new(OnTheSky: blueprint.Universe.Sky is not null && blueprint.Settings.Output.Format != OutputFormat.Npy,
+            HasVelocities: blueprint.Settings.Velocities is not null);
 
     public static KeptOutputs For(Blueprint blueprint, string? folder)
     {
@@ -28,11 +29,16 @@ internal sealed record KeptOutputs(IReadOnlyList<KeptFiles> Fields, IReadOnlyLis
         (string, object)[] facts = [("CAMPAIGN", settings.Name ?? "CovFlow"), ("SEED", settings.Seed), ("BOX", settings.Grid.Box)];
         CountMaps? maps = blueprint.Universe.Sky?.Maps;
         return new(
-            [.. Files("fields", extension, settings.Output.Fields, field), .. Files(Preview, "npy", maps is null ? 1 : 0, PreviewWriters.Slice)],
+            [.. Files("fields", extension, settings.Output.Fields, field), .. Files(
+                Preview, "npy", maps is null ? 1 : 0, PreviewWriters.Slice)],
             Files("catalogues", extension, settings.Output.Catalogues, catalogue),
-            maps is null ? [] : [.. Files("maps", "fits", settings.Output.Maps, MapWriters.Fits(maps)), .. Files(Preview, "npy", 1, PreviewWriters.Sky(maps))]);
+            maps is null
+                ? []
+                : [.. Files("maps", "fits", settings.Output.Maps, MapWriters.Fits(maps)), .. Files(
+                    Preview, "npy", 1, PreviewWriters.Sky(maps))]);
 
-        KeptFiles[] Files(string name, string ending, long count, RealisationWriter writer) => count > 0 ? [new(Path.Combine(folder, name), ending, count, writer, facts)] : [];
+        KeptFiles[] Files(string name, string ending, long count, RealisationWriter writer) =>
+            count > 0 ? [new(Path.Combine(folder, name), ending, count, writer, facts)] : [];
     }
 
     /// <summary>Copies a shard's kept files that the merged folder lacks.</summary>

@@ -32,7 +32,8 @@ internal sealed record StatisticContext(CampaignSettings Settings, Shells Shells
         CataloguePowerSettings power = settings.CataloguePower;
         int order = power.Assignment switch { Assignment.Ngp => 1, Assignment.Cic => 2, Assignment.Tsc => 3, _ => 4 };
         var box = new Box(settings.Grid.Size, settings.Grid.Box);
-        return new(settings, new Shells(box), new MeshScheme(new Shells(box with { Size = power.Mesh ?? box.Size }), order, power.Interlace), hasObjects);
+        return new(settings, new Shells(box),
+            new MeshScheme(new Shells(box with { Size = power.Mesh ?? box.Size }), order, power.Interlace), hasObjects);
     }
 }
 
@@ -43,7 +44,9 @@ internal static class StatisticRegistry
 {
     private static readonly OrderedDictionary<string, Func<StatisticContext, PlacedStatistic>> Makers = new()
     {
-        [FieldPower.Key] = context => new(StatisticInput.FieldModes, new FieldPower(context.Shells, context.Settings.FieldPower.Trispectrum ?? context.Shells.Box.Size <= 128)),
+        [FieldPower.Key] = context =>
+            new(StatisticInput.FieldModes,
+                new FieldPower(context.Shells, context.Settings.FieldPower.Trispectrum ?? context.Shells.Box.Size <= 128)),
         [CataloguePower.Key] = context => new(StatisticInput.ObjectModes, new CataloguePower(context.Mesh)),
         [Multipoles.Key] = context => new(StatisticInput.ObservedModes, new Multipoles(context.Mesh)),
         [CorrelationFunction.Key] = MakeCorrelation,
@@ -69,7 +72,11 @@ internal static class StatisticRegistry
             throw Refusal.Of("statistics", $"statistics is empty. Choose from {choices}.");
         if (names.FirstOrDefault(name => !Makers.ContainsKey(name)) is { } unknown)
             throw Refusal.Of("statistics", $"{TomlLiteral.Of(unknown)} is not a statistic. Choose from {choices}.");
-        return [.. Makers.Where(maker => names.Contains(maker.Key)).Select(maker => maker.Value(context)), .. HostStatistic.Place(context, Names)];
+        return
+        [
+            .. Makers.Where(maker => names.Contains(maker.Key)).Select(maker => maker.Value(context)),
+            .. HostStatistic.Place(context, Names),
+        ];
     }
 
     private static PlacedStatistic MakeHistogram(HistogramSettings settings) =>
@@ -83,10 +90,14 @@ internal static class StatisticRegistry
         BispectrumSettings settings = context.Settings.Bispectrum;
         bool ofObjects = context.HasObjects && !settings.OfField;
         Shells available = ofObjects ? context.Mesh.Shells : context.Shells;
-        int reach = available.Box.Size / 4, width = settings.Width ?? Math.Max(1, reach / (settings.Shells ?? 8)), shells = settings.Shells ?? Math.Clamp(reach / width, 1, 8);
+        int reach = available.Box.Size / 4, width = settings.Width ?? Math.Max(1, reach / (settings.Shells ?? 8)),
+            shells = settings.Shells ?? Math.Clamp(reach / width, 1, 8);
         return shells * width <= available.Count
-            ? new(ofObjects ? StatisticInput.ObjectModes : StatisticInput.FieldModes, new Bispectrum(new Triangles(available.Box.Length, shells, width), ofObjects))
-            : throw Refusal.Of("bispectrum", $"{shells} bispectrum shells of width {width} pass the Nyquist frequency: their product may be at most {available.Count}.");
+            ? new(ofObjects
+                ? StatisticInput.ObjectModes
+                : StatisticInput.FieldModes, new Bispectrum(new Triangles(available.Box.Length, shells, width), ofObjects))
+            : throw Refusal.Of("bispectrum",
+                $"{shells} bispectrum shells of width {width} pass the Nyquist frequency: their product may be at most {available.Count}.");
     }
 
     private static PlacedStatistic MakeCorrelation(StatisticContext context)
@@ -95,8 +106,11 @@ internal static class StatisticRegistry
         var (box, settings) = (shells.Box, context.Settings.Correlation);
         double width = settings.BinWidth ?? 2 * box.Spacing, reach = settings.RMax ?? Math.Max(width, Math.Min(200, box.Length / 4));
         if (width < box.Spacing * (1 - 1e-9) || reach < width || reach > box.Length / 2)
-            throw Refusal.Of("correlation", $"correlation.bin_width = {width} must be at least a cell, {box.Spacing:G4} Mpc/h, and r_max = {reach} must be from that to half the box.");
-        var statistic = new CorrelationFunction(shells, context.HasObjects ? context.Mesh.NoiseShape() : null, width, (int)((reach / width) + 1e-9));
+            throw Refusal.Of(
+                "correlation",
+                $"correlation.bin_width = {width} must be at least a cell, {box.Spacing:G4} Mpc/h, and r_max = {reach} must be from that to half the box.");
+        var statistic =
+            new CorrelationFunction(shells, context.HasObjects ? context.Mesh.NoiseShape() : null, width, (int)((reach / width) + 1e-9));
         return new(context.HasObjects ? StatisticInput.ObservedModes : StatisticInput.FieldModes, statistic);
     }
 }

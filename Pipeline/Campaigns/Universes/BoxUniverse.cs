@@ -12,7 +12,8 @@ internal sealed class BoxUniverse : Universe
         Input = InputSpectrum.Read(settings, messages);
         if (settings.Catalogue is { } catalogue)
         {
-            density = catalogue.Density ?? throw Refusal.Of("catalogue", $"catalogue.density is missing, and has no default. Add it under [catalogue].");
+            density = catalogue.Density
+                ?? throw Refusal.Of("catalogue", $"catalogue.density is missing, and has no default. Add it under [catalogue].");
             SettingsRules.CheckObjects("catalogue.density", $"catalogue.density = {density}", MeanObjects, density * Box.CellVolume);
             flow = settings.Velocities is { } velocities ? new FlowSetUp(this, velocities, settings.Spectrum.Bias, messages) : null;
         }

@@ -3,7 +3,9 @@ namespace CovFlow.Campaigns;
 /// <summary>The three ways to make a box's clustering change with distance, each with the spectra that it then has.</summary>
 internal sealed class ConeEvolution
 {
-    /// <summary>The change in ln(bD) between spectra that are solved. Interpolating amplitudes across it is good to 0.1% in power.</summary>
+    /// <summary>
+    /// The change in ln(bD) between spectra that are solved. Interpolating amplitudes across it is good to 0.1% in power.
+    /// </summary>
     private const double AnchorStep = 0.06;
 
     private const int UsualShells = 250, Samples = 1024;
@@ -16,7 +18,8 @@ internal sealed class ConeEvolution
 
     public ConeEvolution(CampaignSettings settings, LightConeSettings cone, Survey survey, List<CampaignMessage> messages)
     {
-        (this.survey, box, method, shells) = (survey, new Box(settings.Grid.Size, settings.Grid.Box), cone.Method, cone.Shells ?? UsualShells);
+        (this.survey, box, method, shells) =
+            (survey, new Box(settings.Grid.Size, settings.Grid.Box), cone.Method, cone.Shells ?? UsualShells);
         if (cone.Shells is not null && method != ConeMethod.Shell)
             throw Refusal.Of("light_cone.shells", $"light_cone.shells goes with method = \"shell\".");
         spectra = new ConeSpectra(settings, cone, messages);
@@ -25,7 +28,9 @@ internal sealed class ConeEvolution
         double[] redshifts = MathNet.Numerics.Generate.LinearSpaced(Samples + 1, cone.ZMin, cone.ZMax);
         double strongest = redshifts.MaxBy(spectra.Amplitude);
         Reference = new InputSpectrum(spectra.At(strongest), strongest);
-        Anchors = method == ConeMethod.Cell ? [strongest] : ChooseAnchors(method == ConeMethod.Shell ? [.. redshifts.Select(ShellCentre)] : redshifts);
+        Anchors = method == ConeMethod.Cell
+            ? [strongest]
+            : ChooseAnchors(method == ConeMethod.Shell ? [.. redshifts.Select(ShellCentre)] : redshifts);
     }
 
     public InputSpectrum Reference { get; }
@@ -41,9 +46,11 @@ internal sealed class ConeEvolution
     {
         get
         {
-            double[] at = [.. spectra.Corners.Select(z => Math.Clamp(z, survey.ZMin, survey.ZMax)).Append(Reference.Redshift).Distinct().Order()];
+            double[] at =
+                [.. spectra.Corners.Select(z => Math.Clamp(z, survey.ZMin, survey.ZMax)).Append(Reference.Redshift).Distinct().Order()];
             return Reference.Spectrum is IsotropicSpectrum
-                ? new(at, [.. at.Select(z => ((IsotropicSpectrum)spectra.At(z)).Spectrum.Scaled(Math.Pow(spectra.Amplitude(z), -2)))], spectra.Amplitude)
+                ? new(at, [.. at.Select(z => ((IsotropicSpectrum)spectra.At(z)).Spectrum.Scaled(Math.Pow(spectra.Amplitude(z), -2)))],
+                    spectra.Amplitude)
                 : null;
         }
     }
@@ -68,13 +75,16 @@ internal sealed class ConeEvolution
         Stage[] gaussian = Universe.GaussianStages(model, setUp);
         var growth = new RadialScaling(ByRedshift(Relative));
         if (method == ConeMethod.Cell)
-            return (model, new(Anchors, [summarise(model)], Relative), [.. gaussian, new("local transform", [.. QuantileTransform.For(model.Map), growth])]);
+            return (model, new(Anchors, [summarise(model)], Relative),
+                [.. gaussian, new("local transform", [.. QuantileTransform.For(model.Map), growth])]);
 
         // The transform of a weaker Gaussian field has another mean density, which is divided out.
         double weakest = Math.Min(Anchors.Min(Relative), 0.99);
         var mean = MathNet.Numerics.Interpolate.CubicSpline(
-            MathNet.Numerics.Generate.LinearSpaced(33, weakest, 1), MathNet.Numerics.Generate.LinearSpacedMap(33, weakest, 1, factor => Weakened(model.Map, factor).Mean));
-        var renormalise = new RadialScaling(ByRedshift(z => 1 / mean.Interpolate(Relative(z))), ByRedshift(z => (1 / mean.Interpolate(Relative(z))) - 1));
+            MathNet.Numerics.Generate.LinearSpaced(33, weakest, 1),
+            MathNet.Numerics.Generate.LinearSpacedMap(33, weakest, 1, factor => Weakened(model.Map, factor).Mean));
+        var renormalise =
+            new RadialScaling(ByRedshift(z => 1 / mean.Interpolate(Relative(z))), ByRedshift(z => (1 / mean.Interpolate(Relative(z))) - 1));
         double[][] power = [.. Anchors.Select(z =>
         {
             QuantileTable contrast = Weakened(model.Map, Relative(z)).AsContrast();
@@ -83,7 +93,8 @@ internal sealed class ConeEvolution
             using var weakened = new FieldModel(box, new ScaledDistribution(contrast), gaussianPower, setUp.Team);
             return summarise(weakened);
         })];
-        return (model, new(Anchors, power, _ => 1), [.. gaussian, new("local transform", [growth, .. QuantileTransform.For(model.Map), renormalise])]);
+        return (model, new(Anchors, power, _ => 1),
+            [.. gaussian, new("local transform", [growth, .. QuantileTransform.For(model.Map), renormalise])]);
     }
 
     private static QuantileTable Weakened(LocalMap map, double factor) => QuantileTable.Of(deviate => 1 + map.At(factor * deviate));
@@ -122,7 +133,9 @@ internal sealed class ConeEvolution
     private (FieldModel, ConeSpectrum<double[]>, Stage[]) PrepareShells(SetUp setUp, Func<FieldModel, double[]> summarise)
     {
         if (setUp.Distribution is DensityDistribution or { OwnVariance: not null })
-            throw Refusal.Of("light_cone.method", $"method = \"shell\" needs a distribution that keeps its shape as its variance changes, or the lognormal. Choose \"cell\".");
+            throw Refusal.Of(
+                "light_cone.method",
+                $"method = \"shell\" needs a distribution that keeps its shape as its variance changes, or the lognormal. Choose \"cell\".");
         var amplitudes = new ModeAmplitudes[Anchors.Count];
         double[][] power = new double[Anchors.Count][];
         int[] order = [.. Enumerable.Range(0, Anchors.Count).OrderBy(i => spectra.Amplitude(Anchors[i]))];
@@ -137,15 +150,20 @@ internal sealed class ConeEvolution
         double[] own = [.. amplitudes.Select(each => each.CovarianceWith(each, setUp.Team)), 0];
         double[] shared = [.. amplitudes.Zip(amplitudes.Skip(1), (a, b) => a.CovarianceWith(b, setUp.Team)), 0];
 
-        // The lognormal's shift follows each shell's variance. Any other transform is one shape, which a shell enters and leaves by a scale.
+        // The lognormal's shift follows each shell's variance. Any other transform is one shape,
+        // which a shell enters and leaves by a scale.
         bool isLognormal = model.Map is ExponentialMap;
         var steps = amplitudes.Select((each, i) => (setUp.Draw(each), new RadialScaling(
-            ByRedshift(z => (blend.Place(z) is var (index, next) && index == i ? 1 - next : index + 1 == i ? next : 0) / (isLognormal ? 1 : Scale(z))),
+            ByRedshift(z =>
+                (blend.Place(z) is var (index, next) && index == i ? 1 - next : index + 1 == i ? next : 0) / (isLognormal ? 1 : Scale(z))),
             isLognormal && i == 0 ? ByRedshift(z => -Variance(z) / 2) : null)));
-        IStep[] transform = isLognormal ? [new LognormalTransform(0)] : [.. QuantileTransform.For(model.Map), new RadialScaling(ByRedshift(Scale))];
+        IStep[] transform = isLognormal
+            ? [new LognormalTransform(0)]
+            : [.. QuantileTransform.For(model.Map), new RadialScaling(ByRedshift(Scale))];
         return (model, blend, [new("draw and blend shells", new ShellBlend([.. steps])), new("local transform", transform)]);
 
-        double Variance(double z) => blend.Place(z) is var (i, t) ? ((1 - t) * (1 - t) * own[i]) + (2 * t * (1 - t) * shared[i]) + (t * t * own[i + 1]) : 0;
+        double Variance(double z) =>
+            blend.Place(z) is var (i, t) ? ((1 - t) * (1 - t) * own[i]) + (2 * t * (1 - t) * shared[i]) + (t * t * own[i + 1]) : 0;
 
         double Scale(double z) => Math.Sqrt(Variance(z) / model.Map.GaussianVariance);
     }

@@ -12,12 +12,20 @@ internal sealed class ConeSpectra
         Bias = SurveyInput.ReadBias(cone, messages);
         if (cone.Spectra is null && cone.SpectraRedshifts is not null)
             throw Refusal.Of("light_cone.spectra_redshifts", $"light_cone.spectra_redshifts goes with light_cone.spectra.");
-        InputSpectrum[] inputs = cone.Spectra is { } paths ? ReadSeveral(settings, cone, paths, messages) : [InputSpectrum.Read(settings, messages)];
+        InputSpectrum[] inputs = cone.Spectra is { } paths
+            ? ReadSeveral(settings, cone, paths, messages)
+            : [InputSpectrum.Read(settings, messages)];
 
         // Each is kept as it would be at z = 0 under linear growth, so that what is interpolated is only what departs from that.
-        tables = [.. inputs.OrderBy(input => input.Redshift).Select(input => (input.Redshift, input.Spectrum.Scaled(Math.Pow(growth(input.Redshift), -2))))];
+        tables =
+        [
+            .. inputs.OrderBy(input => input.Redshift)
+                .Select(input => (input.Redshift, input.Spectrum.Scaled(Math.Pow(growth(input.Redshift), -2)))),
+        ];
         if (tables.Length > 1 && (tables[0].Redshift > cone.ZMin || tables[^1].Redshift < cone.ZMax))
-            messages.Add(CampaignMessage.Warning($"The spectra cover only z = {tables[0].Redshift} to {tables[^1].Redshift}. Outside that, the nearest is scaled by D²."));
+            messages.Add(
+                CampaignMessage.Warning(
+                    $"The spectra cover only z = {tables[0].Redshift} to {tables[^1].Redshift}. Outside that, the nearest is scaled by D²."));
     }
 
     /// <summary>The redshifts of the tables, if there are several.</summary>
@@ -31,13 +39,15 @@ internal sealed class ConeSpectra
     public GridSpectrum At(double redshift)
     {
         var (index, next) = new ConeSpectrum<int>([.. tables.Select(table => table.Redshift)], [], _ => 1).Place(redshift);
-        GridSpectrum today = next > 0 && (tables[index].Spectrum, tables[index + 1].Spectrum) is (IsotropicSpectrum from, IsotropicSpectrum to)
+        GridSpectrum today =
+            next > 0 && (tables[index].Spectrum, tables[index + 1].Spectrum) is (IsotropicSpectrum from, IsotropicSpectrum to)
             ? new IsotropicSpectrum(from.Box, from.Spectrum.Towards(to.Spectrum, next))
             : tables[index].Spectrum;
         return today.Scaled(Math.Pow(Amplitude(redshift), 2));
     }
 
-    private static InputSpectrum[] ReadSeveral(CampaignSettings settings, LightConeSettings cone, IReadOnlyList<string> paths, List<CampaignMessage> messages)
+    private static InputSpectrum[] ReadSeveral(
+        CampaignSettings settings, LightConeSettings cone, IReadOnlyList<string> paths, List<CampaignMessage> messages)
     {
         const string Key = "light_cone.spectra";
         if (cone.Method != ConeMethod.Shell)
@@ -46,10 +56,14 @@ internal sealed class ConeSpectra
             throw Refusal.Of(Key, $"{Key} takes the place of the source and redshift in [spectrum]. Remove those.");
         int count = cone.SpectraRedshifts?.Count ?? paths.Count;
         if (count < 2 || (paths.Count != count && !(paths.Count == 1 && Directory.Exists(paths[0]))))
-            throw Refusal.Of(Key, $"{Key} must name two tables or more, or one CosmoSIS folder, with as many spectra_redshifts unless their headers give them.");
+            throw Refusal.Of(
+                Key,
+                $"{Key} must name two tables or more, or one CosmoSIS folder, with as many spectra_redshifts unless their headers give them.");
 
         InputSpectrum[] inputs = [.. Enumerable.Range(0, count).Select(i =>
-            InputSpectrum.Read(settings with { Spectrum = settings.Spectrum with { File = paths[i % paths.Count], Redshift = cone.SpectraRedshifts?[i] } }, messages))];
+            InputSpectrum.Read(
+                settings with { Spectrum = settings.Spectrum with { File = paths[i % paths.Count], Redshift = cone.SpectraRedshifts?[i] } },
+                messages))];
         if (inputs.Any(input => input.Spectrum is not IsotropicSpectrum))
             throw Refusal.Of(Key, $"{Key} must be tables of k and P(k), not arrays.");
         return inputs.DistinctBy(input => input.Redshift).Count() == count

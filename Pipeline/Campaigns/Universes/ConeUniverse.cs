@@ -55,7 +55,8 @@ internal sealed class ConeUniverse : Universe
         base.Reserve(plan);
         evolution.Reserve(plan);
         flow?.Reserve(plan);
-        plan.SetUpBytes += BesselTable.BytesFor(TheoryLmax, Reach * Box.Fundamental * survey.Far) + ((long)evolution.Anchors.Count * Reach * Reach * sizeof(double));
+        plan.SetUpBytes += BesselTable.BytesFor(TheoryLmax, Reach * Box.Fundamental * survey.Far)
+            + ((long)evolution.Anchors.Count * Reach * Reach * sizeof(double));
     }
 
     public override Generator Prepare(SetUp setUp)
@@ -66,12 +67,17 @@ internal sealed class ConeUniverse : Universe
         if (flow is not null)
         {
             (velocities, Octant divergence, _) = flow.Prepare(setUp, model, FlowByDistance(flow));
-            double[] coherence = [.. RadialBins.Average(model.GaussianPower, setUp.Team).Zip(RadialBins.Average(model.FieldPower, setUp.Team), (own, whole) => Math.Sqrt(model.Map.Slope * own / whole))];
+            double[] coherence =
+            [
+                .. RadialBins.Average(model.GaussianPower, setUp.Team)
+                    .Zip(RadialBins.Average(model.FieldPower, setUp.Team), (own, whole) => Math.Sqrt(model.Map.Slope * own / whole)),
+            ];
             cone = cone with { Flow = new(PowerBySquare.Of(divergence, 2, Reach), coherence, flow.Amplitude) };
         }
 
         var rates = new ConeRates(survey, Box, InterpolationOrder, margin);
-        return new(new Theory(model, setUp.TableRows(Input.Spectrum), InterpolationOrder, 0) { Cone = cone }, stages, SamplingStages(rates, velocities, new ConeObjects(survey, rates, Box)));
+        return new(new Theory(model, setUp.TableRows(Input.Spectrum), InterpolationOrder, 0) { Cone = cone }, stages,
+            SamplingStages(rates, velocities, new ConeObjects(survey, rates, Box)));
     }
 
     /// <summary>aHfD against distance, over its value at the reference redshift.</summary>
@@ -79,7 +85,9 @@ internal sealed class ConeUniverse : Universe
     {
         Cosmology cosmology = Settings.Cosmology.ToModel();
         return new(
-            r => survey.Distances.RedshiftAt(r) is var z ? of.Amplitude(z) * cosmology.ComovingHubbleRate(z) / cosmology.ComovingHubbleRate(Input.Redshift) : 0,
+            r => survey.Distances.RedshiftAt(r) is var z
+                ? of.Amplitude(z) * cosmology.ComovingHubbleRate(z) / cosmology.ComovingHubbleRate(Input.Redshift)
+                : 0,
             Math.Max(0, survey.Near - margin),
             survey.Far + margin);
     }
@@ -87,10 +95,12 @@ internal sealed class ConeUniverse : Universe
     private void CheckObjects(IReadOnlyList<double> edges, string key)
     {
         var points = survey.Quadrature(double.PositiveInfinity, edges);
-        SettingsRules.CheckObjects(key, $"{key}", survey.Objects, Box.CellVolume * points.Max(point => survey.Selection.Density(point.Redshift)));
+        SettingsRules.CheckObjects(
+            key, $"{key}", survey.Objects, Box.CellVolume * points.Max(point => survey.Selection.Density(point.Redshift)));
         foreach (var (low, high) in edges.Zip(edges.Skip(1)))
         {
-            double share = points.Sum(point => point.Objects * survey.ShareIn(low, high, point.Redshift)) / points.Sum(point => point.Objects);
+            double share =
+                points.Sum(point => point.Objects * survey.ShareIn(low, high, point.Redshift)) / points.Sum(point => point.Objects);
             SettingsRules.CheckObjects("angular_power.z_edges", $"The bin from z = {low} to {high}", share * survey.Objects, 0);
         }
     }

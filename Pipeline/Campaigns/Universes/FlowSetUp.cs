@@ -1,6 +1,8 @@
 namespace CovFlow.Campaigns;
 
-/// <summary>The velocities of sampled objects: the flow's spectrum, and the random part that makes up the rms (Baratta et al. 2023).</summary>
+/// <summary>
+/// The velocities of sampled objects: the flow's spectrum, and the random part that makes up the rms (Baratta et al. 2023).
+/// </summary>
 internal sealed class FlowSetUp
 {
     private readonly Universe universe;
@@ -52,8 +54,11 @@ internal sealed class FlowSetUp
         plan.SetUpBytes += 5 * Octant.BytesFor(universe.Box.Size);
     }
 
-    /// <returns>The steps' maker; P_θθ on the grid, which lasts as long as the model; and the variance of the random part of v/(aH).</returns>
-    public (Velocities Velocities, Octant Divergence, double RandomVariance) Prepare(SetUp setUp, FieldModel model, ChebyshevSeries? evolution = null)
+    /// <returns>
+    /// The steps' maker; P_θθ on the grid, which lasts as long as the model; and the variance of the random part of v/(aH).
+    /// </returns>
+    public (Velocities Velocities, Octant Divergence, double RandomVariance) Prepare(
+        SetUp setUp, FieldModel model, ChebyshevSeries? evolution = null)
     {
         Octant divergence = setUp.KeepWithModel(spectrum.OnGrid(0, setUp.Team));
         if (universe.Settings.Spectrum.Target == SpectrumTarget.Table)
@@ -65,25 +70,35 @@ internal sealed class FlowSetUp
         if (settings is { Alpha: { } alpha, Rms: { } rms })
         {
             if (rms < coherent)
-                throw Refusal.Of("velocities.rms", $"velocities.rms = {rms} km/s is below that of the coherent flow alone, {coherent:F1} km/s in each component. Raise it.");
-            dispersion = new(alpha, ((rms * rms) - (coherent * coherent)) / FlowMoments.DensityMoment(model, universe.InterpolationOrder, alpha, setUp.Team));
+                throw Refusal.Of(
+                    "velocities.rms",
+                    $"velocities.rms = {rms} km/s is below that of the coherent flow alone, {coherent:F1} km/s in each component. Raise it.");
+            dispersion = new(alpha,
+                ((rms * rms) - (coherent * coherent)) / FlowMoments.DensityMoment(model, universe.InterpolationOrder, alpha, setUp.Team));
             setUp.Figures["beta"] = dispersion.Beta;
         }
 
-        setUp.Messages.Add(CampaignMessage.Note($"The coherent flow has an rms of {coherent:F0} km/s in each component{(dispersion is null ? "" : FormattableString.Invariant($", and β = {dispersion.Beta:G4} (km/s)²"))}."));
-        return (new(setUp.Draw(setUp.Amplitudes(divergence)), speed, dispersion, AlongZOnly, evolution), divergence, (Math.Pow(settings.Rms ?? coherent, 2) - (coherent * coherent)) / (speed * speed));
+        setUp.Messages.Add(
+            CampaignMessage.Note(
+                $"The coherent flow has an rms of {coherent:F0} km/s in each component{(dispersion is null ? "" : FormattableString.Invariant($", and β = {dispersion.Beta:G4} (km/s)²"))}."));
+        return (new(setUp.Draw(setUp.Amplitudes(divergence)), speed, dispersion, AlongZOnly, evolution), divergence,
+            (Math.Pow(settings.Rms ?? coherent, 2) - (coherent * coherent)) / (speed * speed));
     }
 
     /// <summary>The predictions for a box.</summary>
     public FlowTheory Theory(SetUp setUp, FieldModel model, Octant divergence, double randomVariance)
     {
         OctantRowAction density = setUp.TableRows(universe.Input.Spectrum), flow = setUp.TableRows(spectrum);
-        var power = new Lazy<Octant>(() => setUp.KeepWithModel(StreamingModel.Power(model, divergence, universe.InterpolationOrder, setUp.Team)));
+        var power =
+            new Lazy<Octant>(() => setUp.KeepWithModel(StreamingModel.Power(model, divergence, universe.InterpolationOrder, setUp.Team)));
 
-        // The limits were found against campaigns with cells of 5 to 20 Mpc/h. The random part's dependence on density is left out, at order αk²σ².
-        double coherent = Math.Sqrt(FlowMoments.ShiftVariance(divergence, universe.Box, setUp.Team)), uneven = Math.Sqrt((settings.Alpha ?? 0) * randomVariance);
+        // The limits were found against campaigns with cells of 5 to 20 Mpc/h. The random part's
+        // dependence on density is left out, at order αk²σ².
+        double coherent = Math.Sqrt(FlowMoments.ShiftVariance(divergence, universe.Box, setUp.Team)),
+            uneven = Math.Sqrt((settings.Alpha ?? 0) * randomVariance);
         double greatestK = Math.Min(universe.Box.Nyquist / 2, Math.Min(0.35 / coherent, 0.07 / uneven));
-        return new(() => power.Value, Kaiser, randomVariance, greatestK, Math.Max(4 * universe.Box.Spacing, Math.Max(6 * coherent, 20 * uneven)));
+        return new(
+            () => power.Value, Kaiser, randomVariance, greatestK, Math.Max(4 * universe.Box.Spacing, Math.Max(6 * coherent, 20 * uneven)));
 
         void Kaiser(int x, int z, Span<double> row)
         {

@@ -6,7 +6,8 @@ internal static class ItamSetUp
     private const int PolishingSteps = 8;
 
     /// <param name="initial">The one linear field, if it is not drawn.</param>
-    public static TranslationScheme Prepare(SetUp setUp, Distribution distribution, GridSpectrum wanted, GridSpectrum linear, Grid<float>? initial)
+    public static TranslationScheme Prepare(
+        SetUp setUp, Distribution distribution, GridSpectrum wanted, GridSpectrum linear, Grid<float>? initial)
     {
         var (box, team) = (wanted.Box, setUp.Team);
         FieldModel model = setUp.Solve(wanted, distribution: distribution);
@@ -25,7 +26,10 @@ internal static class ItamSetUp
             denominators[y] = denominators[y] > 0 ? numerators[y] / denominators[y] : 0;
     }
 
-    /// <summary>One field has its own scatter in each shell, before and after the transform. Both are taken out, so that its ψ has the model's spectrum.</summary>
+    /// <summary>
+    /// One field has its own scatter in each shell, before and after the transform. Both are taken
+    /// out, so that its ψ has the model's spectrum.
+    /// </summary>
     private static void FitTo(Grid<float> initial, FieldModel model, Octant transfer, Team team)
     {
         Box box = model.Box;
@@ -45,7 +49,10 @@ internal static class ItamSetUp
                 return;
             using var amplitudes = new ModeAmplitudes(transfer, 1, team);
             new TranslationScheme(amplitudes, (TabulatedMap)model.Map).Prepare(new(box, initial, modes, psi, work, team));
-            divisors = [.. divisors.Zip(RadialBins.Power(psi, box, team), wanted).Select(bin => bin.First * Math.Pow(bin.Second / bin.Third, 0.7))];
+            divisors =
+            [
+                .. divisors.Zip(RadialBins.Power(psi, box, team), wanted).Select(bin => bin.First * Math.Pow(bin.Second / bin.Third, 0.7)),
+            ];
         }
     }
 }

@@ -2,7 +2,9 @@ using CovFlow.Campaigns.Inputs;
 
 namespace CovFlow.Campaigns;
 
-/// <summary>A lattice of particles that a linear field displaces (Tosone et al. 2020, §4). The campaign's field is that linear one.</summary>
+/// <summary>
+/// A lattice of particles that a linear field displaces (Tosone et al. 2020, §4). The campaign's field is that linear one.
+/// </summary>
 internal sealed class LagrangianUniverse : Universe
 {
     private const double UsualSmoothing = 4;
@@ -22,7 +24,9 @@ internal sealed class LagrangianUniverse : Universe
             if (file.Size != Box.Size)
                 throw Refusal.Of("grid.size", $"grid.size = {Box.Size}, but {path} has {file.Size}³ cells. Make them the same.");
             if (settings.Realisations > 1)
-                messages.Add(CampaignMessage.Warning($"Every realisation starts from {Path.GetFileName(path)}, so all are the same and there is no covariance."));
+                messages.Add(
+                    CampaignMessage.Warning(
+                        $"Every realisation starts from {Path.GetFileName(path)}, so all are the same and there is no covariance."));
         }
 
         if (lagrangian.Displacements is { } displacements)
@@ -39,14 +43,17 @@ internal sealed class LagrangianUniverse : Universe
     {
         base.Reserve(plan);
         new Displace(Box, new PerturbativeScheme(secondOrder: false), Settings.Velocities is null ? null : 1).Reserve(plan);
-        plan.SharedBytes += (lagrangian.Initial is null ? 0 : Grid<float>.BytesFor(Box.Size)) + (divergence is null ? 0 : ModeAmplitudes.BytesFor(Box.Size));
+        plan.SharedBytes += (lagrangian.Initial is null ? 0 : Grid<float>.BytesFor(Box.Size))
+            + (divergence is null ? 0 : ModeAmplitudes.BytesFor(Box.Size));
         plan.SetUpBytes += divergence is null ? 0 : 3 * Grid<float>.BytesFor(Box.Size);
     }
 
     public override Generator Prepare(SetUp setUp)
     {
         var growth = new Growth(Settings.Cosmology.ToModel());
-        Grid<float>? initial = lagrangian.Initial is null ? null : setUp.Keep(ReadInitial(lagrangian.Initial, growth.Factor(Input.Redshift), setUp.Team));
+        Grid<float>? initial = lagrangian.Initial is null
+            ? null
+            : setUp.Keep(ReadInitial(lagrangian.Initial, growth.Factor(Input.Redshift), setUp.Team));
         DivergenceScheme scheme = lagrangian.Scheme switch
         {
             LagrangianScheme.Zeldovich => new PerturbativeScheme(secondOrder: false),
@@ -57,10 +64,14 @@ internal sealed class LagrangianUniverse : Universe
             _ => ItamSetUp.Prepare(setUp, divergence!.Value.Distribution, divergence.Value.Spectrum, Input.Spectrum, initial),
         };
         FieldModel linear = setUp.Solve(Input.Spectrum, quietly: true);
-        double? speed = Settings.Velocities is null ? null : Settings.Cosmology.ToModel().ComovingHubbleRate(Input.Redshift) * growth.Rate(Input.Redshift);
+        double? speed = Settings.Velocities is null
+            ? null
+            : Settings.Cosmology.ToModel().ComovingHubbleRate(Input.Redshift) * growth.Rate(Input.Redshift);
         return new(
             new Theory(linear, setUp.TableRows(Input.Spectrum), 0, 1 / Box.CellVolume),
-            initial is null ? GaussianStages(linear, setUp) : [new("initial field", new ActionStep(realisation => initial.CopyTo(realisation.Field, realisation.Team)))],
+            initial is null
+                ? GaussianStages(linear, setUp)
+                : [new("initial field", new ActionStep(realisation => initial.CopyTo(realisation.Field, realisation.Team)))],
             [new("displace", new Displace(Box, scheme, speed))]);
     }
 
@@ -68,7 +79,8 @@ internal sealed class LagrangianUniverse : Universe
     {
         using var file = FieldFile.Open(path);
         Grid<float> field = file.Load(team);
-        team.ForRows(field.Size, (x, y) => System.Numerics.Tensors.TensorPrimitives.Multiply(field.Reals(x, y), (float)growth, field.Reals(x, y)));
+        team.ForRows(
+            field.Size, (x, y) => System.Numerics.Tensors.TensorPrimitives.Multiply(field.Reals(x, y), (float)growth, field.Reals(x, y)));
         return field;
     }
 
@@ -80,7 +92,8 @@ internal sealed class LagrangianUniverse : Universe
         GridFft<float>.Inverse(psi, team);
         QuantileTable cells = CellHistogram.Of(psi);
         return cells.IsValid
-            ? (new ScaledDistribution(cells, keepsVariance: true), new SampledSpectrum(Box, (x, y, z) => power[RadialBins.IndexOf(x, y, z)]))
+            ? (new ScaledDistribution(cells, keepsVariance: true),
+                new SampledSpectrum(Box, (x, y, z) => power[RadialBins.IndexOf(x, y, z)]))
             : throw Refusal.Of("lagrangian.displacements", $"{path} has no divergence.");
     }
 
@@ -89,14 +102,23 @@ internal sealed class LagrangianUniverse : Universe
         bool isItam = lagrangian.Scheme == LagrangianScheme.Itam;
         (bool Holds, string Key, string Fault)[] faults =
         [
-            (Settings.Catalogue is not null, "catalogue", "[catalogue] does not go with [lagrangian], whose objects are its particles. Remove one."),
-            (Settings.LightCone is not null, "light_cone", "[light_cone] does not go with [lagrangian], which makes whole boxes. Remove one."),
-            (Settings.Distribution with { Kind = null } != new DistributionSettings() || Settings.Distribution.Kind is not (null or DistributionKind.Gaussian), "distribution", "The linear field of [lagrangian] is Gaussian. Remove [distribution]."),
-            (Settings.Spectrum.Bias != 1, "spectrum.bias", "The particles of [lagrangian] are matter, and have no bias. Remove spectrum.bias."),
-            (isItam != lagrangian.Displacements is not null, "lagrangian.displacements", "lagrangian.displacements goes with scheme = \"itam\", which needs it."),
-            (lagrangian is { Smoothing: not null, Scheme: not LagrangianScheme.Alpt }, "lagrangian.smoothing", "lagrangian.smoothing goes with scheme = \"alpt\"."),
-            (Settings.Velocities is { } velocities && velocities != new VelocitySettings(), "velocities", "Particles get their scheme's own velocities. Leave [velocities] empty."),
-            (lagrangian.Initial is not null && Settings.Modes != new ModeSettings(), "modes", "[modes] applies to drawn fields, not to lagrangian.initial. Remove one."),
+            (Settings.Catalogue is not null, "catalogue",
+                "[catalogue] does not go with [lagrangian], whose objects are its particles. Remove one."),
+            (Settings.LightCone is not null, "light_cone",
+                "[light_cone] does not go with [lagrangian], which makes whole boxes. Remove one."),
+            (Settings.Distribution with { Kind = null } != new DistributionSettings()
+                || Settings.Distribution.Kind is not (null or DistributionKind.Gaussian), "distribution",
+                "The linear field of [lagrangian] is Gaussian. Remove [distribution]."),
+            (Settings.Spectrum.Bias != 1, "spectrum.bias",
+                "The particles of [lagrangian] are matter, and have no bias. Remove spectrum.bias."),
+            (isItam != lagrangian.Displacements is not null, "lagrangian.displacements",
+                "lagrangian.displacements goes with scheme = \"itam\", which needs it."),
+            (lagrangian is { Smoothing: not null, Scheme: not LagrangianScheme.Alpt }, "lagrangian.smoothing",
+                "lagrangian.smoothing goes with scheme = \"alpt\"."),
+            (Settings.Velocities is { } velocities && velocities != new VelocitySettings(), "velocities",
+                "Particles get their scheme's own velocities. Leave [velocities] empty."),
+            (lagrangian.Initial is not null && Settings.Modes != new ModeSettings(), "modes",
+                "[modes] applies to drawn fields, not to lagrangian.initial. Remove one."),
         ];
         if (faults.FirstOrDefault(fault => fault.Holds) is { Holds: true } found)
             throw Refusal.Of(found.Key, $"{found.Fault}");

@@ -20,17 +20,21 @@ internal sealed class SetUp(Blueprint blueprint, Team team, string? cacheFolder)
     public FieldModel Solve(GridSpectrum spectrum, bool quietly = false, Distribution? distribution = null)
     {
         ReleaseModel();
-        return KeepWithModel(new FieldSetUp(blueprint, team, quietly ? [] : Messages, quietly && Figures.Count > 0 ? [] : Figures).Solve(spectrum, distribution, cacheFolder));
+        return KeepWithModel(
+            new FieldSetUp(blueprint, team, quietly ? [] : Messages, quietly && Figures.Count > 0 ? [] : Figures)
+                .Solve(spectrum, distribution, cacheFolder));
     }
 
     public ModeAmplitudes Amplitudes(Octant power) => Keep(new ModeAmplitudes(power, blueprint.Box.Volume, team));
 
     public DrawModes Draw(FieldModel model) => Draw(Amplitudes(model.GaussianPower));
 
-    public DrawModes Draw(ModeAmplitudes amplitudes) => new(amplitudes, blueprint.Settings.Modes.FixedAmplitude, blueprint.Settings.Modes.Paired);
+    public DrawModes Draw(ModeAmplitudes amplitudes) =>
+        new(amplitudes, blueprint.Settings.Modes.FixedAmplitude, blueprint.Settings.Modes.Paired);
 
     /// <summary>The spectrum's rows, as far out as any estimator looks.</summary>
-    public OctantRowAction TableRows(GridSpectrum spectrum) => spectrum.Rows(Math.Max(blueprint.Box.Size, blueprint.Estimators.Context.Mesh.Box.Size) / 2, team);
+    public OctantRowAction TableRows(GridSpectrum spectrum) =>
+        spectrum.Rows(Math.Max(blueprint.Box.Size, blueprint.Estimators.Context.Mesh.Box.Size) / 2, team);
 
     /// <summary>Takes charge of something that the stages need for the whole run.</summary>
     public T Keep<T>(T resource)

@@ -19,13 +19,17 @@ internal sealed record SkyMaps(CountMaps Maps, AngularBands Bands, SkyMask? Mask
             throw Refusal.Of("angular_power.z_edges", $"angular_power.z_edges must be from 2 to {MostMaps + 1} rising redshifts.");
         int nside = settings.Nside ?? (int)Math.Min(2048, BitOperations.RoundUpToPowerOf2((uint)(settings.Lmax ?? usualLmax)));
         if (!BitOperations.IsPow2(nside))
-            throw Refusal.Of("angular_power.nside", $"angular_power.nside = {nside} must be a power of two, such as {BitOperations.RoundUpToPowerOf2((uint)nside)}.");
+            throw Refusal.Of("angular_power.nside",
+                $"angular_power.nside = {nside} must be a power of two, such as {BitOperations.RoundUpToPowerOf2((uint)nside)}.");
         int lmax = settings.Lmax ?? Math.Clamp(usualLmax, 2, 2 * nside);
         if (lmax > 3 * nside)
-            throw Refusal.Of("angular_power.lmax", $"angular_power.lmax = {lmax} is more than maps of nside {nside} hold ({3 * nside}). Raise nside, or lower lmax.");
+            throw Refusal.Of("angular_power.lmax",
+                $"angular_power.lmax = {lmax} is more than maps of nside {nside} hold ({3 * nside}). Raise nside, or lower lmax.");
         var bands = new AngularBands(edges.Count - 1, lmax, settings.BinWidth);
         return bands.Count <= MostBins
             ? new(new CountMaps(new Healpix(nside), edges), bands, mask)
-            : throw Refusal.Of("angular_power.bin_width", $"angular_power would have {bands.Count} bins, too many for a covariance (up to {MostBins}). Raise angular_power.bin_width.");
+            : throw Refusal.Of(
+                "angular_power.bin_width",
+                $"angular_power would have {bands.Count} bins, too many for a covariance (up to {MostBins}). Raise angular_power.bin_width.");
     }
 }

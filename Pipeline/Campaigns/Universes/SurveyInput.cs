@@ -42,19 +42,29 @@ internal static class SurveyInput
             return _ => 1;
         RedshiftTable table = RedshiftTables.Read(cone.Bz, "b", perBin: false, messages);
         if (table.Corners[0] > cone.ZMin || table.Corners[^1] < cone.ZMax)
-            throw Refusal.Of("light_cone.bz", $"{cone.Bz} covers z = {table.Corners[0]} to {table.Corners[^1]}, but the cone runs from {cone.ZMin} to {cone.ZMax}. Extend the table.");
-        return table.Values.All(bias => bias > 0) ? z => table.At(Math.Clamp(z, cone.ZMin, cone.ZMax)) : throw Refusal.Of("light_cone.bz", $"{cone.Bz} has a bias of 0. It must be positive.");
+            throw Refusal.Of(
+                "light_cone.bz",
+                $"{cone.Bz} covers z = {table.Corners[0]} to {table.Corners[^1]}, but the cone runs from {cone.ZMin} to {cone.ZMax}. Extend the table.");
+        return table.Values.All(bias => bias > 0)
+            ? z => table.At(Math.Clamp(z, cone.ZMin, cone.ZMax))
+            : throw Refusal.Of("light_cone.bz", $"{cone.Bz} has a bias of 0. It must be positive.");
     }
 
-    private static RadialSelection ReadSelection(LightConeSettings cone, string path, Distances distances, Cosmology cosmology, List<CampaignMessage> messages)
+    private static RadialSelection ReadSelection(
+        LightConeSettings cone, string path, Distances distances, Cosmology cosmology, List<CampaignMessage> messages)
     {
         bool isComoving = cone.NzUnits == NzUnits.Comoving;
         RedshiftTable table = RedshiftTables.Read(path, "n", perBin: !isComoving, messages);
         if (table.Corners[0] > cone.ZMin || table.Corners[^1] < cone.ZMax)
-            messages.Add(CampaignMessage.Warning($"{path} covers only z = {table.Corners[0]} to {table.Corners[^1]}. The cone is empty outside that."));
+            messages.Add(
+                CampaignMessage.Warning(
+                    $"{path} covers only z = {table.Corners[0]} to {table.Corners[^1]}. The cone is empty outside that."));
 
         // dV = r² c dz/H a steradian. A table that stays above 0 at the observer would give an endless density there.
         double nearest = distances.At(cone.ZMax) / 200;
-        return new(isComoving ? table.At : z => table.At(z) * SquareDegreesInASteradian * cosmology.Expansion(1 / (1 + z)) / Distances.HubbleLength / Math.Pow(Math.Max(nearest, distances.At(z)), 2), table.Corners);
+        return new(isComoving
+            ? table.At
+            : z => table.At(z) * SquareDegreesInASteradian * cosmology.Expansion(1 / (1 + z)) / Distances.HubbleLength
+                / Math.Pow(Math.Max(nearest, distances.At(z)), 2), table.Corners);
     }
 }

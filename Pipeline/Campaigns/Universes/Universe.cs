@@ -18,7 +18,8 @@ internal abstract class Universe(CampaignSettings settings)
     public abstract double MeanObjects { get; }
 
     /// <summary>1 for top-hat objects, 2 for trilinear ones, and 0 where none are sampled.</summary>
-    public int InterpolationOrder => settings.Catalogue?.Interpolation == Interpolation.TopHat ? 1 : settings is { Catalogue: null, LightCone: null } ? 0 : 2;
+    public int InterpolationOrder =>
+        settings.Catalogue?.Interpolation == Interpolation.TopHat ? 1 : settings is { Catalogue: null, LightCone: null } ? 0 : 2;
 
     /// <summary>The maps that the objects are counted into, if they are seen on the sky.</summary>
     public virtual SkyMaps? Sky => null;
@@ -43,7 +44,8 @@ internal abstract class Universe(CampaignSettings settings)
     protected Stage[] SamplingStages(INodeRates rates, Velocities? velocities, params IStep[] after) =>
     [
         new("velocities", velocities is null ? [] : [velocities.Before]),
-        new("Poisson sampling", [new PoissonSampling(rates, InterpolationOrder), .. velocities is null ? [] : (IStep[])[velocities.After], .. after]),
+        new("Poisson sampling",
+            [new PoissonSampling(rates, InterpolationOrder), .. velocities is null ? [] : (IStep[])[velocities.After], .. after]),
     ];
 
     /// <summary>The stages from nothing to a Gaussian field.</summary>

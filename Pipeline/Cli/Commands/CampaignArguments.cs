@@ -4,7 +4,8 @@ namespace CovFlow.Cli;
 internal sealed class CampaignArguments
 {
     private readonly Argument<string> file = new("campaign") { Description = "The campaign file.", HelpName = "CAMPAIGN.toml" };
-    private readonly Option<string[]> overrides = new("--set") { Description = "Overrides a setting, as in grid.size=128. May be repeated.", HelpName = "key=value" };
+    private readonly Option<string[]> overrides =
+        new("--set") { Description = "Overrides a setting, as in grid.size=128. May be repeated.", HelpName = "key=value" };
 
     public CampaignArguments(Command command)
     {
@@ -14,5 +15,6 @@ internal sealed class CampaignArguments
 
     public Campaign Load(ParseResult parsed) => Campaign.Load(parsed.GetRequiredValue(file), parsed.GetValue(overrides) ?? []);
 
-    public string DefaultFolder(ParseResult parsed) => Path.Combine("results", Path.GetFileNameWithoutExtension(parsed.GetRequiredValue(file)));
+    public string DefaultFolder(ParseResult parsed) =>
+        Path.Combine("results", Path.GetFileNameWithoutExtension(parsed.GetRequiredValue(file)));
 }

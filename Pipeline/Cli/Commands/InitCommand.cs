@@ -8,11 +8,17 @@ internal static class InitCommand
 
     private static string[] Resources => typeof(InitCommand).Assembly.GetManifestResourceNames();
 
-    private static string[] Examples => [.. Resources.Where(name => name.EndsWith(Extension, StringComparison.Ordinal)).Select(name => name[..^Extension.Length]).Order()];
+    private static string[] Examples =>
+        [.. Resources.Where(name => name.EndsWith(Extension, StringComparison.Ordinal)).Select(name => name[..^Extension.Length]).Order()];
 
     public static Command Create(Streams streams)
     {
-        var example = new Argument<string>("example") { Description = $"One of {string.Join(", ", Examples)}.", HelpName = "EXAMPLE", DefaultValueFactory = _ => "box" };
+        var example = new Argument<string>("example")
+        {
+            Description = $"One of {string.Join(", ", Examples)}.",
+            HelpName = "EXAMPLE",
+            DefaultValueFactory = _ => "box",
+        };
         var folder = new Option<string>("--out") { Description = "Where to write it. Default: the working folder.", HelpName = "DIR" };
         var command = new Command("init", "Write an example campaign file, with the tables that it reads.") { example, folder };
         command.SetAction(parsed =>
@@ -32,8 +38,10 @@ internal static class InitCommand
         string text = Encoding.UTF8.GetString(Read(name));
         string[] tables = [.. Resources.Where(resource => text.Contains($"\"{resource}\"", StringComparison.Ordinal))];
         string[] files = [name, .. tables];
-        if (files.FirstOrDefault(file => Path.Exists(Path.Combine(folder, file)) && !File.ReadAllBytes(Path.Combine(folder, file)).SequenceEqual(Read(file))) is { } taken)
-            throw new InputException($"{Path.Combine(folder, taken)} exists, with other contents. Move it, or choose another folder with --out.");
+        if (files.FirstOrDefault(file => Path.Exists(Path.Combine(folder, file))
+            && !File.ReadAllBytes(Path.Combine(folder, file)).SequenceEqual(Read(file))) is { } taken)
+            throw new InputException(
+                $"{Path.Combine(folder, taken)} exists, with other contents. Move it, or choose another folder with --out.");
 
         foreach (string file in tables.Length > 0 ? [.. files, DataCredits] : files)
         {

@@ -4,16 +4,35 @@ internal static class MeasureCommand
 {
     public static Command Create(Streams streams)
     {
-        var file = new Argument<string>("file") { Description = "A density contrast as .npy, a catalogue as .npy or text, or HEALPix maps as FITS.", HelpName = "FILE" };
-        var other = new Argument<string?>("other") { Description = "A second field or catalogue, to compare the first with.", HelpName = "OTHER", Arity = ArgumentArity.ZeroOrOne };
+        var file = new Argument<string>("file")
+        {
+            Description = "A density contrast as .npy, a catalogue as .npy or text, or HEALPix maps as FITS.",
+            HelpName = "FILE",
+        };
+        var other = new Argument<string?>("other")
+        {
+            Description = "A second field or catalogue, to compare the first with.",
+            HelpName = "OTHER",
+            Arity = ArgumentArity.ZeroOrOne,
+        };
         var box = new Option<double?>("--box") { Description = "The side of the periodic box, in Mpc/h. Maps need none.", HelpName = "L" };
-        var mesh = new Option<int?>("--mesh") { Description = "Nodes along each side of the mesh for a catalogue. Default: 256.", HelpName = "N" };
-        var statistics = new Option<string[]>("--statistic") { Description = "What to measure. May be repeated. Default: the power spectrum.", HelpName = "NAME" };
-        var assignment = new Option<Assignment>("--assignment") { Description = "How objects are put on the mesh. Default: pcs.", HelpName = "ngp|cic|tsc|pcs" };
+        var mesh =
+            new Option<int?>("--mesh") { Description = "Nodes along each side of the mesh for a catalogue. Default: 256.", HelpName = "N" };
+        var statistics = new Option<string[]>("--statistic")
+        {
+            Description = "What to measure. May be repeated. Default: the power spectrum.",
+            HelpName = "NAME",
+        };
+        var assignment = new Option<Assignment>("--assignment")
+        {
+            Description = "How objects are put on the mesh. Default: pcs.",
+            HelpName = "ngp|cic|tsc|pcs",
+        };
         var plain = new Option<bool>("--no-interlace") { Description = "Use one mesh, not two." };
         var lmax = new Option<int?>("--lmax") { Description = "The highest ℓ of a map's spectrum.", HelpName = "L" };
         var width = new Option<int?>("--bin-width") { Description = "How many values of ℓ make a band. Default: 1.", HelpName = "N" };
-        var counts = new Option<bool>("--counts") { Description = "The maps hold counts: take off their mean, shot noise and pixel window." };
+        var counts =
+            new Option<bool>("--counts") { Description = "The maps hold counts: take off their mean, shot noise and pixel window." };
         var mask = new Option<string>("--mask") { Description = "The HEALPix mask that the counts were seen through.", HelpName = "FILE" };
         var command = new Command("measure", "Apply the estimators to a field, catalogue or map of your own.")
         {
@@ -29,7 +48,8 @@ internal static class MeasureCommand
                 With = parsed.GetValue(other),
                 Box = parsed.GetValue(box),
                 Statistics = parsed.GetValue(statistics) is [_, ..] names ? names : null,
-                CataloguePower = new() { Mesh = parsed.GetValue(mesh), Assignment = parsed.GetValue(assignment), Interlace = !parsed.GetValue(plain) },
+                CataloguePower =
+                    new() { Mesh = parsed.GetValue(mesh), Assignment = parsed.GetValue(assignment), Interlace = !parsed.GetValue(plain) },
                 AngularPower = new() { Lmax = parsed.GetValue(lmax), BinWidth = parsed.GetValue(width) ?? 1 },
                 Counts = parsed.GetValue(counts),
                 Mask = parsed.GetValue(mask),

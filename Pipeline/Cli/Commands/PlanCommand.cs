@@ -19,13 +19,16 @@ internal static class PlanCommand
 
     private static void Show(CampaignSettings settings, CampaignPlan plan, string? folder, TextWriter output)
     {
-        output.WriteLine($"{settings.Realisations} realisations of {settings.Grid.Size}³ cells in {settings.Grid.Box} Mpc/h: {string.Join(", ", settings.Statistics ?? [])}.");
+        output.WriteLine(
+            $"{settings.Realisations} realisations of {settings.Grid.Size}³ cells in {settings.Grid.Box} Mpc/h: {string.Join(", ", settings.Statistics ?? [])}.");
         foreach (CampaignMessage message in plan.Messages)
             output.WriteLine(Wording.Of(message));
         output.WriteLine($"Threads  {plan.Threads}, with {plan.AtOnce} at a time of the realisations");
         output.WriteLine($"Memory   {ByteSize.Format(plan.MemoryBytes)}");
         output.WriteLine($"Disk     {ByteSize.Format(plan.DiskBytes)}");
         output.WriteLine($"Time     {Durations.InWords(plan.RunTime)}, after {Durations.InWords(plan.SetUpTime)} of set-up");
-        output.WriteLine(folder is null ? "Add --out DIR to write the predictions." : $"The predictions are in {Wording.Printable(Path.GetFullPath(folder))}");
+        output.WriteLine(folder is null
+            ? "Add --out DIR to write the predictions."
+            : $"The predictions are in {Wording.Printable(Path.GetFullPath(folder))}");
     }
 }

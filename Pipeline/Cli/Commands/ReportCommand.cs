@@ -9,7 +9,7 @@ internal static class ReportCommand
         var command = new Command("report", "Write the report of a campaign, while it runs or after.") { folder, file };
         command.SetAction(parsed =>
         {
-            string path = Results.WriteReport(parsed.GetRequiredValue(folder), parsed.GetValue(file));
+            string path = CampaignFolder.WriteReport(parsed.GetRequiredValue(folder), parsed.GetValue(file));
             streams.Out.WriteLine(Wording.Printable($"The report is {Path.GetFullPath(path)}"));
             return ExitCode.Done;
         });

@@ -4,7 +4,8 @@ namespace CovFlow.Cli;
 internal sealed class ResourceOptions
 {
     private readonly Option<string> folder;
-    private readonly Option<int?> threads = new("--threads") { Description = "The most threads that compute at once. Default: one a processor.", HelpName = "N" };
+    private readonly Option<int?> threads =
+        new("--threads") { Description = "The most threads that compute at once. Default: one a processor.", HelpName = "N" };
     private readonly Option<string> memory = new("--memory") { Description = "The most memory to use, such as 8GiB.", HelpName = "SIZE" };
     private readonly Option<string> cache = new("--cache") { Description = "Where solved set-ups are kept, or none.", HelpName = "DIR" };
 
@@ -21,8 +22,16 @@ internal sealed class ResourceOptions
     {
         long? bytes = null;
         if (parsed.GetValue(memory) is { } text)
-            bytes = ByteSize.TryParse(text, out long size) ? size : throw new InputException($"--memory {text} is not a size. Give a unit, as in 8GiB or 500MiB.");
-        return new RunOptions { Folder = parsed.GetValue(folder), Threads = parsed.GetValue(threads) ?? Environment.ProcessorCount, MemoryBytes = bytes, CacheFolder = CacheFolder(parsed) };
+            bytes = ByteSize.TryParse(text, out long size)
+                ? size
+                : throw new InputException($"--memory {text} is not a size. Give a unit, as in 8GiB or 500MiB.");
+        return new RunOptions
+        {
+            Folder = parsed.GetValue(folder),
+            Threads = parsed.GetValue(threads) ?? Environment.ProcessorCount,
+            MemoryBytes = bytes,
+            CacheFolder = CacheFolder(parsed),
+        };
     }
 
     /// <summary>--cache or COVFLOW_CACHE, where "none" or nothing turns the cache off; or else the user's own cache folder.</summary>

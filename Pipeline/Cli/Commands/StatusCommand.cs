@@ -22,7 +22,9 @@ internal static class StatusCommand
     {
         if (status.Name is not null)
             yield return status.Name;
-        yield return status.State == RunState.Measured ? "Measured" : $"{status.State}: {Wording.OfProgress(status.Completed, status.Total, status.Rate, status.TimeLeft)}";
+        yield return status.State == RunState.Measured
+            ? "Measured"
+            : $"{status.State}: {Wording.OfProgress(status.Completed, status.Total, status.Rate, status.TimeLeft)}";
         yield return $"Statistics: {string.Join(", ", status.Statistics)}";
         foreach (string warning in status.Warnings)
             yield return $"Warning: {warning}";

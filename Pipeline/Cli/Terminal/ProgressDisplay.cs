@@ -4,7 +4,9 @@ using Spectre.Console;
 
 namespace CovFlow.Cli;
 
-/// <summary>Shows a run's messages and progress on standard error, as one more subscriber: a bar on a terminal, and plain lines elsewhere.</summary>
+/// <summary>
+/// Shows a run's messages and progress on standard error, as one more subscriber: a bar on a terminal, and plain lines elsewhere.
+/// </summary>
 internal static class ProgressDisplay
 {
     /// <summary>Subscribes at once, and ends when all that the run has said is shown.</summary>
@@ -33,13 +35,16 @@ internal static class ProgressDisplay
         // Aligning pads each line to the full width, which wipes the bar that was there.
         Task told = messages.Select(message => new Text(Wording.Of(message), message.IsWarning ? new Style(Color.Yellow) : Style.Plain))
             .Do(text => console.Write(Align.Left(text))).DefaultIfEmpty().ToTask();
-        await console.Progress().AutoClear(true).Columns(new SpinnerColumn(), new ProgressBarColumn { Width = 20 }, new TaskDescriptionColumn()).StartAsync(context =>
+        await console.Progress().AutoClear(true)
+            .Columns(new SpinnerColumn(), new ProgressBarColumn { Width = 20 }, new TaskDescriptionColumn()).StartAsync(context =>
         {
             ProgressTask bar = context.AddTask("Setting up");
-            return progress.Do(now => (bar.MaxValue, bar.Value, bar.Description) = (now.Total, now.Completed, Markup.Escape(Describe(now)))).DefaultIfEmpty().ToTask();
+            return progress.Do(now => (bar.MaxValue, bar.Value, bar.Description) = (now.Total, now.Completed, Markup.Escape(Describe(now))))
+                .DefaultIfEmpty().ToTask();
         });
         await told;
     }
 
-    private static string Describe(CampaignProgress progress) => Wording.OfProgress(progress.Completed, progress.Total, progress.Rate, progress.TimeLeft);
+    private static string Describe(CampaignProgress progress) =>
+        Wording.OfProgress(progress.Completed, progress.Total, progress.Rate, progress.TimeLeft);
 }

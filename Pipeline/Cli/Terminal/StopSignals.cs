@@ -2,7 +2,9 @@ using System.Runtime.InteropServices;
 
 namespace CovFlow.Cli;
 
-/// <summary>Turns SIGINT and SIGTERM into cancellation. A further signal, some seconds on, ends the process at once; the ledger survives that too.</summary>
+/// <summary>
+/// Turns SIGINT and SIGTERM into cancellation. A further signal, some seconds on, ends the process at once; the ledger survives that too.
+/// </summary>
 internal sealed partial class StopSignals : IDisposable
 {
     /// <summary>A wrapper such as `dotnet run` or `timeout` passes on a signal that its whole group has had already.</summary>
@@ -12,11 +14,14 @@ internal sealed partial class StopSignals : IDisposable
     private readonly PosixSignalRegistration[] registrations;
     private long firstSignal;
 
-    public StopSignals() => registrations = [PosixSignalRegistration.Create(PosixSignal.SIGINT, Handle), PosixSignalRegistration.Create(PosixSignal.SIGTERM, Handle)];
+    public StopSignals() => registrations =
+        [PosixSignalRegistration.Create(PosixSignal.SIGINT, Handle), PosixSignalRegistration.Create(PosixSignal.SIGTERM, Handle)];
 
     public CancellationToken Token => source.Token;
 
-    /// <summary>A script starts its background jobs deaf to SIGINT, and the runtime keeps that unless it is undone before the console is first used.</summary>
+    /// <summary>
+    /// A script starts its background jobs deaf to SIGINT, and the runtime keeps that unless it is undone before the console is first used.
+    /// </summary>
     public static void HearInterrupts()
     {
         const int Interrupt = 2, DefaultAction = 0;

@@ -12,5 +12,6 @@ internal static class Wording
         + (completed < total && timeLeft is { } left ? $", {Durations.InWords(left)} left" : "");
 
     /// <summary>Users' text with its control characters blanked, so that it cannot steer the terminal.</summary>
-    public static string Printable(string text) => string.Concat(text.Select(letter => char.IsControl(letter) && letter != '\n' ? ' ' : letter));
+    public static string Printable(string text) =>
+        string.Concat(text.Select(letter => char.IsControl(letter) && letter != '\n' ? ' ' : letter));
 }

@@ -22,11 +22,16 @@ public class DistributionTests
         ["exponential"] = (new() { Kind = DistributionKind.Exponential }, 2, 6),
         ["erlang"] = (new() { Kind = DistributionKind.Erlang, Shape = 4 }, 1, 1.5),
         ["weibull"] = FromRawMoments(new() { Kind = DistributionKind.Weibull, Shape = 1.5 }, n => SpecialFunctions.Gamma(1 + (n / 1.5))),
-        ["nakagami"] = FromRawMoments(new() { Kind = Nakagami, Shape = 0.8 }, n => SpecialFunctions.Gamma(0.8 + (n / 2.0)) / SpecialFunctions.Gamma(0.8)),
-        ["generalised gamma"] = FromRawMoments(new() { Kind = GeneralisedGamma, Shape = 2, Power = 3 }, n => SpecialFunctions.Gamma((2 + n) / 3.0) / SpecialFunctions.Gamma(2 / 3.0)),
-        ["generalised error"] = FromRawMoments(new() { Kind = GeneralisedError, Shape = 4 }, n => n % 2 == 1 ? 0 : SpecialFunctions.Gamma((n + 1) / 4.0) / SpecialFunctions.Gamma(0.25)),
+        ["nakagami"] = FromRawMoments(
+            new() { Kind = Nakagami, Shape = 0.8 }, n => SpecialFunctions.Gamma(0.8 + (n / 2.0)) / SpecialFunctions.Gamma(0.8)),
+        ["generalised gamma"] = FromRawMoments(new() { Kind = GeneralisedGamma, Shape = 2, Power = 3 },
+            n => SpecialFunctions.Gamma((2 + n) / 3.0) / SpecialFunctions.Gamma(2 / 3.0)),
+        ["generalised error"] = FromRawMoments(new() { Kind = GeneralisedError, Shape = 4 }, n => n % 2 == 1
+            ? 0
+            : SpecialFunctions.Gamma((n + 1) / 4.0) / SpecialFunctions.Gamma(0.25)),
         ["skew-normal"] = SkewNormalCase(-3),
-        ["planck"] = FromRawMoments(new() { Kind = Planck }, n => SpecialFunctions.Gamma(4 + n) * SpecialFunctions.GeneralHarmonic(100_000, 4 + n) * 15 / Math.Pow(Math.PI, 4)),
+        ["planck"] = FromRawMoments(new() { Kind = Planck },
+            n => SpecialFunctions.Gamma(4 + n) * SpecialFunctions.GeneralHarmonic(100_000, 4 + n) * 15 / Math.Pow(Math.PI, 4)),
         ["lognormal"] = (new() { Kind = Lognormal, Shape = 0.5 }, 1.75019, 5.89845),
         ["delegate"] = (new() { Custom = CustomDistribution.FromQuantile(Math.Sqrt) }, -2 * Math.Sqrt(2) / 5, -0.6),
         ["density delegate"] = (new() { Custom = CustomDistribution.FromDensity(x => 1 - Math.Abs(x), -1, 1) }, 0, -0.6),
@@ -37,7 +42,8 @@ public class DistributionTests
 
     public static TheoryData<string> Names => [.. Cases.Keys];
 
-    public static IEnumerable<object[]> NamesAndIndices => from name in Cases.Keys from index in (double[])[0, -2.9] select (object[])[name, index];
+    public static IEnumerable<object[]> NamesAndIndices =>
+        from name in Cases.Keys from index in (double[])[0, -2.9] select (object[])[name, index];
 
     [Theory]
     [MemberData(nameof(Names))]
@@ -58,7 +64,8 @@ public class DistributionTests
         var (distribution, skewness, kurtosis) = Cases[name];
         List<double[]> boxes = [];
         CampaignSettings settings = PowerLaw(distribution, index);
-        CampaignOutcome outcome = await new Campaign(settings).RunAsync(new RunOptions { Sinks = [new ActionSink(result => boxes.Add(result.Values[OnePoint.Key].ToArray()))] });
+        CampaignOutcome outcome = await new Campaign(settings)
+            .RunAsync(new RunOptions { Sinks = [new ActionSink(result => boxes.Add(result.Values[OnePoint.Key].ToArray()))] });
         using var prepared = new PreparedCampaign(new Blueprint(settings), 2, default);
         double variance = (double)prepared.Figures["cell_variance"];
 
@@ -68,7 +75,8 @@ public class DistributionTests
         Expect.Mean(skewness, [.. raw.Select(moments => moments[1])], "Skewness");
         Expect.Mean(kurtosis + 3, [.. raw.Select(moments => moments[2])], "Kurtosis");
         Expect.MeanAsExpected(outcome, FieldPower.Key);
-        Expect.Close([.. prepared.Layouts[0].Prediction("table").Select(power => power * (double)prepared.Figures["rescale"])], outcome.Expected[FieldPower.Key], 1e-3);
+        Expect.Close([.. prepared.Layouts[0].Prediction("table").Select(power => power * (double)prepared.Figures["rescale"])],
+            outcome.Expected[FieldPower.Key], 1e-3);
 
         static double[] RawMoments(double m, double v, double skew, double excess) =>
         [
@@ -139,7 +147,8 @@ public class DistributionTests
             Spectrum = new() { File = Samples.Table() },
             Distribution = new() { Kind = DistributionKind.Laplace },
         };
-        Assert.Contains("catalogue.clip", (await Assert.ThrowsAsync<InputException>(() => settings.RunAsync())).Message, StringComparison.Ordinal);
+        Assert.Contains(
+            "catalogue.clip", (await Assert.ThrowsAsync<InputException>(() => settings.RunAsync())).Message, StringComparison.Ordinal);
         settings = settings with { Catalogue = settings.Catalogue! with { Clip = true } };
         Expect.WithinErrors(settings.Layouts()[0].Prediction("table"), (await settings.RunAsync()).Estimates[CataloguePower.Key]);
     }
@@ -169,7 +178,8 @@ public class DistributionTests
     private static (DistributionSettings, double, double) FromRawMoments(DistributionSettings settings, Func<int, double> raw)
     {
         double m = raw(1), variance = raw(2) - (m * m), third = raw(3) - (3 * m * variance) - (m * m * m);
-        return (settings, third / Math.Pow(variance, 1.5), ((raw(4) - (4 * m * third) - (6 * m * m * variance) - Math.Pow(m, 4)) / (variance * variance)) - 3);
+        return (settings, third / Math.Pow(variance, 1.5),
+            ((raw(4) - (4 * m * third) - (6 * m * m * variance) - Math.Pow(m, 4)) / (variance * variance)) - 3);
     }
 
     private static (DistributionSettings, double, double) SkewNormalCase(double alpha)

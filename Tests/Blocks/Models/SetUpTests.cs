@@ -56,7 +56,8 @@ public class SetUpTests
         using Octant sum = AliasSum.Of(spectrum, box, 1, team);
         foreach (var (x, y, z) in Samples.Cube(sum.Extent))
         {
-            double direct = Samples.Cube(3).Select(n => double.Hypot(double.Hypot(x - (12 * (n.X - 1)), y - (12 * (n.Y - 1))), z - (12 * (n.Z - 1))))
+            double direct =
+                Samples.Cube(3).Select(n => double.Hypot(double.Hypot(x - (12 * (n.X - 1)), y - (12 * (n.Y - 1))), z - (12 * (n.Z - 1))))
                 .Where(m => m > 0).Sum(m => spectrum.At(m * box.Fundamental));
             Expect.Close(direct, sum[x, y, z], 1e-12);
         }
@@ -77,8 +78,13 @@ public class SetUpTests
     [Fact]
     public void Bias_smoothing_and_redshift_scale_the_table()
     {
-        CampaignSettings settings = Samples.Fields() with { Redshift = 1, Spectrum = new() { File = Samples.Table("class_linear_z0.dat"), Bias = 2, Smoothing = 3 } };
-        Expect.Close(4 * 0.605181 * 0.605181 * Math.Exp(-0.09) * Linear().At(0.1), ((IsotropicSpectrum)new Blueprint(settings).Universe.Input.Spectrum).Spectrum.At(0.1), 1e-3);
+        CampaignSettings settings = Samples.Fields() with
+        {
+            Redshift = 1,
+            Spectrum = new() { File = Samples.Table("class_linear_z0.dat"), Bias = 2, Smoothing = 3 },
+        };
+        Expect.Close(4 * 0.605181 * 0.605181 * Math.Exp(-0.09) * Linear().At(0.1),
+            ((IsotropicSpectrum)new Blueprint(settings).Universe.Input.Spectrum).Spectrum.At(0.1), 1e-3);
         Assert.Equal(1, new Campaign(Samples.Fields()).Settings.Redshift);
     }
 
@@ -90,10 +96,16 @@ public class SetUpTests
     public void Smoothing_clips_modes_and_says_so(double radiusInCells, double share)
     {
         CampaignSettings settings = Samples.Fields(128, 600);
-        settings = settings with { Spectrum = settings.Spectrum with { File = Samples.Table("class_linear_z0.dat"), Smoothing = radiusInCells * 600 / 128 } };
+        settings = settings with
+        {
+            Spectrum = settings.Spectrum with { File = Samples.Table("class_linear_z0.dat"), Smoothing = radiusInCells * 600 / 128 },
+        };
         using var prepared = new PreparedCampaign(new Blueprint(settings), 2, default);
         Expect.Close(share, (double)prepared.Figures["clipped_share"], 0.03);
-        Assert.Equal(share > 0, prepared.Messages.Any(message => message.IsWarning && message.Text.Contains("negative Gaussian power", StringComparison.Ordinal)));
+        Assert.Equal(
+            share > 0,
+            prepared.Messages.Any(
+                message => message.IsWarning && message.Text.Contains("negative Gaussian power", StringComparison.Ordinal)));
     }
 
     [Theory]
@@ -103,7 +115,8 @@ public class SetUpTests
     {
         int[] aliases = [.. Enumerable.Range(-200_000, 400_001)];
         Expect.Close(aliases.Sum(n => BSpline.Window(order, 0.3 + n)), BSpline.SumOfAliases(order, 0.3, alternating: false), 1e-6);
-        Expect.Close(aliases.Sum(n => (n % 2 == 0 ? 1 : -1) * BSpline.Window(order, 0.3 + n)), BSpline.SumOfAliases(order, 0.3, alternating: true), 1e-6);
+        Expect.Close(aliases.Sum(n => (n % 2 == 0 ? 1 : -1) * BSpline.Window(order, 0.3 + n)),
+            BSpline.SumOfAliases(order, 0.3, alternating: true), 1e-6);
     }
 
     private static TabulatedSpectrum Linear()

@@ -29,9 +29,12 @@ public sealed class SolverTests(ITestOutputHelper output) : IDisposable
         foreach (var (x, y, z) in Samples.Cube(target.Extent))
             target[x, y, z] = kind == "uniform" ? 6 / Math.PI * Math.Asin(target[x, y, z] / variance / 2) : Math.Exp(target[x, y, z]) - 1;
         box.ToPower(target, team);
-        Distribution distribution = kind == "lognormal" ? new LognormalDistribution() : new ScaledDistribution(kind == "uniform" ? Shapes.Uniform() : Shapes.Lognormal(Math.Sqrt(variance)));
+        Distribution distribution = kind == "lognormal"
+            ? new LognormalDistribution()
+            : new ScaledDistribution(kind == "uniform" ? Shapes.Uniform() : Shapes.Lognormal(Math.Sqrt(variance)));
 
-        Solution solution = new GaussianSpectrum(box, distribution, method, OnlyToNyquist: true, Filter: false, RealisationProbe.For(box)).Solve(target, team);
+        Solution solution = new GaussianSpectrum(box, distribution, method, OnlyToNyquist: true, Filter: false, RealisationProbe.For(box))
+            .Solve(target, team);
         using Octant found = solution.GaussianPower;
         found.Scale(kind == "lognormal" ? 1 : variance / box.Variance(found, team), team);
 
@@ -74,7 +77,9 @@ public sealed class SolverTests(ITestOutputHelper output) : IDisposable
     [InlineData("class_halofit_z0.dat", Interpolation.Trilinear)]
     public async Task Objects_have_the_tables_own_spectrum_up_to_Nyquist(string table, Interpolation interpolation)
     {
-        CampaignSettings settings = Samples.Fields(64, 300, 400).WithObjects(2e-3, interpolation) with { Spectrum = new() { File = Samples.Table(table) } };
+        CampaignSettings settings = Samples.Fields(64, 300, 400)
+            .WithObjects(2e-3, interpolation) with
+        { Spectrum = new() { File = Samples.Table(table) } };
         CampaignOutcome outcome = await settings.RunAsync();
         Expect.Close(settings.Layouts()[0].Prediction("table"), outcome.Expected[CataloguePower.Key], 1e-4);
         Expect.MeanAsExpected(outcome, CataloguePower.Key);
@@ -84,7 +89,9 @@ public sealed class SolverTests(ITestOutputHelper output) : IDisposable
     [Fact]
     public async Task A_spectrum_that_cannot_be_matched_says_how_far_it_is_and_needs_consent_below_half_Nyquist()
     {
-        CampaignSettings settings = Samples.Fields(32, 100, 2).WithObjects() with { Spectrum = new() { File = Samples.Table("class_halofit_z0.dat") } };
+        CampaignSettings settings = Samples.Fields(32, 100, 2)
+            .WithObjects() with
+        { Spectrum = new() { File = Samples.Table("class_halofit_z0.dat") } };
         CampaignOutcome outcome = await settings.RunAsync(files.Folder);
         double matched = (double)RunFile.Read(files.Folder)!["model"]!["matched_k"]!;
         Assert.InRange(matched / (Math.PI * 32 / 100), 0.5, 0.99);
@@ -121,14 +128,23 @@ public sealed class SolverTests(ITestOutputHelper output) : IDisposable
         {
             Statistics = [FieldPower.Key, OnePoint.Key],
             Spectrum = new() { File = Samples.Table() },
-            Distribution = new() { Kind = DistributionKind.Table, File = Samples.Table("brown_pdf.txt"), Variable = DensityVariable.Density, Reconcile = how },
+            Distribution = new()
+            {
+                Kind = DistributionKind.Table,
+                File = Samples.Table("brown_pdf.txt"),
+                Variable = DensityVariable.Density,
+                Reconcile = how,
+            },
         };
         CampaignOutcome outcome = await settings.RunAsync();
-        Expect.WithinErrors(Math.Pow(1.7446609 / 3.0269134, 2), outcome.Estimates[OnePoint.Key].Mean[1], outcome.Estimates[OnePoint.Key].Error[1]);
+        Expect.WithinErrors(
+            Math.Pow(1.7446609 / 3.0269134, 2), outcome.Estimates[OnePoint.Key].Mean[1], outcome.Estimates[OnePoint.Key].Error[1]);
         double[] ratio = [.. outcome.Expected[FieldPower.Key].Zip(settings.Layouts()[0].Prediction("table"), (got, table) => got / table)];
 
         // A filter's logarithm grows as k², and the first shell has under a hundredth of the last one's k².
-        Assert.InRange(Math.Log(ratio[0]) / Math.Log(ratio[^1]), how == Reconciliation.Filter ? 0 : 0.999, how == Reconciliation.Filter ? 0.01 : 1.001);
+        Assert.InRange(Math.Log(ratio[0]) / Math.Log(ratio[^1]), how == Reconciliation.Filter ? 0 : 0.999, how == Reconciliation.Filter
+            ? 0.01
+            : 1.001);
         Assert.InRange(ratio[^1], 0, 0.95);
         Assert.Contains(outcome.Messages, message => message.IsWarning && message.Text.Contains("multiplied by", StringComparison.Ordinal));
     }
@@ -150,7 +166,8 @@ public sealed class SolverTests(ITestOutputHelper output) : IDisposable
 
         async Task<bool> WasCachedAsync(string name, CampaignSettings campaign)
         {
-            await new Campaign(campaign).RunAsync(new RunOptions { Folder = files.PathOf(name), CacheFolder = files.PathOf("cache"), Threads = name.Length - 4 });
+            await new Campaign(campaign)
+                .RunAsync(new RunOptions { Folder = files.PathOf(name), CacheFolder = files.PathOf("cache"), Threads = name.Length - 4 });
             return (bool)RunFile.Read(files.PathOf(name))!["model"]!["cached"]!;
         }
     }
@@ -173,13 +190,15 @@ public sealed class SolverTests(ITestOutputHelper output) : IDisposable
     {
         double[] power = [.. Samples.Cube(8).Select(m => 1000.0 * (1 + Math.Min(m.X, 8 - m.X) + (5 * Math.Min(m.Z, 8 - m.Z))))];
         NpyWriter.Write(files.PathOf("power.npy"), power, 8, 8, 8);
-        CampaignSettings settings = Samples.Fields(8, 400, 600) with { Spectrum = new() { File = files.PathOf("power.npy") }, Output = new() { Fields = 600 } };
+        CampaignSettings settings =
+            Samples.Fields(8, 400, 600) with { Spectrum = new() { File = files.PathOf("power.npy") }, Output = new() { Fields = 600 } };
         await settings.RunAsync(files.PathOf("out"));
         float[][] fields = [.. Directory.GetFiles(files.PathOf("out/fields")).Select(Samples.ReadNpy)];
         foreach (var (stride, expected) in ((int, double)[])[(64, 3000), (8, 1000), (1, 11000)])
         {
             Expect.Mean(expected, [.. fields.Select(field => Math.Pow(400.0 / 64, 3) * Math.Pow(
-                field.Select((value, i) => value * System.Numerics.Complex.FromPolarCoordinates(1, Math.PI / 2 * (i / stride % 8))).Aggregate((a, b) => a + b).Magnitude, 2))]);
+                field.Select((value, i) => value * System.Numerics.Complex.FromPolarCoordinates(1, Math.PI / 2 * (i / stride % 8)))
+                    .Aggregate((a, b) => a + b).Magnitude, 2))]);
         }
 
         power[7] *= 2;
@@ -192,7 +211,11 @@ public sealed class SolverTests(ITestOutputHelper output) : IDisposable
     {
         float[] original = [.. Samples.ReadNpy(Samples.Table("density.npy")).Select(delta => Math.Max(0, 0.8f + delta))];
         NpyWriter.Write(files.PathOf("density.npy"), [.. original.Select(value => (double)value)], 32, 32, 32);
-        CampaignSettings settings = Samples.Fields(32, 320, 40) with { Spectrum = new() { ClonedField = files.PathOf("density.npy") }, Output = new() { Fields = 40 } };
+        CampaignSettings settings = Samples.Fields(32, 320, 40) with
+        {
+            Spectrum = new() { ClonedField = files.PathOf("density.npy") },
+            Output = new() { Fields = 40 },
+        };
         CampaignOutcome outcome = await settings.RunAsync(files.PathOf("out"));
 
         double mean = original.Average();
@@ -202,6 +225,7 @@ public sealed class SolverTests(ITestOutputHelper output) : IDisposable
         float[] clones = [.. Directory.GetFiles(files.PathOf("out/fields")).SelectMany(Samples.ReadNpy)];
         Assert.InRange(original.Count(value => value == 0), 1000, 10_000);
         foreach (double level in (double[])[-1, -0.7, 0, 1, 4])
-            Assert.Equal(original.Average(value => (value / mean) - 1 <= level ? 1.0 : 0), clones.Average(value => value <= level ? 1.0 : 0), 0.01);
+            Assert.Equal(
+                original.Average(value => (value / mean) - 1 <= level ? 1.0 : 0), clones.Average(value => value <= level ? 1.0 : 0), 0.01);
     }
 }

@@ -8,7 +8,8 @@ public unsafe class FourierTests
 {
     private static readonly int[] Sizes = [8, 10, 12, 16, 18, 20, 24, 30, 32, 36, 40, 48, 50, 54, 64];
 
-    public static IEnumerable<object[]> SizesAndWidths => from size in Sizes from bits in (int[])[128, 256, 512] select (object[])[size, bits];
+    public static IEnumerable<object[]> SizesAndWidths =>
+        from size in Sizes from bits in (int[])[128, 256, 512] select (object[])[size, bits];
 
     [Theory]
     [MemberData(nameof(SizesAndWidths))]
@@ -23,7 +24,8 @@ public unsafe class FourierTests
         GridFft<float>.Forward(grid, grid, team);
         Assert.InRange(RmsError(Samples.Cube(n).Where(m => m.Y <= n / 2).Select(m => (Mode(grid, m), oracle[Index(n, m)]))), 0, 1e-6);
         GridFft<float>.Inverse(grid, team);
-        Assert.InRange(RmsError(Samples.Cube(n).Select(c => ((Complex)(grid[c.X, c.Y, c.Z] / (double)grid.Cells), original[Index(n, c)]))), 0, 1e-6);
+        Assert.InRange(
+            RmsError(Samples.Cube(n).Select(c => ((Complex)(grid[c.X, c.Y, c.Z] / (double)grid.Cells), original[Index(n, c)]))), 0, 1e-6);
     }
 
     [Theory]
@@ -56,7 +58,8 @@ public unsafe class FourierTests
                 Fill(whole, seed: 2);
                 GridFft<float>.Forward(whole, pruned, many, radius);
                 GridFft<float>.Forward(whole, whole, one);
-                Assert.True(Samples.Cube(n).Where(m => m.Y <= n / 2 && Radius(whole, m) <= radius).All(m => Mode(whole, m) == Mode(pruned, m)));
+                Assert.True(
+                    Samples.Cube(n).Where(m => m.Y <= n / 2 && Radius(whole, m) <= radius).All(m => Mode(whole, m) == Mode(pruned, m)));
             },
             cases: 20);
 
@@ -75,7 +78,8 @@ public unsafe class FourierTests
             Expect.Close(oracle.Sum(value => value.Real), octant.Sum(team), 1e-12);
             Transform(oracle, n);
             CosineTransform.Apply(octant, 2, team);
-            Assert.InRange(RmsError(Samples.Cube(octant.Extent).Select(m => ((Complex)octant[m.X, m.Y, m.Z], 2 * oracle[Index(n, m)]))), 0, 1e-13);
+            Assert.InRange(
+                RmsError(Samples.Cube(octant.Extent).Select(m => ((Complex)octant[m.X, m.Y, m.Z], 2 * oracle[Index(n, m)]))), 0, 1e-13);
         }
     }
 
@@ -100,7 +104,10 @@ public unsafe class FourierTests
         where T : unmanaged, INumberBase<T>
     {
         var random = new Random(seed);
-        return [.. Samples.Cube(grid.Size).Select(c => double.CreateChecked(grid[c.X, c.Y, c.Z] = T.CreateChecked(random.NextDouble() - 0.5)))];
+        return
+        [
+            .. Samples.Cube(grid.Size).Select(c => double.CreateChecked(grid[c.X, c.Y, c.Z] = T.CreateChecked(random.NextDouble() - 0.5))),
+        ];
     }
 
     private static void Transform(Complex[] cube, int n)
@@ -137,7 +144,8 @@ public unsafe class FourierTests
             float* data = scratch.TakeCleared<float>(fft.WorkLength), work = scratch.Take<float>(fft.WorkLength), lane = data + V.Count - 1;
             var random = new Random(n);
             Complex[] oracle = [.. Enumerable.Range(0, n).Select(j =>
-                new Complex(lane[2 * j * V.Count] = random.NextSingle() - 0.5f, lane[((2 * j) + 1) * V.Count] = random.NextSingle() - 0.5f))];
+                new Complex(
+                    lane[2 * j * V.Count] = random.NextSingle() - 0.5f, lane[((2 * j) + 1) * V.Count] = random.NextSingle() - 0.5f))];
             Fourier.Forward(oracle, FourierOptions.Matlab);
             Prefetcher idle = default;
             fft.Transform<V>(Strip<float>.Packed(data, V.Count), Strip<float>.Packed(data, V.Count), work, ref idle);

@@ -28,7 +28,15 @@ public unsafe class LaneMathTests
         void ILaneWork<float>.Run<V>(int item, Worker worker)
         {
             V sine = LaneMath<V>.SinCos(V.Of(x * (MathF.PI / 172)), out V cosine);
-            V[] results = [LaneMath<V>.Exp(V.Of(x)), LaneMath<V>.ExpM1(V.Of(x)), LaneMath<V>.Log(V.Of(Math.Exp(x))), sine, cosine, LaneMath<V>.Wrap(V.Of(x), V.Of(100))];
+            V[] results =
+            [
+                LaneMath<V>.Exp(V.Of(x)),
+                LaneMath<V>.ExpM1(V.Of(x)),
+                LaneMath<V>.Log(V.Of(Math.Exp(x))),
+                sine,
+                cosine,
+                LaneMath<V>.Wrap(V.Of(x), V.Of(100)),
+            ];
             Values = [.. results.Select(result => *(float*)&result)];
         }
     }

@@ -13,13 +13,15 @@ public unsafe class RandomTests
     public void Philox_gives_the_known_answers()
     {
         Assert.Equal((0x6627E8D5u, 0xE169C58Du, 0xBC57AC4Cu, 0x9B00DBD8u), new RandomStream(0, 0, 0).At(0, 0));
-        Assert.Equal((0xD16CFE09u, 0x94FDCCEBu, 0x5001E420u, 0x24126EA1u), new RandomStream(0x299F31D0A4093822, 0x03707313198A2E, 0x44).At(0x243F6A88, 0x85A308D3));
+        Assert.Equal((0xD16CFE09u, 0x94FDCCEBu, 0x5001E420u, 0x24126EA1u),
+            new RandomStream(0x299F31D0A4093822, 0x03707313198A2E, 0x44).At(0x243F6A88, 0x85A308D3));
     }
 
     [Theory]
     [MemberData(nameof(Samples.Widths), MemberType = typeof(Samples))]
     public void Lanes_give_the_scalar_words(int bits) => Gen.Select(Gen.ULong, Gen.UInt, Gen.UInt, Gen.Int[1, 70]).ForAll(
-        drawn => Assert.True(new Words(new RandomStream(drawn.Item1, 5, 3), drawn.Item2, drawn.Item3, drawn.Item4).RunAt(bits).Agree), cases: 100);
+        drawn => Assert.True(new Words(new RandomStream(drawn.Item1, 5, 3), drawn.Item2, drawn.Item3, drawn.Item4).RunAt(bits).Agree),
+        cases: 100);
 
     [Theory]
     [MemberData(nameof(Samples.Widths), MemberType = typeof(Samples))]
@@ -43,7 +45,8 @@ public unsafe class RandomTests
 
         // A uniform draw within each step of the true CDF is uniform overall.
         var random = new Random(1);
-        var below = counts.Values.Distinct().ToDictionary(k => k, k => k == 0 ? 0 : MathNet.Numerics.SpecialFunctions.GammaUpperRegularized(k, mean));
+        var below = counts.Values.Distinct()
+            .ToDictionary(k => k, k => k == 0 ? 0 : MathNet.Numerics.SpecialFunctions.GammaUpperRegularized(k, mean));
         AssertDistributed(counts.Values.Select(k => below[k] + (random.NextDouble() * Poisson.PMF(mean, k))));
     }
 
@@ -73,7 +76,8 @@ public unsafe class RandomTests
         {
             uint* words = stackalloc uint[4 * 80];
             stream.Fill<V>(first, row, count, (float*)words, 80);
-            Agree = Enumerable.Range(0, count).All(i => stream.At(first + (uint)i, row) == (words[i], words[80 + i], words[160 + i], words[240 + i]));
+            Agree = Enumerable.Range(0, count)
+                .All(i => stream.At(first + (uint)i, row) == (words[i], words[80 + i], words[160 + i], words[240 + i]));
         }
     }
 

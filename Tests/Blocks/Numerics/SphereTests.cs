@@ -14,15 +14,18 @@ public unsafe class SphereTests
         var grid = new Healpix(nside);
         Assert.Equal(Enumerable.Range(0, grid.Pixels), Enumerable.Range(0, grid.Pixels).Select(grid.RingFromNested).Order());
         Assert.All(Enumerable.Range(0, grid.Pixels), nested =>
-            Assert.Equal(grid.RingFromNested(nested), grid.CentreOfNested(nested) is var (x, y, z) ? grid.PixelOf(7 * x, 7 * y, 7 * z) : -1));
+            Assert.Equal(
+                grid.RingFromNested(nested), grid.CentreOfNested(nested) is var (x, y, z) ? grid.PixelOf(7 * x, 7 * y, 7 * z) : -1));
     }
 
     [Theory]
     [MemberData(nameof(Samples.Widths), MemberType = typeof(Samples))]
     public void Lanes_find_exactly_the_pixels_that_float64_does(int bits)
     {
-        Gen<float> coordinate = Gen.Select(Gen.Double[-1000, 1000], Gen.Int[0, 40]).Select((value, kind) => (float)(kind == 0 ? 0 : kind == 1 ? value * 1e-5 : value));
-        Gen.Select(Gen.Int[0, 13], coordinate.Array[3 * 4096]).ForAll(drawn => Assert.Empty(new Pixels(new Healpix(1 << drawn.Item1), drawn.Item2).RunAt(bits).Wrong), cases: 100);
+        Gen<float> coordinate = Gen.Select(Gen.Double[-1000, 1000], Gen.Int[0, 40])
+            .Select((value, kind) => (float)(kind == 0 ? 0 : kind == 1 ? value * 1e-5 : value));
+        Gen.Select(Gen.Int[0, 13], coordinate.Array[3 * 4096])
+            .ForAll(drawn => Assert.Empty(new Pixels(new Healpix(1 << drawn.Item1), drawn.Item2).RunAt(bits).Wrong), cases: 100);
     }
 
     [Theory]
@@ -43,9 +46,11 @@ public unsafe class SphereTests
         }
 
         double[] map = [.. Enumerable.Range(0, grid.Pixels).Select(_ => random.NextDouble())];
-        double[] cross = new HarmonicAnalysis(grid, lmax).Run((first, values) => map.AsSpan(first, values.Length).CopyTo(values), team, given.CrossSpectrum);
+        double[] cross = new HarmonicAnalysis(grid, lmax)
+            .Run((first, values) => map.AsSpan(first, values.Length).CopyTo(values), team, given.CrossSpectrum);
         double[] synthesised = given.Synthesise(grid, [.. Enumerable.Repeat(1.0, lmax + 1)]);
-        Expect.Close(grid.PixelArea * map.Zip(synthesised, (a, b) => a * b).Sum(), cross.Select((value, l) => ((2 * l) + 1) * value).Sum(), 1e-9);
+        Expect.Close(
+            grid.PixelArea * map.Zip(synthesised, (a, b) => a * b).Sum(), cross.Select((value, l) => ((2 * l) + 1) * value).Sum(), 1e-9);
     }
 
     /// <summary>By the addition theorem, two points γ apart give Ω²(2 + 2P_ℓ(cos γ))/4π, at any ℓ and however near a pole.</summary>
@@ -75,7 +80,8 @@ public unsafe class SphereTests
     /// <summary>The values are those of the HEALPix distribution's table for nside 16.</summary>
     [Fact]
     public void The_pixel_window_is_the_published_one() =>
-        Expect.Close([1, 0.9869794, 0.95154346, 0.89569562, 0.82252348], [.. PixelWindow.Squared(16, 32).Where((_, l) => l % 8 == 0).Select(Math.Sqrt)], 1e-4);
+        Expect.Close([1, 0.9869794, 0.95154346, 0.89569562, 0.82252348],
+            [.. PixelWindow.Squared(16, 32).Where((_, l) => l % 8 == 0).Select(Math.Sqrt)], 1e-4);
 
     private sealed class Pixels(Healpix grid, float[] coordinates) : ILaneWork<float>
     {
@@ -87,7 +93,11 @@ public unsafe class SphereTests
             fixed (float* x = coordinates)
             fixed (int* pixels = found)
                 Pixeliser.Find<V>(grid, x, x + 4096, x + 8192, 4096, pixels, worker);
-            Wrong = [.. found.Select((_, i) => (X: coordinates[i], Y: coordinates[4096 + i], Z: coordinates[8192 + i])).Where((p, i) => found[i] != grid.PixelOf(p.X, p.Y, p.Z))];
+            Wrong =
+            [
+                .. found.Select((_, i) => (X: coordinates[i], Y: coordinates[4096 + i], Z: coordinates[8192 + i]))
+                    .Where((p, i) => found[i] != grid.PixelOf(p.X, p.Y, p.Z)),
+            ];
         }
     }
 }

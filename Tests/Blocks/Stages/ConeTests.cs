@@ -23,13 +23,17 @@ public sealed class ConeTests : IDisposable
     [Fact]
     public void Dark_energy_changes_distance_and_growth_as_closed_forms_say()
     {
-        // With Ωm = 1, r = 2c/H₀ (1 − 1/√(1 + z)) and D = a. For any w, f is within a per cent of Ωm^(0.55 + 0.05 (1 + w(z = 1))) (Linder 2005).
+        // With Ωm = 1, r = 2c/H₀ (1 − 1/√(1 + z)) and D = a. For any w, f is within a per cent of
+        // Ωm^(0.55 + 0.05 (1 + w(z = 1))) (Linder 2005).
         Cosmology matter = Fiducial with { OmegaM = 1 }, thawing = Fiducial with { W0 = -0.8, Wa = -0.2 };
         Expect.Close(Distances.HubbleLength, new Distances(matter).At(3), 1e-9);
         Expect.Close(0.25, new Growth(matter).Factor(3), 1e-9);
         Expect.Close(Math.Pow(0.32, 0.555), new Growth(thawing).Rate(0), 0.01);
         Expect.Close(
-            Integrate.OnClosedInterval(z => Distances.HubbleLength / Math.Sqrt((0.32 * Math.Pow(1 + z, 3)) + (0.68 * Math.Exp(0.6 * z / (1 + z)))), 0, 2), new Distances(thawing).At(2), 1e-8);
+            Integrate.OnClosedInterval(
+                z => Distances.HubbleLength / Math.Sqrt((0.32 * Math.Pow(1 + z, 3)) + (0.68 * Math.Exp(0.6 * z / (1 + z)))),
+                0,
+                2), new Distances(thawing).At(2), 1e-8);
     }
 
     [Theory]
@@ -41,14 +45,19 @@ public sealed class ConeTests : IDisposable
     {
         float[] values = BesselTable.Evaluate(x, 750);
         foreach (int l in ((int[])[0, 1, 5, 690, 750]).Where(l => l < values.Length))
-            Assert.Equal((x < 0 && l % 2 == 1 ? -1 : 1) * SpecialFunctions.SphericalBesselJ(l, Math.Abs(x)), values[l], 1e-7 / Math.Max(1, x));
+            Assert.Equal(
+                (x < 0 && l % 2 == 1 ? -1 : 1) * SpecialFunctions.SphericalBesselJ(l, Math.Abs(x)), values[l], 1e-7 / Math.Max(1, x));
     }
 
     [Fact]
     public void The_expected_spectrum_matches_an_independent_calculation()
     {
         double[][] reference = Samples.Columns(TestFiles.Data("expected_cone_64_1730.txt"));
-        CampaignSettings settings = Cone(64) with { Spectrum = new() { File = Samples.Table("class_linear_z0.dat"), Target = SpectrumTarget.Aliased }, AngularPower = new() };
+        CampaignSettings settings = Cone(64) with
+        {
+            Spectrum = new() { File = Samples.Table("class_linear_z0.dat"), Target = SpectrumTarget.Aliased },
+            AngularPower = new(),
+        };
         double[] expected = settings.Layouts()[0].Prediction("expected");
         Expect.Close(reference[1], [.. reference[0].Select(l => expected[(int)l - 2])], 2e-3);
     }
@@ -67,7 +76,8 @@ public sealed class ConeTests : IDisposable
         {
             Spectrum = Samples.Fields().Spectrum,
             Distribution = new() { Kind = kind, Degrees = kind == DistributionKind.ChiSquared ? 1 : null },
-            LightCone = new() { ZMin = 0.15, ZMax = 0.3, Method = method, Shells = shells, Bz = files.Write("bz.txt", "0.15 1.6\n0.3 0.6\n") },
+            LightCone =
+                new() { ZMin = 0.15, ZMax = 0.3, Method = method, Shells = shells, Bz = files.Write("bz.txt", "0.15 1.6\n0.3 0.6\n") },
         };
         Expect.MeanAsExpected(await settings.RunAsync(), AngularPower.Key);
     }
@@ -75,14 +85,23 @@ public sealed class ConeTests : IDisposable
     [Fact]
     public async Task Shells_follow_tables_at_several_redshifts()
     {
-        string[] doubled = [.. Samples.Columns(Samples.Table()) is var table ? table[0].Zip(table[1], (k, power) => $"{k} {power * (1 + (40 * k))}") : []];
+        string[] doubled =
+            [.. Samples.Columns(Samples.Table()) is var table ? table[0].Zip(table[1], (k, power) => $"{k} {power * (1 + (40 * k))}") : []];
         CampaignSettings settings = Cone(32, 400) with
         {
             Spectrum = new(),
-            LightCone = new() { ZMin = 0.2, ZMax = 0.3, Method = ConeMethod.Shell, Spectra = [Samples.Table(), files.Write("far.dat", string.Join('\n', doubled))], SpectraRedshifts = [0.2, 0.3] },
+            LightCone = new()
+            {
+                ZMin = 0.2,
+                ZMax = 0.3,
+                Method = ConeMethod.Shell,
+                Spectra = [Samples.Table(), files.Write("far.dat", string.Join('\n', doubled))],
+                SpectraRedshifts = [0.2, 0.3],
+            },
         };
         Expect.MeanAsExpected(await settings.RunAsync(), AngularPower.Key);
-        double[] nearOnly = (settings with { Spectrum = new() { File = Samples.Table(), Redshift = 0.2 }, LightCone = Cone(32).LightCone }).Layouts()[0].Prediction("expected");
+        double[] nearOnly = (settings with { Spectrum = new() { File = Samples.Table(), Redshift = 0.2 }, LightCone = Cone(32).LightCone })
+            .Layouts()[0].Prediction("expected");
         Assert.InRange(settings.Layouts()[0].Prediction("expected")[3] / nearOnly[3], 1.3, 2.5);
     }
 
@@ -100,12 +119,17 @@ public sealed class ConeTests : IDisposable
     public async Task On_the_full_sky_a_weak_field_has_the_Gaussian_covariance_across_bins()
     {
         CampaignSettings settings = Survey(3000);
-        settings = settings with { LightCone = settings.LightCone! with { Mask = null, PhotoZ = 0.04 }, AngularPower = settings.AngularPower with { Nside = 16, Lmax = 13 } };
+        settings = settings with
+        {
+            LightCone = settings.LightCone! with { Mask = null, PhotoZ = 0.04 },
+            AngularPower = settings.AngularPower with { Nside = 16, Lmax = 13 },
+        };
         var estimate = (await settings.RunAsync()).Estimates[AngularPower.Key];
         double[] predicted = settings.Layouts()[0].Arrays.Single().Values;
         double[,] covariance = estimate.Covariance(), error = estimate.CovarianceError();
         foreach (int index in Enumerable.Range(0, predicted.Length))
-            Expect.WithinErrors(predicted[index], covariance[index / estimate.Bins, index % estimate.Bins], error[index / estimate.Bins, index % estimate.Bins], $"Element {index}:");
+            Expect.WithinErrors(predicted[index], covariance[index / estimate.Bins, index % estimate.Bins],
+                error[index / estimate.Bins, index % estimate.Bins], $"Element {index}:");
     }
 
     [Theory]
@@ -114,7 +138,11 @@ public sealed class ConeTests : IDisposable
     public async Task Unclustered_objects_have_no_power_in_any_pair_of_bins_even_in_large_pixels(bool masked)
     {
         CampaignSettings settings = Survey(1000) with { Spectrum = new() { PowerLaw = new() { Amplitude = 1e-6, Index = 0 } } };
-        settings = settings with { LightCone = settings.LightCone! with { Mask = masked ? settings.LightCone.Mask : null }, AngularPower = settings.AngularPower with { Nside = 16, BinWidth = 2 } };
+        settings = settings with
+        {
+            LightCone = settings.LightCone! with { Mask = masked ? settings.LightCone.Mask : null },
+            AngularPower = settings.AngularPower with { Nside = 16, BinWidth = 2 },
+        };
         var estimate = (await settings.RunAsync()).Estimates[AngularPower.Key];
         Expect.WithinErrors(new double[estimate.Bins], estimate);
     }
@@ -128,7 +156,10 @@ public sealed class ConeTests : IDisposable
             Spectrum = new() { PowerLaw = new() { Amplitude = 1e-6, Index = 0 } },
             Output = new() { Catalogues = 1, Maps = 1 },
         };
-        settings = settings with { LightCone = settings.LightCone! with { Nz = files.Write("nz.txt", "zmin zmax nz\n0.1 0.2 3\n0.2 0.21 0\n0.21 0.3 1\n") } };
+        settings = settings with
+        {
+            LightCone = settings.LightCone! with { Nz = files.Write("nz.txt", "zmin zmax nz\n0.1 0.2 3\n0.2 0.21 0\n0.21 0.3 1\n") },
+        };
         await settings.RunAsync(files.PathOf("one"), threads: 1);
         await settings.RunAsync(files.PathOf("three"), threads: 3);
         TestFiles.AssertSameArrays(files.PathOf("one"), files.PathOf("three"));
@@ -138,7 +169,13 @@ public sealed class ConeTests : IDisposable
         var distances = new Distances(Fiducial);
         float[][] objects = [.. Samples.ReadNpy(files.PathOf("one/catalogues/000000.npy")).Chunk(3)];
         double[] redshifts = [.. objects.Select(p => distances.RedshiftAt(double.Hypot(double.Hypot(p[0], p[1]), p[2])))];
-        foreach (var (low, high, perSquareDegree) in ((double, double, double)[])[(0, 0.1, 0), (0.1, 0.15, 1.5), (0.15, 0.2, 1.5), (0.2001, 0.2099, 0), (0.21, 0.3, 1), (0.3, 1, 0)])
+        foreach (var (low, high,
+            perSquareDegree) in ((double, double, double)[])[(0, 0.1, 0),
+            (0.1, 0.15, 1.5),
+            (0.15, 0.2, 1.5),
+            (0.2001, 0.2099, 0),
+            (0.21, 0.3, 1),
+            (0.3, 1, 0)])
         {
             double expected = perSquareDegree * 41252.96 * mask.Mean;
             Expect.WithinErrors(expected, redshifts.Count(z => z > low + 1e-7 && z < high - 1e-7), Math.Sqrt(expected), $"From z = {low}:");
@@ -147,7 +184,8 @@ public sealed class ConeTests : IDisposable
         foreach (var group in Enumerable.Range(0, mask.Grid.Pixels).GroupBy(pixel => mask.Completeness[pixel]))
         {
             double expected = 4 * 41252.96 * group.Key * group.Count() / mask.Grid.Pixels;
-            Expect.WithinErrors(expected, objects.Count(p => mask.Completeness[mask.Grid.PixelOf(p[0], p[1], p[2])] == group.Key), Math.Sqrt(expected));
+            Expect.WithinErrors(
+                expected, objects.Count(p => mask.Completeness[mask.Grid.PixelOf(p[0], p[1], p[2])] == group.Key), Math.Sqrt(expected));
         }
     }
 
@@ -174,8 +212,12 @@ public sealed class ConeTests : IDisposable
         Expect.Refusal(() => _ = new Campaign(cone with { Statistics = [CataloguePower.Key] }), "periodic box");
         Expect.Refusal(() => _ = new Campaign(cone with { AngularPower = new() { Nside = 24 } }), "power of two");
         Expect.Refusal(() => _ = new Campaign(cone with { AngularPower = new() { ZEdges = [0.2, 0.3, 0.4] } }), "from z = 0.3 to 0.4");
-        Expect.Refusal(() => _ = new Campaign(cone with { LightCone = cone.LightCone! with { Nz = files.Write("nz.txt", "0.1 5\n0.2 -1\n0.4 2\n") } }), "nz.txt:2", "negative");
-        Expect.Refusal(() => _ = new Campaign(cone with { LightCone = cone.LightCone! with { Mask = files.PathOf("nz.txt") } }), "not a FITS file");
+        Expect.Refusal(
+            () => _ = new Campaign(cone with { LightCone = cone.LightCone! with { Nz = files.Write("nz.txt", "0.1 5\n0.2 -1\n0.4 2\n") } }),
+            "nz.txt:2",
+            "negative");
+        Expect.Refusal(
+            () => _ = new Campaign(cone with { LightCone = cone.LightCone! with { Mask = files.PathOf("nz.txt") } }), "not a FITS file");
     }
 
     [Fact]
@@ -207,7 +249,15 @@ public sealed class ConeTests : IDisposable
     private static CampaignSettings Survey(long realisations) => Cone(32, realisations) with
     {
         Catalogue = new() { Density = 3e-5 },
-        LightCone = new() { ZMin = 0.1, ZMax = 0.3, Nz = Samples.Table("nz.txt"), Bz = Samples.Table("bz.txt"), PhotoZ = 0.02, Mask = Samples.Table("mask.fits") },
+        LightCone = new()
+        {
+            ZMin = 0.1,
+            ZMax = 0.3,
+            Nz = Samples.Table("nz.txt"),
+            Bz = Samples.Table("bz.txt"),
+            PhotoZ = 0.02,
+            Mask = Samples.Table("mask.fits"),
+        },
         AngularPower = new() { Nside = 32, Lmax = 29, BinWidth = 4, ZEdges = [0.1, 0.22, 0.32] },
     };
 }

@@ -22,7 +22,8 @@ public class FieldTests
             foreach (var kind in Samples.Cube(8).Where(m => m.Y <= 4).GroupBy(m => (Kind(m.X), Kind(m.Y), Kind(m.Z))))
             {
                 powers.TryAdd(kind.Key, []);
-                powers[kind.Key].Add(kind.Average(m => Math.Pow(double.Hypot(grid.Row(m.X, m.Z)[m.Y], grid.Row(m.X, m.Z)[grid.Half + m.Y]) / box.Cells, 2)));
+                powers[kind.Key].Add(
+                    kind.Average(m => Math.Pow(double.Hypot(grid.Row(m.X, m.Z)[m.Y], grid.Row(m.X, m.Z)[grid.Half + m.Y]) / box.Cells, 2)));
             }
         }
 
@@ -73,13 +74,15 @@ public class FieldTests
         Realisation realisation = bench.Start((_, _, _) => 100 + Math.Exp(2 * random.NextDouble()));
         double[] cells = [.. Samples.Cube(18).Select(c => (double)realisation.Field[c.X, c.Y, c.Z])];
         new OnePoint().Run(realisation);
-        Expect.Close([cells.Mean(), cells.PopulationVariance(), cells.PopulationSkewness(), cells.PopulationKurtosis()], realisation.ToResult().Values[OnePoint.Key].ToArray(), 1e-5);
+        Expect.Close([cells.Mean(), cells.PopulationVariance(), cells.PopulationSkewness(), cells.PopulationKurtosis()],
+            realisation.ToResult().Values[OnePoint.Key].ToArray(), 1e-5);
     }
 
     [Fact]
     public async Task A_Gaussian_fields_covariance_is_diagonal_and_two_P_squared_over_modes()
     {
-        CampaignSettings settings = Samples.Fields(32, realisations: 4000) with { Distribution = new() { Kind = DistributionKind.Gaussian } };
+        CampaignSettings settings =
+            Samples.Fields(32, realisations: 4000) with { Distribution = new() { Kind = DistributionKind.Gaussian } };
         CampaignOutcome outcome = await settings.RunAsync();
         Expect.MeanAsExpected(outcome, FieldPower.Key);
         double[] modes = settings.Layouts()[0].Coordinates[1].Values;

@@ -18,7 +18,10 @@ public class HigherOrderTests
         Realisation realisation = bench.Start((_, _, _) => Math.Pow(random.NextDouble(), 8));
         new Stage("", steps).Run(realisation);
 
-        var modes = Modes(triangles, k => Samples.Cube(10).Aggregate(Complex.Zero, (sum, c) => sum + (realisation.Field[c.X, c.Y, c.Z] * Wave(k, [c.X, c.Y, c.Z], 10))) / 1000);
+        var modes = Modes(
+            triangles,
+            k => Samples.Cube(10)
+                .Aggregate(Complex.Zero, (sum, c) => sum + (realisation.Field[c.X, c.Y, c.Z] * Wave(k, [c.X, c.Y, c.Z], 10))) / 1000);
         var (counts, means) = SumOverTriangles(triangles, modes, (a, b, c) => Math.Pow(30, 6) * (a * b * c).Real);
         Assert.Equal(counts, triangles.Counts(bench.Team));
         Expect.Close(means, realisation.ToResult().Values[Bispectrum.Key].ToArray(), 1e-5);
@@ -29,7 +32,12 @@ public class HigherOrderTests
     {
         var scheme = new MeshScheme(new Shells(new Box(48, 30)), Order: 4, Interlaced: true);
         using var triangles = new Triangles(30, shells: 3, width: 1);
-        IStep[] steps = [new PoissonSampling(new UniformRates(new Box(8, 30), 300 / 27000.0), 2), new ObjectModes(scheme), new Bispectrum(triangles, ofObjects: true)];
+        IStep[] steps =
+        [
+            new PoissonSampling(new UniformRates(new Box(8, 30), 300 / 27000.0), 2),
+            new ObjectModes(scheme),
+            new Bispectrum(triangles, ofObjects: true),
+        ];
         using var bench = new Bench(new Box(8, 30), 256, 2, steps);
         var random = new Random(1);
         Realisation realisation = bench.Start((_, _, _) => (40 * Math.Pow(random.NextDouble(), 40)) - 1);
@@ -49,7 +57,8 @@ public class HigherOrderTests
     [InlineData(true)]
     public async Task The_lognormal_bispectrum_is_as_expected_and_one_loop_improves_on_the_tree(bool objects)
     {
-        CampaignSettings settings = Samples.Fields(16, 300, 4000) with { Statistics = [Bispectrum.Key], Bispectrum = new() { Shells = 3, Width = 2 } };
+        CampaignSettings settings =
+            Samples.Fields(16, 300, 4000) with { Statistics = [Bispectrum.Key], Bispectrum = new() { Shells = 3, Width = 2 } };
         settings = objects ? settings.WithObjects(3e-4) : settings;
         CampaignOutcome outcome = await settings.RunAsync();
         Expect.MeanAsExpected(outcome, Bispectrum.Key);
@@ -77,18 +86,23 @@ public class HigherOrderTests
     {
         using var team = new Team(2);
         var box = new Box(10, 100);
-        using var model = new FieldModel(box, new ScaledDistribution(Shapes.GeneralisedGamma(2, 1)), new IsotropicSpectrum(box, new PowerLaw(50, -1)).OnGrid(0, team), team);
+        using var model = new FieldModel(box, new ScaledDistribution(Shapes.GeneralisedGamma(2, 1)),
+            new IsotropicSpectrum(box, new PowerLaw(50, -1)).OnGrid(0, team), team);
         double[] tree = CovarianceTheory.TreeTrispectrum(model, new Shells(box), team);
         double c1 = model.Map.Hermite(1), c2 = model.Map.Hermite(2), c3 = model.Map.Hermite(3);
         var shells = Samples.Cube(10).Select(m => (int[])[m.X - 5, m.Y - 5, m.Z - 5]).ToLookup(m => RadialBins.IndexOf(m[0], m[1], m[2]));
         foreach (var (i, j) in ((int, int)[])[(1, 1), (1, 4), (3, 2), (4, 4)])
-            Expect.Close(shells[i].Average(a => shells[j].Average(b => Trispectrum([a, Times(a, -1), b, Times(b, -1)]))) / box.Volume, tree[(4 * (i - 1)) + j - 1], 1e-9);
+            Expect.Close(shells[i].Average(a => shells[j].Average(b => Trispectrum([a, Times(a, -1), b, Times(b, -1)]))) / box.Volume,
+                tree[(4 * (i - 1)) + j - 1], 1e-9);
 
         // Eq. C.16 as it stands: twelve chains, each met twice among the orderings, and four stars, each met six times.
         double Trispectrum(int[][] k) => Samples.Cube(4).Where(o => o.X != o.Y && o.Y != o.Z && o.X != o.Z).Sum(o =>
-            (2 * c1 * c1 * c2 * c2 * P(k[o.X]) * P(k[o.Y]) * P([.. k[o.X].Zip(k[o.Z], (a, b) => a + b)])) + (c3 * c1 * c1 * c1 * P(k[o.X]) * P(k[o.Y]) * P(k[o.Z])));
+            (2 * c1 * c1 * c2 * c2 * P(k[o.X]) * P(k[o.Y]) * P([.. k[o.X].Zip(k[o.Z], (a, b) => a + b)]))
+                + (c3 * c1 * c1 * c1 * P(k[o.X]) * P(k[o.Y]) * P(k[o.Z])));
 
-        double P(int[] m) => model.GaussianPower[model.GaussianPower.Fold(m[0]), model.GaussianPower.Fold(m[1]), model.GaussianPower.Fold(m[2])] / model.Map.GaussianVariance;
+        double P(int[] m) =>
+            model.GaussianPower[model.GaussianPower.Fold(m[0]), model.GaussianPower.Fold(m[1]), model.GaussianPower.Fold(m[2])]
+                / model.Map.GaussianVariance;
 
         static int[] Times(int[] m, int factor) => [.. m.Select(component => factor * component)];
     }
@@ -115,8 +129,17 @@ public class HigherOrderTests
         foreach (var (x, y, z) in Samples.Cube(5))
             eigenvalues[x, y, z] = 0.1 + (3 * random.NextDouble() / (1 + x + y + (2 * z)));
         (int X, int Y, int Z)[] cells = [.. Samples.Cube(8)];
-        double[] byLag = [.. cells.Select(r => cells.Average(k => eigenvalues[Fold(k.X), Fold(k.Y), Fold(k.Z)] * Math.Cos(Math.PI * ((k.X * r.X) + (k.Y * r.Y) + (k.Z * r.Z)) / 4)))];
-        Matrix<double> s = CreateMatrix.Dense(512, 512, (i, j) => byLag[(64 * Fold(cells[i].X - cells[j].X)) + (8 * Fold(cells[i].Y - cells[j].Y)) + Fold(cells[i].Z - cells[j].Z)]), inverse = s.Inverse();
+        double[] byLag =
+        [
+            .. cells.Select(
+                r => cells.Average(
+                    k => eigenvalues[Fold(k.X), Fold(k.Y), Fold(k.Z)] * Math.Cos(Math.PI * ((k.X * r.X) + (k.Y * r.Y) + (k.Z * r.Z)) / 4))),
+        ];
+        Matrix<double> s = CreateMatrix.Dense(
+            512,
+            512,
+            (i, j) => byLag[(64 * Fold(cells[i].X - cells[j].X)) + (8 * Fold(cells[i].Y - cells[j].Y)) + Fold(cells[i].Z - cells[j].Z)]),
+            inverse = s.Inverse();
         var phi = CreateVector.Dense(512, i => field[cells[i].X, cells[i].Y, cells[i].Z] = random.NextDouble() - 0.4);
 
         using var terms = new EdgeworthTerms(eigenvalues, team);
@@ -125,12 +148,15 @@ public class HigherOrderTests
 
         // Kitaura (2012), Eqs. 60, 62 and 65, with the products by element that EdgeworthTerms describes.
         var (d, q, u) = (s.Diagonal(), phi.PointwisePower(2), phi.PointwiseMultiply(eta));
-        double skew = ((q - d) * eta / 2) - phi.Sum(), all = s.RowSums().Sum(), loop = s.PointwisePower(2).PointwiseMultiply(inverse).RowSums().Sum();
+        double skew = ((q - d) * eta / 2) - phi.Sum(), all = s.RowSums().Sum(),
+            loop = s.PointwisePower(2).PointwiseMultiply(inverse).RowSums().Sum();
         double cross = phi * s.PointwiseMultiply(inverse) * phi, etaSquared = eta * s.PointwisePower(2) * eta, usu = u * s * u;
         double star = (q * u / 6) - ((q.Sum() + (d * u) - d.Sum()) / 2);
         double chain = ((usu - etaSquared + all + d.Sum() - cross + loop) / 2) - ((d + s.RowSums()) * u);
-        double squared = (((skew * skew) - (q * u) - usu - all + cross) / 2) - ((q - d) * inverse * (q - d) / 8) + q.Sum() + (((1.5 * d) + s.RowSums()) * u) + ((etaSquared - loop) / 4) - d.Sum();
-        Expect.Close([s.Cholesky().DeterminantLn, phi * eta, skew, star, chain, squared], [terms.LogDeterminant, measured.ChiSquared, measured.Skew, measured.Star, measured.Chain, measured.SkewSquared], 1e-9);
+        double squared = (((skew * skew) - (q * u) - usu - all + cross) / 2) - ((q - d) * inverse * (q - d) / 8) + q.Sum()
+            + (((1.5 * d) + s.RowSums()) * u) + ((etaSquared - loop) / 4) - d.Sum();
+        Expect.Close([s.Cholesky().DeterminantLn, phi * eta, skew, star, chain, squared],
+            [terms.LogDeterminant, measured.ChiSquared, measured.Skew, measured.Star, measured.Chain, measured.SkewSquared], 1e-9);
 
         static int Fold(int index) => Math.Min(Math.Abs(index), 8 - Math.Abs(index));
     }
@@ -199,26 +225,31 @@ public class HigherOrderTests
             moments.Add([0, 3 * bias, 0, 0]);
         }
 
-        StatisticLayout layout = new(FieldPower.Key, [Column.Unknown("k", 6)], [new("variance_gaussian", [.. Enumerable.Range(1, 6).Select(bin => 25.0 / (bin * bin))])]);
+        StatisticLayout layout = new(FieldPower.Key, [Column.Unknown("k", 6)],
+            [new("variance_gaussian", [.. Enumerable.Range(1, 6).Select(bin => 25.0 / (bin * bin))])]);
         var model = AlphaModel.Of([layout], [power.Snapshot(FieldPower.Key), moments.Snapshot(OnePoint.Key)])!;
         Expect.WithinErrors(Alpha, model.Fit, Alpha * Math.Sqrt(2 / 20_000.0));
         Expect.WithinErrors(Alpha, model.CellVariance!.Value, Alpha * Math.Sqrt(2 / 20_000.0));
     }
 
     private static Complex Wave((int X, int Y, int Z) k, float[] position, double period) =>
-        Complex.FromPolarCoordinates(1, -2 * Math.PI * ((k.X * (double)position[0]) + (k.Y * (double)position[1]) + (k.Z * (double)position[2])) / period);
+        Complex.FromPolarCoordinates(
+            1, -2 * Math.PI * ((k.X * (double)position[0]) + (k.Y * (double)position[1]) + (k.Z * (double)position[2])) / period);
 
     private static Dictionary<(int X, int Y, int Z), Complex> Modes(Triangles triangles, Func<(int X, int Y, int Z), Complex> mode) =>
-        Samples.Cube((2 * triangles.Largest) + 1).Select(m => (X: m.X - triangles.Largest, Y: m.Y - triangles.Largest, Z: m.Z - triangles.Largest))
+        Samples.Cube((2 * triangles.Largest) + 1)
+            .Select(m => (X: m.X - triangles.Largest, Y: m.Y - triangles.Largest, Z: m.Z - triangles.Largest))
             .Where(k => triangles.ShellOf(k.X, k.Y, k.Z) >= 0).ToDictionary(k => k, mode);
 
-    private static (double[] Counts, double[] Means) SumOverTriangles(Triangles triangles, Dictionary<(int X, int Y, int Z), Complex> modes, Func<Complex, Complex, Complex, double> term)
+    private static (double[] Counts, double[] Means) SumOverTriangles(
+        Triangles triangles, Dictionary<(int X, int Y, int Z), Complex> modes, Func<Complex, Complex, Complex, double> term)
     {
         var byBin = (from a in modes.Keys
                      from b in modes.Keys
                      let c = (X: -a.X - b.X, Y: -a.Y - b.Y, Z: -a.Z - b.Z)
                      where modes.ContainsKey(c)
-                     select (Bin: (Shell(a), Shell(b), Shell(c)), Value: term(modes[a], modes[b], modes[c]))).ToLookup(each => each.Bin, each => each.Value);
+                     select (Bin: (Shell(a), Shell(b), Shell(c)), Value: term(modes[a], modes[b], modes[c])))
+                         .ToLookup(each => each.Bin, each => each.Value);
         return ([.. triangles.Bins.Select(bin => (double)byBin[bin].Count())], [.. triangles.Bins.Select(bin => byBin[bin].Average())]);
 
         int Shell((int X, int Y, int Z) k) => triangles.ShellOf(k.X, k.Y, k.Z);

@@ -41,8 +41,10 @@ public sealed class LagrangianTests(ITestOutputHelper output) : IDisposable
         await FromNBody(LagrangianScheme.Itam).RunAsync(files.PathOf("out"));
         NpyWriter.Write(files.PathOf("ours.npy"), Displacements(Samples.ReadNpy(Kept), 64, 128), 64, 64, 64, 3);
         var (ours, theirs) = (Divergence(files.PathOf("ours.npy")), Divergence(TestFiles.Data("nbody/displacement_z0.npy")));
-        double distance = theirs.Sorted.Select((value, rank) => Math.Abs(Math.Abs(Array.BinarySearch(ours.Sorted, value)) - rank)).Max() / (double)ours.Sorted.Length;
-        output.WriteLine($"Kolmogorov distance {distance:G2}; spectrum off by {ours.Power.Zip(theirs.Power, (a, b) => Math.Abs((a / b) - 1)).Max():G2}");
+        double distance = theirs.Sorted.Select((value, rank) => Math.Abs(Math.Abs(Array.BinarySearch(ours.Sorted, value)) - rank))
+            .Max() / (double)ours.Sorted.Length;
+        output.WriteLine(
+            $"Kolmogorov distance {distance:G2}; spectrum off by {ours.Power.Zip(theirs.Power, (a, b) => Math.Abs((a / b) - 1)).Max():G2}");
         Assert.InRange(distance, 0, 0.01);
         Expect.Close(theirs.Power, ours.Power, 0.05);
 
@@ -61,8 +63,10 @@ public sealed class LagrangianTests(ITestOutputHelper output) : IDisposable
     public async Task Second_order_is_the_analytic_one_for_two_crossed_waves()
     {
         const double A = 0.5, B = 0.8, Length = 100, Spacing = Length / 16, KA = 2 * Math.PI / Length, KB = 3 * KA;
-        NpyWriter.Write(files.PathOf("waves.npy"), [.. Samples.Cube(16).Select(c => (A * Math.Cos(KA * Spacing * c.X)) + (B * Math.Cos(KB * Spacing * c.Z)))], 16, 16, 16);
-        await (Lattice(LagrangianScheme.SecondOrder, 16, Length, files.PathOf("waves.npy")) with { Velocities = new() }).RunAsync(files.PathOf("out"));
+        NpyWriter.Write(files.PathOf("waves.npy"),
+            [.. Samples.Cube(16).Select(c => (A * Math.Cos(KA * Spacing * c.X)) + (B * Math.Cos(KB * Spacing * c.Z)))], 16, 16, 16);
+        await (Lattice(LagrangianScheme.SecondOrder, 16, Length, files.PathOf("waves.npy")) with { Velocities = new() })
+            .RunAsync(files.PathOf("out"));
         double speed = 100 * new Growth(new CosmologySettings().ToModel()).Rate(0), second = -3.0 / 7 * A * B / ((KA * KA) + (KB * KB));
         foreach (var (c, row) in Samples.Cube(16).Zip(Samples.ReadNpy(Kept).Chunk(6)))
         {
@@ -118,26 +122,34 @@ public sealed class LagrangianTests(ITestOutputHelper output) : IDisposable
         await (settings with { Realisations = 1 }).RunAsync(files.PathOf("shared"), threads: 3);
         await settings.RunAsync(files.PathOf("shared"));
         TestFiles.AssertSameArrays(files.PathOf("one"), files.PathOf("shared"));
-        Assert.Contains(outcome.Messages, message => message.IsWarning && message.Text.Contains("do not give the covariance", StringComparison.Ordinal));
+        Assert.Contains(outcome.Messages,
+            message => message.IsWarning && message.Text.Contains("do not give the covariance", StringComparison.Ordinal));
 
         // A lattice has no shot noise on large scales, so what was subtracted is put back.
         double f = new Growth(settings.Cosmology.ToModel()).Rate(3), noise = Math.Pow(2000.0 / 48, 3);
         double[] linear = [.. outcome.Expected[FieldPower.Key].Take(4)];
         Expect.Close(outcome.Expected[FieldPower.Key], outcome.Estimates[FieldPower.Key].Mean, 1e-5);
         Expect.Close(linear, [.. outcome.Estimates[CataloguePower.Key].Mean.Take(4).Select(power => power + noise)], 0.02);
-        Expect.Close([.. linear.Select(power => power * (1 + (2 * f / 3) + (f * f / 5)))], [.. outcome.Estimates[Multipoles.Key].Mean.Take(4).Select(power => power + noise)], 0.03);
+        Expect.Close([.. linear.Select(power => power * (1 + (2 * f / 3) + (f * f / 5)))],
+            [.. outcome.Estimates[Multipoles.Key].Mean.Take(4).Select(power => power + noise)], 0.03);
     }
 
     [Fact]
     public async Task A_pair_is_a_field_and_its_opposite()
     {
-        CampaignSettings settings = Samples.Fields(realisations: 3) with { Distribution = new() { Kind = DistributionKind.Gaussian }, Modes = new() { Paired = true }, Output = new() { Fields = 3 } };
+        CampaignSettings settings = Samples.Fields(realisations: 3) with
+        {
+            Distribution = new() { Kind = DistributionKind.Gaussian },
+            Modes = new() { Paired = true },
+            Output = new() { Fields = 3 },
+        };
         await settings.RunAsync(files.Folder);
         float[][] fields = [.. Directory.GetFiles(files.PathOf("fields")).Order().Select(Samples.ReadNpy)];
         Assert.Equal(fields[0], fields[1].Select(value => -value));
         Assert.NotEqual(Math.Abs(fields[0][0]), Math.Abs(fields[2][0]));
 
-        MeasurementOutcome outcome = new Measurement { File = files.PathOf("fields/000000.npy"), With = files.PathOf("fields/000001.npy"), Box = 400 }.Run();
+        MeasurementOutcome outcome =
+            new Measurement { File = files.PathOf("fields/000000.npy"), With = files.PathOf("fields/000001.npy"), Box = 400 }.Run();
         Assert.All(outcome.Columns[Comparison.Key]["correlation"], value => Assert.Equal(-1, value, 1e-6));
         Assert.All(outcome.Columns[Comparison.Key]["transfer"], value => Assert.Equal(1, value, 1e-6));
     }
@@ -146,8 +158,11 @@ public sealed class LagrangianTests(ITestOutputHelper output) : IDisposable
     public async Task A_clone_of_the_N_body_density_has_its_spectrum_and_its_empty_cells()
     {
         string path = TestFiles.Data("nbody/density_z0.npy");
-        CampaignOutcome outcome = await (Samples.Fields(64, 128, 1) with { Spectrum = new() { ClonedField = path }, Output = new() { Fields = 1 } }).RunAsync(files.Folder);
-        Expect.Close(new Measurement { File = path, Box = 128 }.Run().Values[FieldPower.Key].ToArray()[..16], [.. outcome.Expected[FieldPower.Key].Take(16)], 0.03);
+        CampaignOutcome outcome =
+            await (Samples.Fields(64, 128, 1) with { Spectrum = new() { ClonedField = path }, Output = new() { Fields = 1 } })
+                .RunAsync(files.Folder);
+        Expect.Close(new Measurement { File = path, Box = 128 }.Run().Values[FieldPower.Key].ToArray()[..16],
+            [.. outcome.Expected[FieldPower.Key].Take(16)], 0.03);
         var (original, clone) = (Samples.ReadNpy(path), Samples.ReadNpy(files.PathOf("fields/000000.npy")));
         foreach (double level in (double[])[-1, -0.9, -0.5, 0, 2, 20])
             Assert.Equal(original.Average(value => value <= level ? 1.0 : 0), clone.Average(value => value <= level ? 1.0 : 0), 0.01);
@@ -158,7 +173,12 @@ public sealed class LagrangianTests(ITestOutputHelper output) : IDisposable
         Realisations = 1,
         Grid = new() { Size = size, Box = box },
         Spectrum = new() { File = Samples.Table("class_linear_z0.dat") },
-        Lagrangian = new() { Scheme = scheme, Initial = initial, Displacements = scheme == LagrangianScheme.Itam ? TestFiles.Data("nbody/displacement_z0.npy") : null },
+        Lagrangian = new()
+        {
+            Scheme = scheme,
+            Initial = initial,
+            Displacements = scheme == LagrangianScheme.Itam ? TestFiles.Data("nbody/displacement_z0.npy") : null,
+        },
         Output = new() { Catalogues = 1 },
     };
 
@@ -166,5 +186,6 @@ public sealed class LagrangianTests(ITestOutputHelper output) : IDisposable
 
     /// <summary>A catalogue is in the order of the lattice.</summary>
     private static double[] Displacements(float[] positions, int size, double box) =>
-        [.. Samples.Cube(size).SelectMany(c => (int[])[c.X, c.Y, c.Z]).Zip(positions, (node, position) => Math.IEEERemainder(position - (node * box / size), box))];
+        [.. Samples.Cube(size).SelectMany(c => (int[])[c.X, c.Y, c.Z])
+            .Zip(positions, (node, position) => Math.IEEERemainder(position - (node * box / size), box))];
 }

@@ -19,7 +19,11 @@ public class ObjectTests
         Expect.WithinErrors(40_000, objects.Count, 200);
         Assert.All(objects, position => Assert.True(position.All(coordinate => coordinate is >= 0 and < 40)));
 
-        double[][] offsets = [.. Enumerable.Range(0, 3).Select(axis => objects.Select(p => Math.IEEERemainder((p[axis] / box.Spacing) - node[axis], 20)).ToArray())];
+        double[][] offsets =
+        [
+            .. Enumerable.Range(0, 3)
+                .Select(axis => objects.Select(p => Math.IEEERemainder((p[axis] / box.Spacing) - node[axis], 20)).ToArray()),
+        ];
         for (int axis = 0; axis < 3; axis++)
         {
             Expect.Mean(0, offsets[axis]);
@@ -58,7 +62,8 @@ public class ObjectTests
         float[] x = new float[32], y = new float[32], z = new float[32], weight = new float[32];
         var random = new Random(order);
         for (int i = 0; i < 19; i++)
-            (x[i], y[i], z[i], weight[i]) = (20 * random.NextSingle(), 20 * random.NextSingle(), 20 * random.NextSingle(), random.NextSingle());
+            (x[i], y[i], z[i], weight[i]) =
+                (20 * random.NextSingle(), 20 * random.NextSingle(), 20 * random.NextSingle(), random.NextSingle());
         (x[0], y[0], z[0]) = (float.BitDecrement(20), 0.01f, 19.5f);
 
         var deposit = new Deposit(mesh, 20, order, shift: 0.25);
@@ -66,7 +71,8 @@ public class ObjectTests
             deposit.Add<Lanes256<float>>(new ObjectChunk { Count = 19, X = xs, Y = ys, Z = zs, Weight = weights }, worker);
         deposit.Fold(team);
         foreach (var node in Samples.Cube(10))
-            Assert.Equal(Enumerable.Range(0, 19).Sum(i => weight[i] * Share(x[i], node.X) * Share(y[i], node.Y) * Share(z[i], node.Z)), mesh[node.X, node.Y, node.Z], 2e-6);
+            Assert.Equal(Enumerable.Range(0, 19).Sum(i => weight[i] * Share(x[i], node.X) * Share(y[i], node.Y) * Share(z[i], node.Z)),
+                mesh[node.X, node.Y, node.Z], 2e-6);
 
         double Share(double position, int node) => BSpline.Kernel(order, Math.IEEERemainder((position / 2) + 0.25 - node, 10));
     }
@@ -79,7 +85,8 @@ public class ObjectTests
     [InlineData(Interpolation.Trilinear, Assignment.Cic, false, 24)]
     [InlineData(Interpolation.TopHat, Assignment.Cic, true, 10)]
     [InlineData(Interpolation.Trilinear, Assignment.Tsc, false, 8)]
-    public async Task Catalogues_have_the_predicted_spectrum_on_any_mesh(Interpolation interpolation, Assignment assignment, bool interlace, int mesh)
+    public async Task Catalogues_have_the_predicted_spectrum_on_any_mesh(
+        Interpolation interpolation, Assignment assignment, bool interlace, int mesh)
     {
         CampaignSettings settings = Samples.Fields(realisations: 1200).WithObjects(2e-4, interpolation) with
         {

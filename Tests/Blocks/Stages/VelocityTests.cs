@@ -14,7 +14,9 @@ public sealed class VelocityTests : IDisposable
     [InlineData(2, Interpolation.TopHat)]
     public async Task Multipoles_with_a_linear_flow_are_as_expected(double bias, Interpolation interpolation)
     {
-        CampaignSettings settings = Moving(48, 1000, 400, bias).WithObjects(2e-4, interpolation) with { Statistics = [Multipoles.Key, CataloguePower.Key] };
+        CampaignSettings settings = Moving(48, 1000, 400, bias)
+            .WithObjects(2e-4, interpolation) with
+        { Statistics = [Multipoles.Key, CataloguePower.Key] };
         CampaignOutcome outcome = await settings.RunAsync();
         Expect.MeanAsExpected(outcome, CataloguePower.Key);
         Expect.MeanAsExpected(outcome, Multipoles.Key, leastPredicted: 33);
@@ -31,10 +33,14 @@ public sealed class VelocityTests : IDisposable
     [Fact]
     public void Kaisers_prediction_is_his_formula_once_there_are_many_modes()
     {
-        CampaignSettings settings = Moving(128, 1000, 1, bias: 2) with { Spectrum = new() { PowerLaw = new() { Amplitude = 10, Index = 0 }, Bias = 2, Redshift = 1 } };
+        CampaignSettings settings = Moving(128, 1000, 1, bias: 2) with
+        {
+            Spectrum = new() { PowerLaw = new() { Amplitude = 10, Index = 0 }, Bias = 2, Redshift = 1 },
+        };
         double[] kaiser = settings.Layouts()[0].Prediction("kaiser");
         const double F = 0.878791;
-        Expect.Close([4 + (4 * F / 3) + (F * F / 5), (8 * F / 3) + (4 * F * F / 7)], [kaiser[40..63].Average() / 10, kaiser[103..126].Average() / 10], 2e-3);
+        Expect.Close([4 + (4 * F / 3) + (F * F / 5), (8 * F / 3) + (4 * F * F / 7)],
+            [kaiser[40..63].Average() / 10, kaiser[103..126].Average() / 10], 2e-3);
         Assert.Equal(8 * F * F / 35, kaiser[166..].Average() / 10, 0.02);
     }
 
@@ -50,7 +56,8 @@ public sealed class VelocityTests : IDisposable
             Output = new() { Catalogues = 60 },
         };
         await settings.RunAsync(files.Folder);
-        float[][][] catalogues = [.. Directory.GetFiles(files.PathOf("catalogues")).Select(path => Samples.ReadNpy(path).Chunk(6).ToArray())];
+        float[][][] catalogues =
+            [.. Directory.GetFiles(files.PathOf("catalogues")).Select(path => Samples.ReadNpy(path).Chunk(6).ToArray())];
         for (int axis = 3; axis < 6; axis++)
         {
             Expect.Mean(400 * 400, [.. catalogues.Select(rows => rows.Average(row => (double)row[axis] * row[axis]))]);
@@ -58,13 +65,15 @@ public sealed class VelocityTests : IDisposable
         }
 
         Expect.Mean(0, [.. catalogues.Select(rows => rows.Average(row => (double)row[3] * row[5]))]);
-        Expect.Refusal(() => (settings with { Velocities = settings.Velocities with { Rms = 100 } }).Layouts(), "below that of the coherent flow");
+        Expect.Refusal(
+            () => (settings with { Velocities = settings.Velocities with { Rms = 100 } }).Layouts(), "below that of the coherent flow");
     }
 
     [Fact]
     public async Task Even_dispersion_damps_the_multipoles_as_expected_and_keeping_catalogues_changes_no_number()
     {
-        CampaignSettings settings = Moving(32, 700, 500) with { Velocities = new() { Model = VelocityModel.Dispersion, Alpha = 0, Rms = 1200 } };
+        CampaignSettings settings =
+            Moving(32, 700, 500) with { Velocities = new() { Model = VelocityModel.Dispersion, Alpha = 0, Rms = 1200 } };
         CampaignOutcome outcome = await settings.RunAsync();
         Expect.MeanAsExpected(outcome, Multipoles.Key, leastPredicted: 21);
         await (settings with { Realisations = 1 }).RunAsync(files.PathOf("plain"));
@@ -77,8 +86,10 @@ public sealed class VelocityTests : IDisposable
     {
         double[][] table = Samples.Columns(Samples.Table());
         CampaignSettings settings = Moving(16, 400, 1, bias: 1.5);
-        string path = files.Write("theta.dat", string.Join('\n', table[0].Zip(table[1], (k, power) => $"{k} {power * 0.878791 * 0.878791}")));
-        Expect.Close(settings.Layouts()[0].Prediction("streaming")[..10], (settings with { Velocities = new() { File = path } }).Layouts()[0].Prediction("streaming")[..10], 1e-3);
+        string path =
+            files.Write("theta.dat", string.Join('\n', table[0].Zip(table[1], (k, power) => $"{k} {power * 0.878791 * 0.878791}")));
+        Expect.Close(settings.Layouts()[0].Prediction("streaming")[..10],
+            (settings with { Velocities = new() { File = path } }).Layouts()[0].Prediction("streaming")[..10], 1e-3);
     }
 
     [Theory]
@@ -87,8 +98,10 @@ public sealed class VelocityTests : IDisposable
     [InlineData(true, true)]
     public async Task The_correlation_function_is_as_expected(bool objects, bool moving)
     {
-        CampaignSettings settings = Moving(32, 800, 500) with { Statistics = [CorrelationFunction.Key], Velocities = moving ? new() : null };
-        Expect.MeanAsExpected(await (objects ? settings : settings with { Catalogue = null }).RunAsync(), CorrelationFunction.Key, leastPredicted: moving ? 6 : null);
+        CampaignSettings settings =
+            Moving(32, 800, 500) with { Statistics = [CorrelationFunction.Key], Velocities = moving ? new() : null };
+        Expect.MeanAsExpected(await (objects ? settings : settings with { Catalogue = null }).RunAsync(), CorrelationFunction.Key,
+            leastPredicted: moving ? 6 : null);
     }
 
     [Fact]
@@ -97,13 +110,17 @@ public sealed class VelocityTests : IDisposable
         var shells = new Shells(new Box(20, 40));
         IStep[] steps = [new FieldModes(shells, keepField: true), new CorrelationFunction(shells, null, binWidth: 4, count: 4)];
         using var bench = new Bench(shells.Box, 256, 2, steps);
-        Realisation realisation = bench.Start((x, y, z) => Math.Cos(Math.PI * (x + (2 * z)) / 10) + (2 * Math.Sin(Math.PI * ((3 * y) - z) / 10)));
+        Realisation realisation =
+            bench.Start((x, y, z) => Math.Cos(Math.PI * (x + (2 * z)) / 10) + (2 * Math.Sin(Math.PI * ((3 * y) - z) / 10)));
         new Stage("", steps).Run(realisation);
 
-        var lags = Samples.Cube(17).Select(c => (X: c.X - 8, Y: c.Y - 8, Z: c.Z - 8)).ToLookup(r => (int)Math.Ceiling(Math.Sqrt((r.X * r.X) + (r.Y * r.Y) + (r.Z * r.Z)) / 2) - 1);
+        var lags = Samples.Cube(17).Select(c => (X: c.X - 8, Y: c.Y - 8, Z: c.Z - 8))
+            .ToLookup(r => (int)Math.Ceiling(Math.Sqrt((r.X * r.X) + (r.Y * r.Y) + (r.Z * r.Z)) / 2) - 1);
         foreach (var (row, measured) in realisation.ToResult().Values[CorrelationFunction.Key].ToArray().Index())
         {
-            double direct = lags[row % 4].Average(r => Multipoles.Weight(2 * (row / 4), r.X, r.Y, r.Z) * ((Math.Cos(Math.PI * (r.X + (2 * r.Z)) / 10) / 2) + (2 * Math.Cos(Math.PI * ((3 * r.Y) - r.Z) / 10))));
+            double direct = lags[row % 4].Average(
+                r => Multipoles.Weight(2 * (row / 4), r.X, r.Y, r.Z)
+                    * ((Math.Cos(Math.PI * (r.X + (2 * r.Z)) / 10) / 2) + (2 * Math.Cos(Math.PI * ((3 * r.Y) - r.Z) / 10))));
             Assert.Equal(direct, measured, 1e-5);
         }
     }
@@ -113,13 +130,15 @@ public sealed class VelocityTests : IDisposable
     {
         CampaignSettings settings = Moving(16, 800, 60) with { Statistics = [Multipoles.Key, OnePoint.Key] };
         List<RealisationResult> results = [];
-        CampaignOutcome outcome = await new Campaign(settings).RunAsync(new RunOptions { Folder = files.Folder, Sinks = [new ActionSink(results.Add)] });
+        CampaignOutcome outcome = await new Campaign(settings)
+            .RunAsync(new RunOptions { Folder = files.Folder, Sinks = [new ActionSink(results.Add)] });
         double[,] joint = outcome.Estimates[JointStatistic.Name].Covariance();
         double[][] table = Samples.Columns(files.PathOf("joint/summary.txt"));
         Assert.Equal((1, 1, 2), (table[0][22], table[1][22], table[2][22]));
         Assert.Equal(outcome.Estimates[OnePoint.Key].Covariance()[1, 2], joint[22, 23]);
         Expect.Close(
-            MathNet.Numerics.Statistics.Statistics.Covariance(results.Select(result => result.Values[Multipoles.Key].Span[5]), results.Select(result => result.Values[OnePoint.Key].Span[1])), joint[5, 22], 1e-9);
+            MathNet.Numerics.Statistics.Statistics.Covariance(results.Select(result => result.Values[Multipoles.Key].Span[5]),
+                results.Select(result => result.Values[OnePoint.Key].Span[1])), joint[5, 22], 1e-9);
         Assert.True(File.Exists(files.PathOf("joint/precision.npy")));
     }
 
@@ -139,7 +158,8 @@ public sealed class VelocityTests : IDisposable
         };
         CampaignOutcome outcome = await settings.RunAsync(files.Folder);
         Expect.MeanAsExpected(outcome, AngularPower.Key);
-        Assert.True(outcome.Expected[AngularPower.Key][0] > 1.5 * (settings with { Velocities = null }).Layouts()[0].Prediction("expected")[0]);
+        Assert.True(
+            outcome.Expected[AngularPower.Key][0] > 1.5 * (settings with { Velocities = null }).Layouts()[0].Prediction("expected")[0]);
 
         var distances = new Distances(settings.Cosmology.ToModel());
         (double True, double Seen)[] redshifts = [.. Samples.ReadNpy(files.PathOf("catalogues/000000.npy")).Chunk(6).Select(row =>
@@ -151,10 +171,11 @@ public sealed class VelocityTests : IDisposable
         Assert.True(redshifts.Count(pair => pair.True < 0.2) > 100 && redshifts.Count(pair => pair.True > 0.3) > 100);
     }
 
-    private static CampaignSettings Moving(int size, double box, long realisations, double bias = 1) => Samples.Fields(size, box, realisations).WithObjects(3e-4) with
-    {
-        Statistics = [Multipoles.Key],
-        Spectrum = new() { File = Samples.Table(), Bias = bias },
-        Velocities = new(),
-    };
+    private static CampaignSettings Moving(int size, double box, long realisations, double bias = 1) =>
+        Samples.Fields(size, box, realisations).WithObjects(3e-4) with
+        {
+            Statistics = [Multipoles.Key],
+            Spectrum = new() { File = Samples.Table(), Bias = bias },
+            Velocities = new(),
+        };
 }

@@ -1,7 +1,6 @@
 using System.Collections.Concurrent;
 using System.Diagnostics.Metrics;
 using System.Threading.Tasks.Dataflow;
-using CovFlow.Sinks;
 using Microsoft.Extensions.Logging;
 
 namespace CovFlow.Tests.Campaigns;
@@ -11,7 +10,8 @@ public sealed class EmbeddingTests : IDisposable
     private static readonly CustomStatistic Variance = CustomStatistic.OfField("square", [0], (field, bins) =>
     {
         for (int row = 0; row < field.Size * field.Size; row++)
-            bins[0] += field.Row(row / field.Size, row % field.Size).ToArray().Sum(delta => (double)delta * delta) / Math.Pow(field.Size, 3);
+            bins[0] += field.Row(row / field.Size, row % field.Size).ToArray()
+                .Sum(delta => (double)delta * delta) / Math.Pow(field.Size, 3);
     });
 
     private static readonly CustomStatistic Halves = CustomStatistic.OfObjects("halves", [0, 1], (batch, bins) =>
@@ -27,9 +27,11 @@ public sealed class EmbeddingTests : IDisposable
     [Fact]
     public async Task A_hosts_statistics_see_the_field_and_the_objects_and_are_part_of_the_physics()
     {
-        CampaignSettings settings = Samples.Fields().WithObjects() with { Statistics = [OnePoint.Key, CataloguePower.Key], CustomStatistics = [Variance, Halves] };
+        CampaignSettings settings =
+            Samples.Fields().WithObjects() with { Statistics = [OnePoint.Key, CataloguePower.Key], CustomStatistics = [Variance, Halves] };
         List<RealisationResult> results = [];
-        CampaignOutcome outcome = await new Campaign(settings).RunAsync(new() { Folder = files.Folder, Sinks = [new ActionSink(results.Add)] });
+        CampaignOutcome outcome = await new Campaign(settings)
+            .RunAsync(new() { Folder = files.Folder, Sinks = [new ActionSink(results.Add)] });
 
         Assert.Equal(8, results.Count);
         foreach (RealisationResult result in results)
@@ -41,7 +43,8 @@ public sealed class EmbeddingTests : IDisposable
 
         Assert.Equal([0, 1], outcome.Estimates["halves"].Columns["coordinate"]);
         Assert.True(File.Exists(files.PathOf("halves/covariance.npy")));
-        var refusal = await Assert.ThrowsAsync<InputException>(() => (settings with { CustomStatistics = [Variance] }).RunAsync(files.Folder));
+        var refusal =
+            await Assert.ThrowsAsync<InputException>(() => (settings with { CustomStatistics = [Variance] }).RunAsync(files.Folder));
         Assert.Contains("custom_statistics", refusal.Message);
     }
 
@@ -51,7 +54,8 @@ public sealed class EmbeddingTests : IDisposable
     [InlineData("Field_Power")]
     [InlineData("")]
     public void A_name_that_is_taken_or_no_folders_is_refused(string name) => Expect.Refusal(
-        () => _ = new Campaign(Samples.Fields() with { CustomStatistics = [CustomStatistic.OfField(name, [0], (_, _) => { })] }), "cannot be named");
+        () => _ = new Campaign(Samples.Fields() with { CustomStatistics = [CustomStatistic.OfField(name, [0], (_, _) => { })] }),
+        "cannot be named");
 
     [Fact]
     public async Task A_source_block_feeds_a_hosts_graph_in_order_and_passes_on_a_fault()
@@ -74,8 +78,10 @@ public sealed class EmbeddingTests : IDisposable
     public async Task Two_campaigns_at_once_give_what_each_gives_alone_and_are_logged_and_counted_apart()
     {
         using var host = new Host();
-        CampaignSettings[] both = [Samples.Fields(24, realisations: 30).WithObjects() with { Name = "a" }, Samples.Fields(realisations: 50) with { Name = "b" }];
-        CampaignOutcome[] together = await Task.WhenAll(both.Select(each => new Campaign(each).RunAsync(new() { Logger = host, Meters = host })));
+        CampaignSettings[] both =
+            [Samples.Fields(24, realisations: 30).WithObjects() with { Name = "a" }, Samples.Fields(realisations: 50) with { Name = "b" }];
+        CampaignOutcome[] together =
+            await Task.WhenAll(both.Select(each => new Campaign(each).RunAsync(new() { Logger = host, Meters = host })));
         foreach (var (settings, outcome) in both.Zip(together))
         {
             Assert.Equal((await settings.RunAsync()).Estimates.Values.First().Covariance(), outcome.Estimates.Values.First().Covariance());
@@ -112,7 +118,8 @@ public sealed class EmbeddingTests : IDisposable
 
         public bool IsEnabled(LogLevel logLevel) => true;
 
-        public void Log<TState>(LogLevel logLevel, EventId eventId, TState state, Exception? exception, Func<TState, Exception?, string> formatter) =>
+        public void Log<TState>(
+            LogLevel logLevel, EventId eventId, TState state, Exception? exception, Func<TState, Exception?, string> formatter) =>
             Lines.Enqueue(formatter(state, exception));
 
         public void Dispose()

@@ -2,7 +2,9 @@ using CovFlow.Sinks;
 
 namespace CovFlow.Tests.Campaigns;
 
-/// <summary>After each fault, the same campaign must end with the bytes of one that met none. .ci/checks/faults.py adds real file systems.</summary>
+/// <summary>
+/// After each fault, the same campaign must end with the bytes of one that met none. .ci/checks/faults.py adds real file systems.
+/// </summary>
 public sealed class FaultTests : IDisposable
 {
     private static readonly CampaignSettings Settings = Samples.Fields(realisations: 12) with { Output = new() { Fields = 8 } };
@@ -54,9 +56,11 @@ public sealed class FaultTests : IDisposable
         await File.WriteAllBytesAsync(path, bytes);
 
         List<long> made = [];
-        CampaignOutcome outcome = await new Campaign(Settings).RunAsync(new() { Folder = Folder, Sinks = [new ActionSink(result => made.Add(result.Index))] });
+        CampaignOutcome outcome = await new Campaign(Settings)
+            .RunAsync(new() { Folder = Folder, Sinks = [new ActionSink(result => made.Add(result.Index))] });
         Assert.InRange(Assert.Single(made), 1, 10);
-        Assert.Contains(outcome.Messages, message => message.IsWarning && message.Text.StartsWith("Damaged records", StringComparison.Ordinal));
+        Assert.Contains(
+            outcome.Messages, message => message.IsWarning && message.Text.StartsWith("Damaged records", StringComparison.Ordinal));
         await AssertRecoversAsync(Settings);
     }
 
@@ -65,7 +69,8 @@ public sealed class FaultTests : IDisposable
     {
         CampaignSettings Spoiling(long index) => Settings with
         {
-            CustomStatistics = [CustomStatistic.OfField("corner", [0], (field, bins) => bins[0] = field.Index == index ? double.NaN : field.Row(0, 0)[0])],
+            CustomStatistics =
+                [CustomStatistic.OfField("corner", [0], (field, bins) => bins[0] = field.Index == index ? double.NaN : field.Row(0, 0)[0])],
         };
         await (Spoiling(-1) with { Realisations = 5 }).RunAsync(Folder);
         var error = await Assert.ThrowsAsync<NotFiniteNumberException>(() => Spoiling(7).RunAsync(Folder));

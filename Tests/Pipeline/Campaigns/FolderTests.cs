@@ -37,7 +37,8 @@ public sealed class FolderTests : IDisposable
         await Settings.RunAsync(Whole);
         using var cancellation = new CancellationTokenSource();
         CampaignOutcome stopped = await new Campaign(Settings with { Realisations = 9, Output = new() })
-            .RunAsync(new RunOptions { Folder = Other, Threads = 1, Sinks = [new ActionSink(_ => cancellation.Cancel())] }, cancellation.Token);
+            .RunAsync(
+                new RunOptions { Folder = Other, Threads = 1, Sinks = [new ActionSink(_ => cancellation.Cancel())] }, cancellation.Token);
         Assert.False(stopped.IsComplete);
         Assert.Equal((RunState.Stopped, stopped.Realisations), (CampaignStatus.Read(Other).State, CampaignStatus.Read(Other).Completed));
 
@@ -54,7 +55,8 @@ public sealed class FolderTests : IDisposable
         using (var ledger = File.OpenWrite(Path.Combine(Whole, Ledger.FileName)))
             ledger.SetLength(ledger.Length - 7);
         List<long> made = [];
-        await new Campaign(Settings).RunAsync(new RunOptions { Folder = Whole, Sinks = [new ActionSink(result => made.Add(result.Index))] });
+        await new Campaign(Settings)
+            .RunAsync(new RunOptions { Folder = Whole, Sinks = [new ActionSink(result => made.Add(result.Index))] });
         Assert.Equal([11L], made);
         Assert.Equal(before, TestFiles.Contents(Whole, "*.npy"));
     }
@@ -65,13 +67,16 @@ public sealed class FolderTests : IDisposable
         await Settings.RunAsync(Whole);
         var before = TestFiles.Contents(Whole);
         await AssertRefusedAsync(Settings with { Seed = 2 }, "seed was the default and is now 2");
-        await AssertRefusedAsync(Settings with { Redshift = 1, Spectrum = Settings.Spectrum with { File = Samples.Table("class_halofit_z1.dat") } }, "spectrum.file had other contents");
+        await AssertRefusedAsync(
+            Settings with { Redshift = 1, Spectrum = Settings.Spectrum with { File = Samples.Table("class_halofit_z1.dat") } },
+            "spectrum.file had other contents");
         using (FolderLock.Acquire(Whole))
             await AssertRefusedAsync(Settings, "in use");
         Assert.Equal(before, TestFiles.Contents(Whole));
 
         async Task AssertRefusedAsync(CampaignSettings settings, string reason) =>
-            Assert.Contains(reason, (await Assert.ThrowsAsync<InputException>(() => settings.RunAsync(Whole))).Message, StringComparison.Ordinal);
+            Assert.Contains(
+                reason, (await Assert.ThrowsAsync<InputException>(() => settings.RunAsync(Whole))).Message, StringComparison.Ordinal);
     }
 
     [Fact]
@@ -79,9 +84,12 @@ public sealed class FolderTests : IDisposable
     {
         await (Settings with { Realisations = 2 }).RunAsync(Whole);
         File.Copy(Samples.Table(), files.PathOf("copy.dat"));
-        CampaignOutcome outcome = await (Settings with { Name = "renamed", Spectrum = Settings.Spectrum with { File = files.PathOf("copy.dat") } }).RunAsync(Whole);
+        CampaignOutcome outcome =
+            await (Settings with { Name = "renamed", Spectrum = Settings.Spectrum with { File = files.PathOf("copy.dat") } })
+                .RunAsync(Whole);
         Assert.Equal(12, outcome.Realisations);
-        Assert.Contains(outcome.Messages, message => message.Text.StartsWith("field_power has no precision matrix", StringComparison.Ordinal));
+        Assert.Contains(
+            outcome.Messages, message => message.Text.StartsWith("field_power has no precision matrix", StringComparison.Ordinal));
     }
 
     [Fact]
@@ -89,8 +97,20 @@ public sealed class FolderTests : IDisposable
     {
         List<RealisationResult> results = [];
         await new Campaign(Settings).RunAsync(new RunOptions { Folder = Whole, Sinks = [new ActionSink(results.Add)] });
-        MeasurementOutcome field = new Measurement { File = Path.Combine(Whole, "fields", "000000.npy"), Box = 400, Statistics = [FieldPower.Key, OnePoint.Key] }.Run();
-        MeasurementOutcome objects = new Measurement { File = Path.Combine(Whole, "catalogues", "000001.npy"), Box = 400, CataloguePower = new() { Mesh = 40 } }.Run();
+        MeasurementOutcome field =
+            new Measurement
+            {
+                File = Path.Combine(Whole, "fields", "000000.npy"),
+                Box = 400,
+                Statistics = [FieldPower.Key, OnePoint.Key],
+            }.Run();
+        MeasurementOutcome objects =
+            new Measurement
+            {
+                File = Path.Combine(Whole, "catalogues", "000001.npy"),
+                Box = 400,
+                CataloguePower = new() { Mesh = 40 },
+            }.Run();
         Assert.Equal(results[0].Values[FieldPower.Key].ToArray(), field.Values[FieldPower.Key].ToArray());
         Assert.Equal(results[0].Values[OnePoint.Key].ToArray(), field.Values[OnePoint.Key].ToArray());
         Assert.Equal(results[1].Objects, objects.Objects);

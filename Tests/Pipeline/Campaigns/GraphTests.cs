@@ -38,8 +38,10 @@ public class GraphTests
     {
         var blueprint = new Blueprint(Samples.Fields(8));
         using var counter = new Counter { FailAt = 5 };
-        using var graph = new CampaignGraph(blueprint, [new Stage("first"), new Stage("fails", counter), new Stage("last")], [], ResourcePlan.For(blueprint, new()), default);
-        await Assert.ThrowsAsync<DivideByZeroException>(() => graph.RunAsync(Enumerable.Range(0, int.MaxValue).Select(index => (long)index)));
+        using var graph = new CampaignGraph(blueprint, [new Stage("first"), new Stage("fails", counter), new Stage("last")], [],
+            ResourcePlan.For(blueprint, new()), default);
+        await Assert.ThrowsAsync<DivideByZeroException>(
+            () => graph.RunAsync(Enumerable.Range(0, int.MaxValue).Select(index => (long)index)));
         Assert.All(graph.Blocks, block => Assert.Equal(0, block.Active));
     }
 
@@ -53,7 +55,8 @@ public class GraphTests
         CampaignOutcome outcome = await run.RunAsync();
 
         Assert.Equal(Enumerable.Range(0, 40).Select(index => (long)index), (await results).Select(result => result.Index));
-        Expect.Close((await results).Average(result => result.Values[CataloguePower.Key].Span[3]), outcome.Estimates[CataloguePower.Key].Mean[3], 1e-12);
+        Expect.Close((await results).Average(result => result.Values[CataloguePower.Key].Span[3]),
+            outcome.Estimates[CataloguePower.Key].Mean[3], 1e-12);
         Assert.Equal(outcome.Estimates[CataloguePower.Key].Mean, (await statistics)[CataloguePower.Key].Mean);
         CampaignProgress last = await progress;
         Assert.Equal((40, 40, TimeSpan.Zero), (last.Completed, last.Total, last.TimeLeft));
@@ -80,7 +83,8 @@ public class GraphTests
     [Fact]
     public async Task A_sink_that_throws_fails_the_run_and_its_streams()
     {
-        CampaignRun run = new Campaign(Samples.Fields(realisations: 1_000_000)).CreateRun(new() { Sinks = [new ActionSink(_ => throw new TimeoutException())] });
+        CampaignRun run = new Campaign(Samples.Fields(realisations: 1_000_000))
+            .CreateRun(new() { Sinks = [new ActionSink(_ => throw new TimeoutException())] });
         Task progress = run.Progress.ToTask();
         await Assert.ThrowsAsync<TimeoutException>(() => run.RunAsync());
         await Assert.ThrowsAsync<TimeoutException>(() => progress);

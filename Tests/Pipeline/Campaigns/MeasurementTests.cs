@@ -12,7 +12,11 @@ public sealed class MeasurementTests : IDisposable
     public void Weighted_random_objects_have_no_power_once_their_noise_is_taken_off()
     {
         var random = new Random(1);
-        double[][] rows = [.. Enumerable.Range(0, 5000).Select(_ => (double[])[Coordinate(), Coordinate(), Coordinate(), Math.Pow(random.NextDouble(), 4)])];
+        double[][] rows =
+        [
+            .. Enumerable.Range(0, 5000)
+                .Select(_ => (double[])[Coordinate(), Coordinate(), Coordinate(), Math.Pow(random.NextDouble(), 4)]),
+        ];
         string path = files.Write("objects.csv", "x,y,z,weight\n" + string.Join('\n', rows.Select(row => string.Join(',', row))));
         MeasurementOutcome outcome = new Measurement { File = path, Box = 100, CataloguePower = new() { Mesh = 32 } }.Run();
 
@@ -30,7 +34,8 @@ public sealed class MeasurementTests : IDisposable
     {
         string objects = files.Write("objects.txt", "1 2 3\n4 5 6\n7 900 9\n");
         Expect.Refusal(() => new Measurement { File = objects, Box = 100 }.Run(), "objects.txt:3", "y = 900", "box side is 100");
-        Expect.Refusal(() => new Measurement { File = objects, Box = 1000, Statistics = [FieldPower.Key] }.Run(), "is a catalogue", "needs a field");
+        Expect.Refusal(
+            () => new Measurement { File = objects, Box = 1000, Statistics = [FieldPower.Key] }.Run(), "is a catalogue", "needs a field");
 
         double[] cells = new double[512];
         cells[(8 * 8) + (2 * 8) + 3] = double.NaN;

@@ -20,7 +20,8 @@ public sealed class PageTests : IDisposable
         string report = await File.ReadAllTextAsync(files.PathOf("report.html"));
         Assert.Contains("<h1>&lt;script&gt;alert(&#39;{0}&#39;)&lt;/script&gt;</h1>", report);
         Assert.DoesNotMatch("<script|(src|href)=\"(?!data:)", report);
-        Assert.All(["k [h/Mpc]", "Residuals", "Gaussian", "Correlation matrix", "x [Mpc/h]", "grid.size"], text => Assert.Contains(text, report));
+        Assert.All(
+            ["k [h/Mpc]", "Residuals", "Gaussian", "Correlation matrix", "x [Mpc/h]", "grid.size"], text => Assert.Contains(text, report));
 
         File.Delete(files.PathOf("report.html"));
         Assert.Equal(0, (await ToolRunner.RunAsync("report", files.Folder)).Code);

@@ -4,11 +4,16 @@ public class ResourceTests
 {
     [Theory]
     [InlineData("0::/job/task", "sys/fs/cgroup/job/memory.max", "sys/fs/cgroup/job/task/memory.max", "max")]
-    [InlineData("3:cpu:/\n7:memory:/job/task", "sys/fs/cgroup/memory/job/memory.limit_in_bytes", "sys/fs/cgroup/memory/job/task/memory.limit_in_bytes", "9223372036854771712")]
+    [InlineData("3:cpu:/\n7:memory:/job/task", "sys/fs/cgroup/memory/job/memory.limit_in_bytes",
+        "sys/fs/cgroup/memory/job/task/memory.limit_in_bytes", "9223372036854771712")]
     public void The_limit_of_an_enclosing_cgroup_holds(string membership, string job, string task, string unlimited)
     {
         using var root = new TestFiles();
-        foreach (var (path, text) in ((string, string)[])[("proc/self/cgroup", membership), ("proc/meminfo", "MemAvailable:   8000 kB"), (job, "5000000"), (task, unlimited)])
+        foreach (var (path,
+            text) in ((string, string)[])[("proc/self/cgroup", membership),
+            ("proc/meminfo", "MemAvailable:   8000 kB"),
+            (job, "5000000"),
+            (task, unlimited)])
         {
             Directory.CreateDirectory(Path.GetDirectoryName(root.PathOf(path))!);
             root.Write(path, text + "\n");
@@ -30,7 +35,8 @@ public class ResourceTests
         Assert.Equal(1, Plan(settings, roomy.PeakBytes - (3 * roomy.Workspace.Bytes)).AtOnce);
         Expect.Refusal(() => Plan(settings, roomy.PeakBytes - (3 * roomy.Workspace.Bytes) - 1), "grid.size = 128 needs");
 
-        static ResourcePlan Plan(CampaignSettings settings, long? memory) => ResourcePlan.For(new Blueprint(settings), new() { Threads = 4, MemoryBytes = memory });
+        static ResourcePlan Plan(CampaignSettings settings, long? memory) =>
+            ResourcePlan.For(new Blueprint(settings), new() { Threads = 4, MemoryBytes = memory });
     }
 
     [Theory]
@@ -40,5 +46,6 @@ public class ResourceTests
     [InlineData("2GB", 2_000_000_000)]
     [InlineData("8", 0)]
     [InlineData("-1G", 0)]
-    public void Sizes_are_read_as_people_write_them(string text, long expected) => Assert.Equal((expected > 0, expected), (ByteSize.TryParse(text, out long bytes), bytes));
+    public void Sizes_are_read_as_people_write_them(string text, long expected) =>
+        Assert.Equal((expected > 0, expected), (ByteSize.TryParse(text, out long bytes), bytes));
 }

@@ -1,4 +1,3 @@
-using CovFlow.Sinks;
 using CsCheck;
 
 namespace CovFlow.Tests.Campaigns;
@@ -20,7 +19,7 @@ public sealed class ShardTests : IDisposable
     {
         await Settings.RunAsync(files.PathOf("whole"));
         string[] shards = [await RunAsync("0/3"), await RunAsync("2/3"), await RunAsync("1/2"), await RunAsync("1/3")];
-        MergeOutcome outcome = Results.Merge([.. shards, shards[0]], files.PathOf("merged"));
+        MergeOutcome outcome = CampaignFolder.Merge([.. shards, shards[0]], files.PathOf("merged"));
 
         Assert.Equal((20, 0), (outcome.Realisations, outcome.Missing));
         TestFiles.AssertSameArrays(files.PathOf("whole"), files.PathOf("merged"));
@@ -32,9 +31,11 @@ public sealed class ShardTests : IDisposable
     public async Task A_merge_names_what_is_missing_and_a_run_can_finish_it()
     {
         string merged = files.PathOf("merged"), unstarted = Directory.CreateDirectory(files.PathOf("idle")).FullName;
-        MergeOutcome outcome = Results.Merge([await RunAsync("0/3"), await RunAsync("2/3", Settings with { Realisations = 15 }), unstarted], merged);
+        MergeOutcome outcome =
+            CampaignFolder.Merge([await RunAsync("0/3"), await RunAsync("2/3", Settings with { Realisations = 15 }), unstarted], merged);
         Assert.Equal((12, 8), (outcome.Realisations, outcome.Missing));
-        Assert.Contains(outcome.Messages, message => message.Text.Contains("missing: 1–16 in steps of 3, 17, 19.", StringComparison.Ordinal));
+        Assert.Contains(
+            outcome.Messages, message => message.Text.Contains("missing: 1–16 in steps of 3, 17, 19.", StringComparison.Ordinal));
         Assert.Contains(outcome.Messages, message => message.Text.Contains("idle has no ledger", StringComparison.Ordinal));
         Assert.Equal(RunState.Stopped, CampaignStatus.Read(merged).State);
 
@@ -48,10 +49,10 @@ public sealed class ShardTests : IDisposable
     public async Task Shards_of_other_physics_are_refused_and_nothing_is_written()
     {
         string[] shards = [await RunAsync("0/2"), await RunAsync("1/2", Settings with { Seed = 2 })];
-        Expect.Refusal(() => Results.Merge(shards, files.PathOf("merged")), "seed", "Nothing was merged");
-        Expect.Refusal(() => Results.Merge([files.PathOf("nowhere")], files.PathOf("merged")), "is not a folder");
+        Expect.Refusal(() => CampaignFolder.Merge(shards, files.PathOf("merged")), "seed", "Nothing was merged");
+        Expect.Refusal(() => CampaignFolder.Merge([files.PathOf("nowhere")], files.PathOf("merged")), "is not a folder");
         Assert.False(Directory.Exists(files.PathOf("merged")));
-        Expect.Refusal(() => Results.Merge([shards[0]], shards[1]), "other physics");
+        Expect.Refusal(() => CampaignFolder.Merge([shards[0]], shards[1]), "other physics");
     }
 
     [Fact]
@@ -71,7 +72,8 @@ public sealed class ShardTests : IDisposable
     [Fact]
     public void The_shares_are_what_counting_gives() => Gen.Select(Gen.Int[1, 9], Gen.Int[1, 40]).ForAll(
         pair => Assert.All(Enumerable.Range(0, pair.Item1), index =>
-            Assert.Equal(Enumerable.Range(0, pair.Item2).Count(i => i % pair.Item1 == index), new Shard(index, pair.Item1).ShareOf(pair.Item2))),
+            Assert.Equal(
+                Enumerable.Range(0, pair.Item2).Count(i => i % pair.Item1 == index), new Shard(index, pair.Item1).ShareOf(pair.Item2))),
         100);
 
     [Fact]
@@ -82,7 +84,8 @@ public sealed class ShardTests : IDisposable
             IEnumerable<long> named = IndexRanges.Missing(all.Where(i => present[i]), present.Length).ToString()
                 .Split(", ", StringSplitOptions.RemoveEmptyEntries)
                 .Select(range => range.Replace(" in steps of ", "–", StringComparison.Ordinal).Split('–').Select(long.Parse).ToArray())
-                .SelectMany(n => all.Where(i => i >= n[0] && i <= n[Math.Min(1, n.Length - 1)] && (n.Length < 3 || (i - n[0]) % n[2] == 0)));
+                .SelectMany(
+                    n => all.Where(i => i >= n[0] && i <= n[Math.Min(1, n.Length - 1)] && (n.Length < 3 || (i - n[0]) % n[2] == 0)));
             Assert.Equal(all.Where(i => !present[i]), named);
         },
         200);

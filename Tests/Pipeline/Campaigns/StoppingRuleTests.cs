@@ -1,10 +1,9 @@
-using CovFlow.Sinks;
-
 namespace CovFlow.Tests.Campaigns;
 
 public sealed class StoppingRuleTests : IDisposable
 {
-    private static readonly CampaignSettings Settings = Samples.Fields(box: 200, realisations: 5000) with { Convergence = new() { Precision = 0.2 } };
+    private static readonly CampaignSettings Settings =
+        Samples.Fields(box: 200, realisations: 5000) with { Convergence = new() { Precision = 0.2 } };
 
     private readonly TestFiles files = new();
 
@@ -18,9 +17,11 @@ public sealed class StoppingRuleTests : IDisposable
         Assert.InRange(outcome.Realisations, 52, 4999);
         Assert.InRange(Worst(outcome), 0, 0.2);
 
-        CampaignOutcome oneFewer = await (Settings with { Realisations = outcome.Realisations - 1 }).RunAsync(files.PathOf("many"), threads: 5);
+        CampaignOutcome oneFewer = await (Settings with { Realisations = outcome.Realisations - 1 })
+            .RunAsync(files.PathOf("many"), threads: 5);
         Assert.True(Worst(oneFewer) > 0.2);
-        Assert.Contains(oneFewer.Messages, message => message.IsWarning && message.Text.Contains("was not reached", StringComparison.Ordinal));
+        Assert.Contains(
+            oneFewer.Messages, message => message.IsWarning && message.Text.Contains("was not reached", StringComparison.Ordinal));
         for (int again = 0; again < 2; again++)
             Assert.Equal(outcome.Realisations, (await Settings.RunAsync(files.PathOf("many"), threads: 5)).Realisations);
         Assert.Equal(outcome.Realisations, (await Settings.RunAsync(threads: 3)).Realisations);

@@ -1,5 +1,3 @@
-using CovFlow.Sinks;
-
 namespace CovFlow.Tests.Campaigns;
 
 /// <summary>Data/format-1 was written by version 0.1.0, and must never be written again: it stands for what users have stored.</summary>
@@ -27,10 +25,12 @@ public sealed class StoredFormatTests : IDisposable
 
         List<long> made = [];
         var longer = Campaign.Load(campaign, "realisations=20");
-        CampaignOutcome extended = await longer.RunAsync(new() { Folder = folder, Sinks = [new ActionSink(result => made.Add(result.Index))] });
+        CampaignOutcome extended =
+            await longer.RunAsync(new() { Folder = folder, Sinks = [new ActionSink(result => made.Add(result.Index))] });
         Assert.Equal([12, 13, 14, 15, 16, 17, 18, 19], made);
 
-        // Another processor rounds differently, and may then draw one object more or fewer. Other random numbers would differ by tens of percent.
+        // Another processor rounds differently, and may then draw one object more or fewer. Other
+        // random numbers would differ by tens of percent.
         foreach (var (name, fresh) in (await longer.RunAsync()).Estimates)
         {
             Expect.Close(fresh.Mean, extended.Estimates[name].Mean, 1e-3);

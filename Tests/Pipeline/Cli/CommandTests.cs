@@ -7,7 +7,8 @@ public sealed class CommandTests : IDisposable
 {
     private readonly TestFiles files = new();
 
-    public static TheoryData<string> Examples => [.. Directory.GetFiles(TestFiles.Example(""), "*.toml").Select(path => Path.GetFileNameWithoutExtension(path))];
+    public static TheoryData<string> Examples =>
+        [.. Directory.GetFiles(TestFiles.Example(""), "*.toml").Select(path => Path.GetFileNameWithoutExtension(path))];
 
     private string Out => files.PathOf("out");
 
@@ -39,12 +40,16 @@ public sealed class CommandTests : IDisposable
         Assert.Contains("Memory", (await RunAsync("plan", campaign, "--out", Out)).Out, StringComparison.Ordinal);
         double[][] planned = Samples.Columns(summary);
         Assert.Equal(0, (await RunAsync("run", campaign, "--out", Out)).Code);
-        Assert.StartsWith("# k modes mean error expected table", File.ReadLines(summary).Last(line => line.StartsWith('#')), StringComparison.Ordinal);
+        Assert.StartsWith(
+            "# k modes mean error expected table", File.ReadLines(summary).Last(line => line.StartsWith('#')), StringComparison.Ordinal);
         Assert.Equal(planned[4], Samples.Columns(summary)[4]);
 
         JsonNode status = JsonNode.Parse((await RunAsync("status", Out, "--json")).Out)!;
         Assert.Equal(("finished", 20), ((string?)status["state"], (int?)status["completed"]));
-        Assert.Equal(2, (await RunAsync("measure", files.Write("objects.txt", "1 2 3\n300 200 100\n"), "--box", "400", "--mesh", "8", "--out", Out)).Code);
+        Assert.Equal(
+            2,
+            (await RunAsync(
+                "measure", files.Write("objects.txt", "1 2 3\n300 200 100\n"), "--box", "400", "--mesh", "8", "--out", Out)).Code);
     }
 
     [Theory]
@@ -61,7 +66,8 @@ public sealed class CommandTests : IDisposable
     [InlineData("", "--fast", "--fast")]
     public async Task Bad_input_gets_code_2_and_one_message_and_writes_nothing(string lines, string flags, string message)
     {
-        ToolResult result = await RunAsync(["run", files.WriteCampaign(lines), "--out", Out, .. flags.Split(' ', StringSplitOptions.RemoveEmptyEntries)]);
+        ToolResult result =
+            await RunAsync(["run", files.WriteCampaign(lines), "--out", Out, .. flags.Split(' ', StringSplitOptions.RemoveEmptyEntries)]);
         Assert.Equal(2, result.Code);
         Assert.Contains(message, Assert.Single(result.Error.Trim().Split('\n')), StringComparison.Ordinal);
         Assert.False(Directory.Exists(Out));

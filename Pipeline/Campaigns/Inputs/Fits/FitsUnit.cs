@@ -25,11 +25,15 @@ internal sealed partial class FitsUnit
         {
             var unit = new FitsUnit(path);
             if (!unit.ReadHeader(stream, block, count == 0 ? "SIMPLE" : "XTENSION"))
-                throw new InputException(count == 0 ? $"{path} is not a FITS file." : $"{path} holds no binary table, which a HEALPix map must be. Write it with healpy.write_map.");
+                throw new InputException(count == 0
+                    ? $"{path} is not a FITS file."
+                    : $"{path} holds no binary table, which a HEALPix map must be. Write it with healpy.write_map.");
             if (unit.Text("XTENSION") == "BINTABLE")
                 return unit;
-            double values = Enumerable.Range(1, (int)unit.Number("NAXIS", 0, 999)).Select(axis => unit.Number($"NAXIS{axis}", 0, 1e12)).DefaultIfEmpty(0).Aggregate((a, b) => a * b);
-            for (double left = (values + unit.Number("PCOUNT", 0, 1e12, 0)) * Math.Abs(unit.Number("BITPIX", -64, 64)) / 8; left > 0; left -= block.Length)
+            double values = Enumerable.Range(1, (int)unit.Number("NAXIS", 0, 999)).Select(axis => unit.Number($"NAXIS{axis}", 0, 1e12))
+                .DefaultIfEmpty(0).Aggregate((a, b) => a * b);
+            for (double left =
+                (values + unit.Number("PCOUNT", 0, 1e12, 0)) * Math.Abs(unit.Number("BITPIX", -64, 64)) / 8; left > 0; left -= block.Length)
                 unit.Fill(stream, block);
         }
 
@@ -43,7 +47,8 @@ internal sealed partial class FitsUnit
     {
         if (Text(key) is not { } text)
             return otherwise ?? throw new InputException($"{path}: the header has no {key}.");
-        return double.TryParse(text.Replace('D', 'E'), CultureInfo.InvariantCulture, out double number) && number >= least && number <= greatest
+        return double.TryParse(text.Replace('D', 'E'), CultureInfo.InvariantCulture, out double number) && number >= least
+            && number <= greatest
             ? number
             : throw new InputException(FormattableString.Invariant($"{path}: {key} = {text} must be a number from {least} to {greatest}."));
     }
@@ -104,7 +109,8 @@ internal sealed partial class FitsUnit
 
     private bool ReadHeader(Stream stream, byte[] block, string firstKey)
     {
-        if (stream.ReadAtLeast(block, block.Length, throwOnEndOfStream: false) < block.Length || !block.AsSpan().StartsWith(Encoding.ASCII.GetBytes(firstKey)))
+        if (stream.ReadAtLeast(block, block.Length, throwOnEndOfStream: false) < block.Length
+            || !block.AsSpan().StartsWith(Encoding.ASCII.GetBytes(firstKey)))
             return false;
         for (int blocks = 0; blocks < MostBlocks; blocks++, Fill(stream, block))
         {

@@ -31,14 +31,20 @@ internal sealed record HealpixFile(Healpix Grid, double[][] Maps)
 
         // A map of part of the sky lists its pixels in the first column.
         var grid = new Healpix((int)nside);
-        int skipped = table.Text("INDXSCHM") == "EXPLICIT" || table.Text("OBJECT") == "PARTIAL" ? 1 : 0, maps = Math.Min(mostMaps, table.ColumnCount - skipped);
+        int skipped = table.Text("INDXSCHM") == "EXPLICIT" || table.Text("OBJECT") == "PARTIAL"
+            ? 1
+            : 0, maps = Math.Min(mostMaps, table.ColumnCount - skipped);
         double[][] columns = table.ReadColumns(stream, skipped + maps, grid.Pixels);
         if (maps == 0 || columns.Any(column => column.Length != (skipped == 0 ? grid.Pixels : columns[0].Length)))
-            throw new InputException($"{path}: NSIDE = {grid.Nside} needs {grid.Pixels} values a map, but the columns have {string.Join(", ", columns.Select(column => column.Length))}.");
+            throw new InputException(
+                $"{path}: NSIDE = {grid.Nside} needs {grid.Pixels} values a map, but the columns have {string.Join(", ", columns.Select(column => column.Length))}.");
         if (skipped + maps < table.ColumnCount)
-            messages.Add(CampaignMessage.Warning($"{path} has {table.ColumnCount - skipped} maps, of which only the first {maps} are read."));
+            messages.Add(
+                CampaignMessage.Warning($"{path} has {table.ColumnCount - skipped} maps, of which only the first {maps} are read."));
         if (table.Text("COORDSYS") is ['G' or 'E', ..] and not "EQUATORIAL")
-            messages.Add(CampaignMessage.Warning($"{path} is not in equatorial coordinates. It is used as it is, so RA and DEC are its own longitude and latitude."));
+            messages.Add(
+                CampaignMessage.Warning(
+                    $"{path} is not in equatorial coordinates. It is used as it is, so RA and DEC are its own longitude and latitude."));
 
         long blanks = 0;
         double[][] placed = [.. columns.Skip(skipped).Select(Place)];
@@ -53,7 +59,8 @@ internal sealed record HealpixFile(Healpix Grid, double[][] Maps)
             {
                 double index = skipped == 0 ? i : columns[0][i];
                 if (!(double.IsInteger(index) && index >= 0 && index < grid.Pixels) || double.IsInfinity(values[i]))
-                    throw new InputException(Invariant($"{path}: pixel {index} is {values[i]}. Pixels run from 0 to {grid.Pixels - 1}, and must be finite."));
+                    throw new InputException(
+                        Invariant($"{path}: pixel {index} is {values[i]}. Pixels run from 0 to {grid.Pixels - 1}, and must be finite."));
                 bool isBlank = double.IsNaN(values[i]) || Math.Abs((values[i] / Unseen) - 1) < 1e-5;
                 blanks += isBlank ? 1 : 0;
                 map[isNested ? grid.RingFromNested((int)index) : (int)index] = isBlank ? 0 : values[i];
@@ -67,7 +74,9 @@ internal sealed record HealpixFile(Healpix Grid, double[][] Maps)
     {
         var (grid, maps) = Read(path, 1, messages);
         if (Array.FindIndex(maps[0], value => value is < 0 or > 1 + 1e-6) is >= 0 and var bad)
-            throw new InputException(Invariant($"{path}: pixel {bad} in RING order is {maps[0][bad]:G6}. A mask holds the share of objects seen, from 0 to 1: divide it by its greatest value."));
+            throw new InputException(
+                Invariant(
+                    $"{path}: pixel {bad} in RING order is {maps[0][bad]:G6}. A mask holds the share of objects seen, from 0 to 1: divide it by its greatest value."));
         var mask = new SkyMask(grid, [.. maps[0].Select(value => (float)Math.Min(value, 1))]);
         return mask.Mean > 0 ? mask : throw new InputException($"{path} is 0 everywhere, so nothing would be seen.");
     }

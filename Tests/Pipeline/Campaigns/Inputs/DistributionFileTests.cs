@@ -18,7 +18,8 @@ public sealed class DistributionFileTests : IDisposable
     [InlineData("itam")]
     public void Each_layout_gives_the_same_distribution(string layout)
     {
-        (double Delta, double Pdf, double Cdf)[] rows = [.. Enumerable.Range(0, 6001).Select(i => i / 200.0).Select(x => (x - 1, Math.Exp(-x), 1 - Math.Exp(-x)))];
+        (double Delta, double Pdf, double Cdf)[] rows =
+            [.. Enumerable.Range(0, 6001).Select(i => i / 200.0).Select(x => (x - 1, Math.Exp(-x), 1 - Math.Exp(-x)))];
         string text = string.Join('\n', layout switch
         {
             "pdf" => rows.Select(row => $"{row.Delta} {row.Pdf}"),
@@ -26,9 +27,11 @@ public sealed class DistributionFileTests : IDisposable
             "quantiles" => rows.Select(row => $"{row.Cdf} {row.Delta}"),
             "descending" => rows.Reverse().Select(row => $"{row.Delta} {7 * row.Pdf}"),
             "spreadsheet" => rows.Select(row => $"{row.Delta};{row.Pdf}\r".Replace('.', ',')).Prepend("\uFEFFdelta;pdf\r"),
-            _ => [string.Join(' ', rows.Select(row => row.Cdf)), string.Join(' ', rows.Select(row => row.Delta == -1 ? "-inf" : $"{Math.Log10(1 + row.Delta)}"))],
+            _ => [string.Join(' ', rows.Select(row => row.Cdf)), string.Join(
+                ' ', rows.Select(row => row.Delta == -1 ? "-inf" : $"{Math.Log10(1 + row.Delta)}"))],
         });
-        CampaignSettings settings = Samples.Fields() with { Distribution = new() { Kind = DistributionKind.Table, File = files.Write("table.txt", text) } };
+        CampaignSettings settings =
+            Samples.Fields() with { Distribution = new() { Kind = DistributionKind.Table, File = files.Write("table.txt", text) } };
         Distribution distribution = new Blueprint(settings).Distribution;
         Assert.Equal(1, distribution.OwnVariance!.Value, 1e-4);
         LocalMap map = distribution.WithVariance(distribution.OwnVariance.Value);

@@ -1,9 +1,11 @@
 namespace CovFlow.Campaigns;
 
 /// <summary>Work on results folders, which needs neither the campaign file nor its inputs.</summary>
-public static class Results
+public static class CampaignFolder
 {
-    /// <summary>Adds the realisations of some folders, finished or not, to another, and writes its results. The sources are only read.</summary>
+    /// <summary>
+    /// Adds the realisations of some folders, finished or not, to another, and writes its results. The sources are only read.
+    /// </summary>
     /// <exception cref="InputException">The folders are not all of one campaign, or the destination is in use.</exception>
     public static MergeOutcome Merge(IReadOnlyList<string> sources, string destination) => Merger.Merge(sources, destination);
 
