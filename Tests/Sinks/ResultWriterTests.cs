@@ -52,7 +52,7 @@ public sealed class ResultWriterTests : IDisposable
         WriteResults("out", Indices(40));
         WriteResults("shards", Indices(40).OrderByDescending(index => index % 3));
         string[] paths = Directory.GetFiles(files.PathOf("out/power"));
-        Assert.Equal(7, paths.Length);
+        Assert.Equal(9, paths.Length);
         Assert.All(paths, path =>
             Assert.Equal(File.ReadAllBytes(path), File.ReadAllBytes(files.PathOf($"shards/power/{Path.GetFileName(path)}"))));
     }
