@@ -10,7 +10,7 @@ from _docs import code_blocks
 from _tool import ROOT, SCRATCH, covflow
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
-SMALL = ["--set", "realisations=6", "--set", "grid.size=32", "--set", "catalogue.density=1e-4"]
+SMALL = ["--set", "realisations=20", "--set", "grid.size=32", "--set", "catalogue.density=1e-4"]
 # The full-size benchmarks and checks take an hour. These are their quickest parts.
 QUICK = {"ratios": ["field"], "resources": ["field"], "soak": ["200"], "validate": ["kaiser"], "kernels": ["--list", "flat"]}
 

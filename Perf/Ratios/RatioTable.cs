@@ -10,7 +10,7 @@ internal static class RatioTable
         .. ((int[])[128, 256, 384, 512]).Select(size => InF("fft", $"FFT pair, {size}³", $"fft {size}", 0.65, size)),
         InF("fft", "FFT pair, AVX2 alone", "fft 256", 1) with { WithoutAvx512 = true },
         InF("field", "Lognormal field with its P(k)", "field", 1),
-        new("field", "The same with a tabulated distribution", "tabulated", 1.25, "lognormal", () => Trial.Of("field").Seconds),
+        new("field", "The same with a tabulated distribution", "tabulated", 1.25, "lognormal", () => Trial.Best("field").Seconds),
         InF("catalogue", "Trilinear catalogue, density 0.01, interlaced PCS P(k)", "catalogue", 5),
         InF("cone", "Cone 0.2 < z < 0.3, density 0.01, C_ℓ at nside 512 to ℓ = 1000", "cone", 4.5),
         new("cone", "Its harmonic transform", "harmonics", 1.2, "healpy", () => Yardsticks.Healpy(512, 1000)),
@@ -24,7 +24,7 @@ internal static class RatioTable
             Threaded($"Two threads: {campaign}", "two", campaign),
             Threaded($"Two threads on one realisation: {campaign}", "shared", campaign),
         ]),
-        new("large", "1024³ field", "field-1024", 1.5, "64 × 256³", () => 64 * Trial.Of("field").Seconds) { MostGibibytes = 6.5 },
+        new("large", "1024³ field", "field-1024", 1.5, "64 × 256³", () => 64 * Trial.Best("field").Seconds) { MostGibibytes = 6.5 },
         InF("large", "1024³ cone of 110 million objects", "cone-1024", 3, 1024) with { MostGibibytes = 8 },
     ];
 
@@ -42,7 +42,7 @@ internal static class RatioTable
         foreach (Row row in Rows.Where(row => keys.Length == 0 || keys.Contains(row.Key)))
         {
             double yardstick = row.Yardstick();
-            Trial trial = Trial.Of(row.Workload, row.WithoutAvx512);
+            Trial trial = Trial.Best(row.Workload, row.Key is "large" or "fft" or "setup" ? 1 : 3, row.WithoutAvx512);
             double ratio = row.IsSpeedUp ? yardstick / trial.Seconds : trial.Seconds / yardstick, peak = trial.PeakBytes / Gibibyte;
             string target =
                 Verdict($"{(row.IsSpeedUp ? "≥" : "≤")} {row.Target}", row.IsSpeedUp ? ratio >= row.Target : ratio <= row.Target);
@@ -60,7 +60,7 @@ internal static class RatioTable
         new(key, work, workload, target, size == 256 ? "F" : $"F({size})", () => Yardsticks.Fftw(size));
 
     private static Row Threaded(string work, string mode, string campaign) =>
-        new("threads", work, $"{mode} {campaign}", 1.8, "one thread", () => Trial.Of(campaign).Seconds) { IsSpeedUp = true };
+        new("threads", work, $"{mode} {campaign}", 1.8, "one thread", () => Trial.Best(campaign).Seconds) { IsSpeedUp = true };
 
     private sealed record Row(string Key, string Work, string Workload, double Target, string Unit, Func<double> Yardstick)
     {

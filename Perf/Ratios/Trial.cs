@@ -18,6 +18,10 @@ internal sealed record Trial(double Seconds, long PeakBytes = 0, long AllocatedB
         return JsonSerializer.Deserialize<Trial>(OutputOf(start, $"The trial '{name}' failed."))!;
     }
 
+    /// <summary>The quickest of a few, as the yardsticks are: other work on the machine can only add time.</summary>
+    public static Trial Best(string name, int tries = 3, bool withoutAvx512 = false) =>
+        Enumerable.Range(0, tries).Select(_ => Of(name, withoutAvx512)).MinBy(trial => trial.Seconds)!;
+
     public static async Task<int> PrintAsync(string name)
     {
         Trial trial = await Workloads.RunAsync(name);

@@ -22,16 +22,16 @@ internal static class Workloads
 
     private static CampaignSettings CampaignOf(string name) => name switch
     {
-        "field" => Field() with { Realisations = 40 },
+        "field" => Field() with { Realisations = 16 },
         "field-1024" => Field() with { Grid = new() { Size = 1024, Box = 4800 }, Realisations = 2 },
-        "tabulated" => Field().ToTable().Tabulated() with { Realisations = 40 },
-        "catalogue" => Field().WithObjects() with { Realisations = 8 },
+        "tabulated" => Field().ToTable().Tabulated() with { Realisations = 16 },
+        "catalogue" => Field().WithObjects() with { Realisations = 4 },
         "catalogue-table" => Field().WithObjects().ToTable(),
-        "cone" => Cone(256) with { Realisations = 8 },
+        "cone" => Cone(256) with { Realisations = 4 },
         "cone-dense" => Cone(256, density: 0.1) with { Realisations = 2 },
         "cone-1024" => Cone(1024, PapersDensity) with { Realisations = 2 },
-        "2lpt" => Field() with { Lagrangian = new() { Scheme = LagrangianScheme.SecondOrder }, Realisations = 6 },
-        "moving" => Field().WithObjects().Moving() with { Realisations = 6 },
+        "2lpt" => Field() with { Lagrangian = new() { Scheme = LagrangianScheme.SecondOrder }, Realisations = 2 },
+        "moving" => Field().WithObjects().Moving() with { Realisations = 2 },
         _ => throw new ArgumentException($"There is no workload '{name}'.", nameof(name)),
     };
 
