@@ -65,22 +65,23 @@ internal static class CatalogueWriters
         where T : INumberBase<T>
     {
         private readonly H5Dataset<T[]> dataset = new(fileDims: [(ulong)length]);
-        private readonly List<T> waiting = [];
+        private readonly T[] batch = new T[16384];
         private long written;
+        private int waiting;
 
         public override H5Dataset Dataset => dataset;
 
         public override void Append(H5NativeWriter writer, ReadOnlySpan<double> values, int stride)
         {
             for (int i = 0; i < values.Length; i += stride)
-                waiting.Add(T.CreateTruncating(values[i]));
-
-            // Batches stay small enough for the heap to collect them young.
-            if (waiting.Count < 4096 && written + waiting.Count < length)
-                return;
-            writer.Write(dataset, [.. waiting], fileSelection: new HyperslabSelection((ulong)written, (ulong)waiting.Count));
-            written += waiting.Count;
-            waiting.Clear();
+            {
+                batch[waiting++] = T.CreateTruncating(values[i]);
+                if (waiting < batch.Length && written + waiting < length)
+                    continue;
+                var place = new HyperslabSelection((ulong)written, (ulong)waiting);
+                writer.Write(dataset, waiting == batch.Length ? batch : batch[..waiting], fileSelection: place);
+                (written, waiting) = (written + waiting, 0);
+            }
         }
     }
 }

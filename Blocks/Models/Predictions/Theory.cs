@@ -52,26 +52,3 @@ internal sealed record Theory(FieldModel Field, OctantRowAction Table, int Inter
         };
     }
 }
-
-/// <param name="Reach">The greatest |k|/k_f in <paramref name="Model"/>.</param>
-/// <param name="Model">The objects' own power along the cone; null where it is not known.</param>
-/// <param name="Table">The input's; null where it is known only on the grid.</param>
-internal sealed record ConeTheory(Survey Survey, int Reach, ConeSpectrum<double[]>? Model, ConeSpectrum<PowerSpectrum>? Table)
-{
-    /// <summary>Null unless the objects have velocities.</summary>
-    public ConeFlow? Flow { get; init; }
-}
-
-/// <param name="RedshiftPower">That of the <see cref="StreamingModel"/>, made when first asked for.</param>
-/// <param name="Kaiser">Writes rows of (√P + μ² √P_θθ)² for the input spectra.</param>
-/// <param name="RandomVariance">That of the random part of v_z/(aH), over objects.</param>
-/// <param name="GreatestK">
-/// Up to this the model is good to 1% of the monopole, as it is at separations beyond <paramref name="LeastR"/>.
-/// </param>
-internal sealed record FlowTheory(
-    Func<Octant> RedshiftPower, OctantRowAction Kaiser, double RandomVariance, double GreatestK, double LeastR);
-
-/// <param name="Divergence">P_θθ as the objects feel it, from <see cref="PowerBySquare"/>.</param>
-/// <param name="Coherence">The correlation coefficient of δ and θ in each of the <see cref="RadialBins"/>.</param>
-/// <param name="Amplitude">What θ is multiplied by at each redshift.</param>
-internal sealed record ConeFlow(double[] Divergence, double[] Coherence, Func<double, double> Amplitude);

@@ -18,7 +18,9 @@ internal sealed class Triangles : IDisposable
         (Shells, Width) = (shells, width);
 
         // On a grid of over three times the largest component, no open triangle can close through the period.
-        int size = Enumerable.Range((3 * Largest) + 1, 4096).First(n => n >= 8 && n % 2 == 0 && 4096L * 2187 * 3125 % n == 0);
+        // The divisors of this number are the sizes with no prime factor above 5.
+        const long Smooth = 4096L * 2187 * 3125;
+        int size = Enumerable.Range((3 * Largest) + 1, 4096).First(n => n >= 8 && n % 2 == 0 && Smooth % n == 0);
         Box = new Box(size, boxLength);
         Bins = [.. from i in Enumerable.Range(0, shells)
                    from j in Enumerable.Range(i, shells - i)

@@ -4,9 +4,6 @@ namespace CovFlow.Models;
 /// <remarks>It runs first on the isotropic spectrum, by Hankel transforms, and is then polished with the grid's own transforms.</remarks>
 internal static class ItamSolver
 {
-    /// <summary>The Gaussian spectrum, the field's, and the last step.</summary>
-    public const int Octants = 3;
-
     private const int RadialPoints = 2048, RadialIterations = 60, MostIterations = 600;
     private const double FirstBeta = 0.6, Momentum = 0.7, Tolerance = 2e-5;
 

@@ -46,8 +46,6 @@ internal sealed unsafe class Grid<T> : IDisposable
 
     public static long BytesFor(int size) => (size + Ghosts) * PlaneStrideFor(size) * sizeof(T);
 
-    public static long OffsetOf(int size, int x, int y) => (x * PlaneStrideFor(size)) + (y * 2L * HalfFor(size));
-
     public T* Row(int x, int y) => data + (x * PlaneStride) + (y * RowStride);
 
     public Span<T> Reals(int x, int y) => new(Row(x, y), Size);

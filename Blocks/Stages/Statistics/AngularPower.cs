@@ -66,8 +66,11 @@ internal sealed class AngularPower(CountMaps maps, AngularBands bands, SkyMask? 
         return new(
             Name,
             bands.Coordinates,
-            [Banded("expected", model), Banded("table", table), new(
-                "variance_gaussian", [.. Enumerable.Range(0, Bins).Select(i => covariance[i * (Bins + 1)])])])
+            [
+                Banded("expected", model),
+                Banded("table", table),
+                new("variance_gaussian", [.. Enumerable.Range(0, Bins).Select(i => covariance[i * (Bins + 1)])]),
+            ])
         {
             Notes = notes,
             Arrays = [NamedArray.Square("covariance_gaussian", covariance)],

@@ -111,9 +111,8 @@ internal sealed class Edgeworth(Box box, double q3, double q4a, double q4b, doub
             for (int z = 0; z < contrasts.Length; z++)
             {
                 if (contrasts[z] <= -1)
-                    throw new InputException(
-                        FormattableString.Invariant(
-                            $"edgeworth takes ln(1 + δ), but δ = {contrasts[z]} at [{x}, {y}, {z}]. Smooth the field until it has no empty cell."));
+                    throw new InputException(FormattableString.Invariant(
+                        $"edgeworth takes ln(1 + δ), but δ = {contrasts[z]} at [{x}, {y}, {z}]. Smooth the field until it has no empty cell."));
                 logarithms[z] = Math.Log(1.0 + contrasts[z]) - mean;
                 sum += logarithms[z] + mean;
             }

@@ -68,9 +68,8 @@ internal sealed unsafe class Histogram(int bins, double? low, double? high, bool
             to = high ?? (Outwards(atDeviate(Reach) + offset, Math.Ceiling) - offset);
         return from < to && (!inLogs || from > -1)
             ? new Axis(inLogs, inLogs ? Math.Log(1 + from) : from, inLogs ? Math.Log(1 + to) : to, bins)
-            : throw new InputException(
-                FormattableString.Invariant(
-                    $"The histogram cannot run from {from:G4} to {to:G4}{(inLogs ? " in ln(1 + δ)" : "")}. Set histogram.min and histogram.max."))
+            : throw new InputException(FormattableString.Invariant(
+                $"The histogram cannot run from {from:G4} to {to:G4}{(inLogs ? " in ln(1 + δ)" : "")}. Set histogram.min and histogram.max."))
             { Setting = "histogram" };
 
         // To two digits, so that the bins do not depend on the solver's last bits.

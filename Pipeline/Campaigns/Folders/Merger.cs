@@ -17,7 +17,7 @@ internal static class Merger
         using Ledger merged = folder.OpenLedger(header);
         Join(started, merged, messages);
         foreach (string source in started)
-            KeptOutputs.CopyMissing(source, destination);
+            KeptFolders.CopyMissing(source, destination);
 
         JsonObject[] runs = [.. started.Append(destination).Select(RunFile.Read).OfType<JsonObject>()];
         JsonObject run = runs.Where(each => each["settings"] is not null).MaxBy(RunFile.WantedIn) ?? [];

@@ -5,26 +5,6 @@ using System.Text.Json.Nodes;
 
 namespace CovFlow.Campaigns;
 
-/// <summary>The state of a results folder.</summary>
-public enum RunState
-{
-    /// <summary>It holds predictions only.</summary>
-    Planned,
-
-    Running,
-
-    /// <summary>It was stopped or killed early, and can be resumed.</summary>
-    Stopped,
-
-    Finished,
-
-    /// <summary>A fault ended the run. What was recorded is safe.</summary>
-    Failed,
-
-    /// <summary>It holds a measurement of a user's own data.</summary>
-    Measured,
-}
-
 /// <summary>run.json: what was asked for, what the set-up found, and how far the run has come.</summary>
 internal static class RunFile
 {

@@ -11,18 +11,16 @@ internal static class ContrastField
         if (variable is null && Sum(field, team, value => value < 0 ? 1 : 0) == 0)
         {
             variable = DensityVariable.Density;
-            messages.Add(
-                CampaignMessage.Note(
-                    $"{Path.GetFileName(path)} has no negative cell, so it is read as a density and divided by its mean."));
+            messages.Add(CampaignMessage.Note(
+                $"{Path.GetFileName(path)} has no negative cell, so it is read as a density and divided by its mean."));
         }
 
         if (variable is { } known and not DensityVariable.Delta)
         {
             double mean = Sum(field, team, value => known.ToDensity(value)) / field.Cells;
             if (mean is not (> 0 and < double.PositiveInfinity))
-                throw new InputException(
-                    FormattableString.Invariant(
-                        $"{path}: as a {TomlLiteral.Of(known)} it has a mean density of {mean}. Check distribution.variable."));
+                throw new InputException(FormattableString.Invariant(
+                    $"{path}: as a {TomlLiteral.Of(known)} it has a mean density of {mean}. Check distribution.variable."));
             team.For(field.Size * field.Size, (row, _) =>
             {
                 foreach (ref float value in field.Reals(row / field.Size, row % field.Size))
@@ -41,15 +39,11 @@ internal static class ContrastField
         _ => Math.Pow(10, value),
     };
 
-    private static double Sum(Grid<float> field, Team team, Func<float, double> term) => team.Sum(field.Size, (x, _) =>
+    private static double Sum(Grid<float> field, Team team, Func<float, double> term) => team.SumRows(field.Size, (x, y) =>
     {
         double sum = 0;
-        for (int y = 0; y < field.Size; y++)
-        {
-            foreach (float value in field.Reals(x, y))
-                sum += term(value);
-        }
-
+        foreach (float value in field.Reals(x, y))
+            sum += term(value);
         return sum;
     });
 }

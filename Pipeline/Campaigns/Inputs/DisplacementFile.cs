@@ -27,9 +27,8 @@ internal static class DisplacementFile
                 {
                     values[z] = row[axisFirst ? z : (3 * z) + (int)axis];
                     if (!(Math.Abs(values[z]) < box.Length / 2))
-                        throw new InputException(
-                            FormattableString.Invariant(
-                                $"{path}: particle [{line / n}, {line % n}, {z}] has moved by {values[z]} along {axis}. Give displacements in Mpc/h, not positions, and unwrap them."));
+                        throw new InputException(FormattableString.Invariant(
+                            $"{path}: particle [{line / n}, {line % n}, {z}] has moved by {values[z]} along {axis}. Give displacements in Mpc/h, not positions, and unwrap them."));
                 }
             }
 

@@ -84,9 +84,8 @@ internal static class DistributionFile
     {
         int bad = Array.FindIndex(density.Values, value => value is not (>= 0 and < double.PositiveInfinity));
         if (bad >= 0)
-            throw new InputException(
-                Invariant(
-                    $"{density.Where(bad)}: the density is {density.Values[bad]}. A probability density must be finite and cannot be negative."));
+            throw new InputException(Invariant(
+                $"{density.Where(bad)}: the density is {density.Values[bad]}. A probability density must be finite and cannot be negative."));
         double[] masses = [.. Trapezia(values.Values, density.Values)];
         if (Math.Abs(masses.Sum() - 1) > Slack)
             notes.Add(Invariant($"{path} is read as a PDF, and renormalised: its integral is {masses.Sum():G4}."));
@@ -110,9 +109,8 @@ internal static class DistributionFile
             if (!double.IsFinite(series.Values[i]))
                 throw new InputException(Invariant($"{series.Where(i)}: the {what} is {series.Values[i]}. It must be a finite number."));
             if (i > 0 && series.Values[i] < series.Values[i - 1])
-                throw new InputException(
-                    Invariant(
-                        $"{series.Where(i)}: the {what} {series.Values[i]} is out of order after {series.Values[i - 1]}. Sort the rows, or mend this one."));
+                throw new InputException(Invariant(
+                    $"{series.Where(i)}: the {what} {series.Values[i]} is out of order after {series.Values[i - 1]}. Sort the rows, or mend this one."));
         }
     }
 }

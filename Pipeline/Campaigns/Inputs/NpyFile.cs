@@ -9,26 +9,26 @@ internal sealed class NpyFile : IDisposable
 {
     private const int ChunkBytes = 1 << 18;
 
-    private readonly FileStream _stream;
-    private readonly SafeFileHandle _handle;
-    private readonly NpyHeader _header;
-    private readonly FortranOrderView? _fortranOrder;
+    private readonly FileStream stream;
+    private readonly SafeFileHandle handle;
+    private readonly NpyHeader header;
+    private readonly FortranOrderView? fortranOrder;
 
     private NpyFile(FileStream stream, string path)
     {
-        (_stream, _handle, Path) = (stream, stream.SafeFileHandle, path);
-        _header = NpyHeader.Read(stream, path);
-        Length = _header.Shape.Aggregate(1L, (product, side) => product * side);
-        if (_header.IsFortranOrder && _header.Shape.Length > 1)
-            _fortranOrder = new FortranOrderView(stream, _header);
+        (this.stream, handle, Path) = (stream, stream.SafeFileHandle, path);
+        header = NpyHeader.Read(stream, path);
+        Length = header.Shape.Aggregate(1L, (product, side) => product * side);
+        if (header.IsFortranOrder && header.Shape.Length > 1)
+            fortranOrder = new FortranOrderView(stream, header);
     }
 
     public string Path { get; }
 
-    public long[] Shape => [.. _header.Shape];
+    public long[] Shape => [.. header.Shape];
 
     /// <summary>The shape as Python prints it.</summary>
-    public string ShapeText => _header.ShapeText;
+    public string ShapeText => header.ShapeText;
 
     /// <summary>The number of elements.</summary>
     public long Length { get; }
@@ -62,8 +62,8 @@ internal sealed class NpyFile : IDisposable
 
     public void Dispose()
     {
-        _fortranOrder?.Dispose();
-        _stream.Dispose();
+        fortranOrder?.Dispose();
+        stream.Dispose();
     }
 
     private void ReadAs<T>(long firstElement, Span<T> values)
@@ -76,13 +76,13 @@ internal sealed class NpyFile : IDisposable
         {
             while (!values.IsEmpty)
             {
-                int count = Math.Min(values.Length, ChunkBytes / _header.ItemSize);
-                Span<byte> bytes = buffer.AsSpan(0, count * _header.ItemSize);
-                if (_fortranOrder is null)
-                    ReadExactly(_header.DataOffset + firstElement * _header.ItemSize, bytes);
+                int count = Math.Min(values.Length, ChunkBytes / header.ItemSize);
+                Span<byte> bytes = buffer.AsSpan(0, count * header.ItemSize);
+                if (fortranOrder is null)
+                    ReadExactly(header.DataOffset + firstElement * header.ItemSize, bytes);
                 else
-                    _fortranOrder.Gather(firstElement, bytes);
-                NpyElements.Decode(_header, bytes, values[..count]);
+                    fortranOrder.Gather(firstElement, bytes);
+                NpyElements.Decode(header, bytes, values[..count]);
                 values = values[count..];
                 firstElement += count;
             }
@@ -97,7 +97,7 @@ internal sealed class NpyFile : IDisposable
     {
         while (!bytes.IsEmpty)
         {
-            int count = RandomAccess.Read(_handle, bytes, offset);
+            int count = RandomAccess.Read(handle, bytes, offset);
             if (count == 0)
                 throw new InputException($"{Path}: the file was truncated while it was being read. Wait until it is written in full.");
             bytes = bytes[count..];

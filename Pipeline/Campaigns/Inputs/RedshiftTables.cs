@@ -52,9 +52,8 @@ internal static class RedshiftTables
 
             // Edges that were printed to a few digits may not quite meet.
             if (!(high > low && double.IsFinite(high)) || (points.Count > 0 && Math.Abs(low - reached) > 1e-3 * (high - low)))
-                throw new InputException(
-                    Invariant(
-                        $"{table.Where(row)}: the bin from {low} to {high} does not follow on from the last. Three columns must be zmin, zmax and {quantity}, with a row of 0 for any gap."));
+                throw new InputException(Invariant(
+                    $"{table.Where(row)}: the bin from {low} to {high} does not follow on from the last. Three columns must be zmin, zmax and {quantity}, with a row of 0 for any gap."));
             points.AddRange(
                 (points.Count > 0 ? reached : low, perBin ? value / (high - low) : value), (high, perBin ? value / (high - low) : value));
         }

@@ -34,9 +34,8 @@ internal static class SpectrumArray
                     if (x < extent && y < extent && z < extent)
                         kept = (float)row[z];
                     else if (Math.Abs(kept - row[z]) > (Asymmetry * row[z]) + float.Epsilon)
-                        throw new InputException(
-                            Invariant(
-                                $"{path}: P = {row[z]:G5} at [{x}, {y}, {z}] but {kept:G5} at [{Fold(x)}, {Fold(y)}, {Fold(z)}]. P must be even along each axis, with k = 0 at [0, 0, 0]: average it over the reflections."));
+                        throw new InputException(Invariant(
+                            $"{path}: P = {row[z]:G5} at [{x}, {y}, {z}] but {kept:G5} at [{Fold(x)}, {Fold(y)}, {Fold(z)}]. P must be even along each axis, with k = 0 at [0, 0, 0]: average it over the reflections."));
                 }
             }
         }

@@ -5,8 +5,8 @@ internal sealed class TextTable
 {
     public const int MaxValues = 50_000_000;
 
-    private readonly List<double> _values = [];
-    private readonly List<long> _lines = [];
+    private readonly List<double> values = [];
+    private readonly List<long> lines = [];
 
     private TextTable(TableLayout layout) => Layout = layout;
 
@@ -23,11 +23,11 @@ internal sealed class TextTable
     /// <summary>What was left out, such as a title or an index, for the user to see.</summary>
     public IReadOnlyList<string> Notes => Layout.Notes;
 
-    public int RowCount => _lines.Count;
+    public int RowCount => lines.Count;
 
     public int ColumnCount => Layout.ColumnCount;
 
-    public double this[int row, int column] => _values[row * ColumnCount + column];
+    public double this[int row, int column] => values[row * ColumnCount + column];
 
     public static TextTable Read(string path)
     {
@@ -35,15 +35,15 @@ internal sealed class TextTable
         using var rows = new RowReader(table.Layout);
         while (rows.Read())
         {
-            table._values.AddRange(rows.Values);
-            table._lines.Add(rows.Line);
-            if (table._values.Count > MaxValues)
+            table.values.AddRange(rows.Values);
+            table.lines.Add(rows.Line);
+            if (table.values.Count > MaxValues)
                 throw new InputException($"{path}:{rows.Line}: the table is too long (up to {MaxValues} values). Thin it out.");
         }
         return table;
     }
 
-    public long LineOf(int row) => _lines[row];
+    public long LineOf(int row) => lines[row];
 
     /// <summary>The place of a row for a message, such as "pk.dat:88".</summary>
     public string Where(int row) => $"{Path}:{LineOf(row)}";
@@ -51,7 +51,7 @@ internal sealed class TextTable
     public TableSeries Column(int column) => new([.. Enumerable.Range(0, RowCount).Select(row => this[row, column])], Where);
 
     public TableSeries Row(int row) =>
-        new([.. _values.GetRange(row * ColumnCount, ColumnCount)], column => $"{Where(row)}, column {column + 1}");
+        new([.. values.GetRange(row * ColumnCount, ColumnCount)], column => $"{Where(row)}, column {column + 1}");
 }
 
 /// <summary>A column or a row of a table.</summary>

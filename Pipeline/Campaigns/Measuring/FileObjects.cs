@@ -102,13 +102,11 @@ internal sealed unsafe class FileObjects : ObjectSource, IDisposable
         if (file.Weighted)
             messages.Add(CampaignMessage.Note($"{path}: the objects are weighted, with a mean weight of {weight / Count:G4}."));
         if (lowest.Min() < 0 || highest.Max() > box)
-            messages.Add(
-                CampaignMessage.Warning(
-                    $"{path}: positions run from {lowest.Min():G6} to {highest.Max():G6}, and are wrapped into the box."));
+            messages.Add(CampaignMessage.Warning(
+                $"{path}: positions run from {lowest.Min():G6} to {highest.Max():G6}, and are wrapped into the box."));
         double narrowest = highest.Zip(lowest, (high, low) => high - low).Min();
         if (narrowest < box * (0.98 - (20.0 / Count)))
-            messages.Add(
-                CampaignMessage.Warning(
-                    $"{path}: along one axis the objects span only {narrowest:G4} of the box side, {box}. The estimators assume a filled, periodic box."));
+            messages.Add(CampaignMessage.Warning(
+                $"{path}: along one axis the objects span only {narrowest:G4} of the box side, {box}. The estimators assume a filled, periodic box."));
     }
 }

@@ -69,9 +69,8 @@ internal abstract class UserData : IStep, IDisposable
             file.ReadInto(realisation.Field, realisation.Team);
             var (mean, moments) = OnePoint.Measure(realisation.Field, realisation.Team);
             if (mean > 0.5 || mean * mean > moments.Variance)
-                messages.Add(
-                    CampaignMessage.Warning(
-                        $"{file.Path} has a mean of {mean:G4}. It is measured as it is; a density contrast ρ/ρ̄ − 1 has a mean of 0."));
+                messages.Add(CampaignMessage.Warning(
+                    $"{file.Path} has a mean of {mean:G4}. It is measured as it is; a density contrast ρ/ρ̄ − 1 has a mean of 0."));
         }
     }
 

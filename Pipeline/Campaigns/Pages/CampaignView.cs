@@ -3,14 +3,6 @@ using System.Text.Json.Nodes;
 
 namespace CovFlow.Campaigns;
 
-/// <summary>A block of the graph, as run.json and the pages give it.</summary>
-/// <param name="Load">The mean number of realisations that it has been working on.</param>
-internal sealed record BlockFigures(string Name, int Queued, int Active, int Capacity, double Load)
-{
-    public static BlockFigures Of(BlockProgress block, TimeSpan elapsed) =>
-        new(block.Name, block.Queued, block.Active, block.Capacity, elapsed > TimeSpan.Zero ? block.Busy / elapsed : 0);
-}
-
 /// <summary>All that the live page, the report and <c>status --json</c> show of a campaign at one moment.</summary>
 /// <param name="Run">The contents of run.json, or as many of them as are known.</param>
 internal sealed record CampaignView(

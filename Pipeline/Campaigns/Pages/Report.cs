@@ -38,7 +38,7 @@ internal static class Report
 
     private static Html Preview(CampaignView view, string folder)
     {
-        if (KeptOutputs.ReadPreview(folder) is not { } values)
+        if (KeptFolders.ReadPreview(folder) is not { } values)
             return Html.Empty;
         if (values.GetLength(0) != values.GetLength(1))
         {

@@ -7,11 +7,11 @@ internal sealed class CampaignFile
 {
     private const int MaxCharacters = 1 << 20;
 
-    private readonly SettingTable _root;
+    private readonly SettingTable root;
 
     private CampaignFile(SettingTable root)
     {
-        _root = root;
+        this.root = root;
         try
         {
             Settings = SettingsBinder.Bind<CampaignSettings>(root);
@@ -44,7 +44,7 @@ internal sealed class CampaignFile
         ArgumentNullException.ThrowIfNull(e);
         if (e.Setting is null)
             return e;
-        string prefix = _root.NearestOrigin(e.Setting).Place + ": ";
+        string prefix = root.NearestOrigin(e.Setting).Place + ": ";
         return e.Message.StartsWith(prefix, StringComparison.Ordinal) ? e : new(prefix + e.Message, e) { Setting = e.Setting };
     }
 

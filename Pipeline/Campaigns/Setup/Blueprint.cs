@@ -13,9 +13,8 @@ internal sealed class Blueprint
             ? (DistributionKind.Gaussian, own)
             : InputDistribution.Read(settings, messages);
         if (settings.Modes != new ModeSettings())
-            messages.Add(
-                CampaignMessage.Warning(
-                    $"Fixed or paired modes lower the noise of the mean, but do not give the covariance of a real universe: do not use these matrices, or the errors of paired means."));
+            messages.Add(CampaignMessage.Warning(
+                $"Fixed or paired modes lower the noise of the mean, but do not give the covariance of a real universe: do not use these matrices, or the errors of paired means."));
         Distribution = distribution;
         var context = StatisticContext.For(settings, Universe.MeanObjects > 0) with
         {

@@ -8,8 +8,10 @@ internal sealed class Estimators(StatisticContext context, IReadOnlyList<string>
     public IReadOnlyList<PlacedStatistic> All { get; } = StatisticRegistry.Create(names, context);
 
     public IEnumerable<IStep> FieldSteps =>
-        [.. Reading([StatisticInput.Field]), .. Reading(
-            [StatisticInput.FieldModes], new FieldModes(context.Shells, keepField: context.HasObjects))];
+    [
+        .. Reading([StatisticInput.Field]),
+        .. Reading([StatisticInput.FieldModes], new FieldModes(context.Shells, keepField: context.HasObjects)),
+    ];
 
     public IEnumerable<IStep> ObjectSteps =>
     [

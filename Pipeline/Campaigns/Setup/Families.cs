@@ -60,7 +60,8 @@ internal sealed class Families(DistributionKind kind, DistributionSettings setti
             null => throw Refusal.Of("distribution.kind", $"kind = {TomlLiteral.Of(kind)} needs distribution.{key}."),
             { } given when given < least || given > greatest =>
                 throw Refusal.Of(
-                    $"distribution.{key}", $"distribution.{key} = {given} is out of range for {TomlLiteral.Of(kind)} ({least} to {greatest})."),
+                    $"distribution.{key}",
+                    $"distribution.{key} = {given} is out of range for {TomlLiteral.Of(kind)} ({least} to {greatest})."),
             { } given => given,
         };
 }

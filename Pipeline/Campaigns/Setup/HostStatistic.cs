@@ -10,7 +10,7 @@ internal sealed class HostStatistic(CustomStatistic custom, CatalogueRows rows) 
     /// <param name="taken">The names of the built-in statistics.</param>
     public static IEnumerable<PlacedStatistic> Place(StatisticContext context, IEnumerable<string> taken)
     {
-        HashSet<string> names = new([.. taken, .. KeptOutputs.Folders, JointStatistic.Name, "cache"], StringComparer.OrdinalIgnoreCase);
+        HashSet<string> names = new([.. taken, .. KeptFolders.All, JointStatistic.Name, "cache"], StringComparer.OrdinalIgnoreCase);
         var rows = new CatalogueRows(OnTheSky: context.Sky is not null, HasVelocities: context.Settings.Velocities is not null);
         foreach (CustomStatistic custom in context.Settings.CustomStatistics)
         {

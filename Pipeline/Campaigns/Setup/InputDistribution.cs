@@ -84,9 +84,8 @@ internal static class InputDistribution
         if (Math.Abs(contrast.Mean) < SmallMean && contrast.Values[0] >= -1)
             return contrast.Select(delta => 1 + delta).AsContrast();
         if (Math.Abs(contrast.Mean) >= SmallMean)
-            messages.Add(
-                CampaignMessage.Warning(
-                    $"{name} has a mean of {contrast.Mean:G4}, which is subtracted to make it a contrast. For a density, set distribution.variable."));
+            messages.Add(CampaignMessage.Warning(
+                $"{name} has a mean of {contrast.Mean:G4}, which is subtracted to make it a contrast. For a density, set distribution.variable."));
         return contrast.Standardised(contrast.Moments.Variance);
     }
 }

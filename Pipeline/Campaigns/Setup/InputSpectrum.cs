@@ -65,16 +65,13 @@ internal sealed record InputSpectrum(GridSpectrum Spectrum, double Redshift)
         }
 
         if (first > box.Fundamental)
-            messages.Add(
-                CampaignMessage.Warning(
-                    $"{name} is extrapolated as k^{spectrum.LowSlope:F2} from k = {first:G3} down to {box.Fundamental:G3} h/Mpc."));
+            messages.Add(CampaignMessage.Warning(
+                $"{name} is extrapolated as k^{spectrum.LowSlope:F2} from k = {first:G3} down to {box.Fundamental:G3} h/Mpc."));
         if (last < highest)
-            messages.Add(
-                CampaignMessage.Warning(
-                    $"{name} is extrapolated as k^{spectrum.HighSlope:F2} from k = {last:G3} up to {highest:G3} h/Mpc."));
-        messages.Add(
-            CampaignMessage.Note(
-                $"{name}: σ8 = {spectrum.Sigma(8):G4} {(table.Redshift is { } epoch ? FormattableString.Invariant($"at z = {epoch}") : "as it stands, with no redshift given")}."));
+            messages.Add(CampaignMessage.Warning(
+                $"{name} is extrapolated as k^{spectrum.HighSlope:F2} from k = {last:G3} up to {highest:G3} h/Mpc."));
+        messages.Add(CampaignMessage.Note(
+            $"{name}: σ8 = {spectrum.Sigma(8):G4} {(table.Redshift is { } epoch ? FormattableString.Invariant($"at z = {epoch}") : "as it stands, with no redshift given")}."));
         return (spectrum, table.Redshift);
     }
 

@@ -60,9 +60,8 @@ internal sealed class SolverVerdict
             figures[name] = value;
         }
 
-        messages.Add(
-            CampaignMessage.Note(
-                $"Cell variance {map.Moments.Variance:G4}. The {method} solver's residual in P(k) is {residual:0.0e0} up to Nyquist, k = {blueprint.Box.Nyquist:G3} h/Mpc."));
+        messages.Add(CampaignMessage.Note(
+            $"Cell variance {map.Moments.Variance:G4}. The {method} solver's residual in P(k) is {residual:0.0e0} up to Nyquist, k = {blueprint.Box.Nyquist:G3} h/Mpc."));
         messages.AddRange(Warnings());
     }
 

@@ -23,9 +23,8 @@ internal sealed class ConeSpectra
                 .Select(input => (input.Redshift, input.Spectrum.Scaled(Math.Pow(growth(input.Redshift), -2)))),
         ];
         if (tables.Length > 1 && (tables[0].Redshift > cone.ZMin || tables[^1].Redshift < cone.ZMax))
-            messages.Add(
-                CampaignMessage.Warning(
-                    $"The spectra cover only z = {tables[0].Redshift} to {tables[^1].Redshift}. Outside that, the nearest is scaled by D²."));
+            messages.Add(CampaignMessage.Warning(
+                $"The spectra cover only z = {tables[0].Redshift} to {tables[^1].Redshift}. Outside that, the nearest is scaled by D²."));
     }
 
     /// <summary>The redshifts of the tables, if there are several.</summary>

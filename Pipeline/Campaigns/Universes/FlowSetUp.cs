@@ -46,7 +46,10 @@ internal sealed class FlowSetUp
         }
     }
 
-    private bool AlongZOnly => universe.Sky is null && universe.Settings.Output.Catalogues == 0;
+    /// <summary>Redshift space in a box needs only v_z. Whoever sees whole objects needs all three.</summary>
+    private bool AlongZOnly => universe.Sky is null
+        && universe.Settings.Output.Catalogues == 0
+        && universe.Settings.CustomStatistics.All(statistic => statistic.AddObjects is null);
 
     public void Reserve(WorkspacePlan plan)
     {
@@ -78,9 +81,8 @@ internal sealed class FlowSetUp
             setUp.Figures["beta"] = dispersion.Beta;
         }
 
-        setUp.Messages.Add(
-            CampaignMessage.Note(
-                $"The coherent flow has an rms of {coherent:F0} km/s in each component{(dispersion is null ? "" : FormattableString.Invariant($", and β = {dispersion.Beta:G4} (km/s)²"))}."));
+        setUp.Messages.Add(CampaignMessage.Note(
+            $"The coherent flow has an rms of {coherent:F0} km/s in each component{(dispersion is null ? "" : FormattableString.Invariant($", and β = {dispersion.Beta:G4} (km/s)²"))}."));
         return (new(setUp.Draw(setUp.Amplitudes(divergence)), speed, dispersion, AlongZOnly, evolution), divergence,
             (Math.Pow(settings.Rms ?? coherent, 2) - (coherent * coherent)) / (speed * speed));
     }

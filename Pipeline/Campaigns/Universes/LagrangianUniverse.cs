@@ -24,9 +24,8 @@ internal sealed class LagrangianUniverse : Universe
             if (file.Size != Box.Size)
                 throw Refusal.Of("grid.size", $"grid.size = {Box.Size}, but {path} has {file.Size}³ cells. Make them the same.");
             if (settings.Realisations > 1)
-                messages.Add(
-                    CampaignMessage.Warning(
-                        $"Every realisation starts from {Path.GetFileName(path)}, so all are the same and there is no covariance."));
+                messages.Add(CampaignMessage.Warning(
+                    $"Every realisation starts from {Path.GetFileName(path)}, so all are the same and there is no covariance."));
         }
 
         if (lagrangian.Displacements is { } displacements)

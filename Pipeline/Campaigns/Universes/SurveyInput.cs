@@ -56,9 +56,8 @@ internal static class SurveyInput
         bool isComoving = cone.NzUnits == NzUnits.Comoving;
         RedshiftTable table = RedshiftTables.Read(path, "n", perBin: !isComoving, messages);
         if (table.Corners[0] > cone.ZMin || table.Corners[^1] < cone.ZMax)
-            messages.Add(
-                CampaignMessage.Warning(
-                    $"{path} covers only z = {table.Corners[0]} to {table.Corners[^1]}. The cone is empty outside that."));
+            messages.Add(CampaignMessage.Warning(
+                $"{path} covers only z = {table.Corners[0]} to {table.Corners[^1]}. The cone is empty outside that."));
 
         // dV = r² c dz/H a steradian. A table that stays above 0 at the observer would give an endless density there.
         double nearest = distances.At(cone.ZMax) / 200;

@@ -84,10 +84,9 @@ public unsafe class FourierTests
     }
 
     [Fact]
-    public void Offsets_are_right_past_two_to_the_31_cells()
+    public void Sizes_are_right_past_two_to_the_31_cells()
     {
-        long last = Grid<float>.OffsetOf(2048, 2047, 2047);
-        Assert.InRange(last, (2048L * 2048 * 2048) - 2048, Grid<float>.BytesFor(2048) / sizeof(float));
+        Assert.InRange(Grid<float>.BytesFor(2048), 32L << 30, 33L << 30);
         Assert.True(Octant.BytesFor(2048) > 8L * 1025 * 1025 * 1025);
     }
 

@@ -48,6 +48,22 @@ public sealed class EmbeddingTests : IDisposable
         Assert.Contains("custom_statistics", refusal.Message);
     }
 
+    [Fact]
+    public async Task A_hosts_statistic_sees_every_component_of_the_velocities()
+    {
+        var squares = CustomStatistic.OfObjects("squares", [0, 1, 2], (batch, bins) =>
+        {
+            for (int i = 0; i < 3 * batch.Count; i++)
+                bins[i % 3] += Math.Pow(batch[i / 3][3 + (i % 3)], 2);
+        });
+        CampaignOutcome outcome = await (Samples.Fields(realisations: 100).WithObjects() with
+        {
+            Velocities = new() { Model = VelocityModel.Dispersion, Alpha = 0, Rms = 400 },
+            CustomStatistics = [squares],
+        }).RunAsync();
+        Expect.WithinErrors([.. Enumerable.Repeat(5e-4 * Math.Pow(400, 3) * 400 * 400, 3)], outcome.Estimates["squares"]);
+    }
+
     [Theory]
     [InlineData("../up")]
     [InlineData("joint")]

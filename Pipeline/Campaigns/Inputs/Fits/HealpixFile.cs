@@ -42,9 +42,8 @@ internal sealed record HealpixFile(Healpix Grid, double[][] Maps)
             messages.Add(
                 CampaignMessage.Warning($"{path} has {table.ColumnCount - skipped} maps, of which only the first {maps} are read."));
         if (table.Text("COORDSYS") is ['G' or 'E', ..] and not "EQUATORIAL")
-            messages.Add(
-                CampaignMessage.Warning(
-                    $"{path} is not in equatorial coordinates. It is used as it is, so RA and DEC are its own longitude and latitude."));
+            messages.Add(CampaignMessage.Warning(
+                $"{path} is not in equatorial coordinates. It is used as it is, so RA and DEC are its own longitude and latitude."));
 
         long blanks = 0;
         double[][] placed = [.. columns.Skip(skipped).Select(Place)];
@@ -74,9 +73,8 @@ internal sealed record HealpixFile(Healpix Grid, double[][] Maps)
     {
         var (grid, maps) = Read(path, 1, messages);
         if (Array.FindIndex(maps[0], value => value is < 0 or > 1 + 1e-6) is >= 0 and var bad)
-            throw new InputException(
-                Invariant(
-                    $"{path}: pixel {bad} in RING order is {maps[0][bad]:G6}. A mask holds the share of objects seen, from 0 to 1: divide it by its greatest value."));
+            throw new InputException(Invariant(
+                $"{path}: pixel {bad} in RING order is {maps[0][bad]:G6}. A mask holds the share of objects seen, from 0 to 1: divide it by its greatest value."));
         var mask = new SkyMask(grid, [.. maps[0].Select(value => (float)Math.Min(value, 1))]);
         return mask.Mean > 0 ? mask : throw new InputException($"{path} is 0 everywhere, so nothing would be seen.");
     }

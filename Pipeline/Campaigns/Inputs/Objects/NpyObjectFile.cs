@@ -5,28 +5,28 @@ internal sealed class NpyObjectFile(NpyFile file) : ObjectFile(ColumnsOf(file))
 {
     private const int RowsPerBlock = 4096;
 
-    private readonly int _width = (int)file.Shape[1];
-    private readonly double[] _block = new double[RowsPerBlock * file.Shape[1]];
-    private long _nextRow;
-    private long _firstRowOfRead;
+    private readonly int width = (int)file.Shape[1];
+    private readonly double[] block = new double[RowsPerBlock * file.Shape[1]];
+    private long nextRow;
+    private long firstRowOfRead;
 
-    public override void Rewind() => _nextRow = 0;
+    public override void Rewind() => nextRow = 0;
 
-    public override string Where(int indexInLastRead) => $"{file.Path}, row {_firstRowOfRead + indexInLastRead}";
+    public override string Where(int indexInLastRead) => $"{file.Path}, row {firstRowOfRead + indexInLastRead}";
 
     public override void Dispose() => file.Dispose();
 
-    protected override void StartRead() => _firstRowOfRead = _nextRow;
+    protected override void StartRead() => firstRowOfRead = nextRow;
 
     protected override ReadOnlySpan<double> NextRow()
     {
-        long element = _nextRow * _width;
+        long element = nextRow * width;
         if (element == file.Length)
             return [];
-        int rowInBlock = (int)(_nextRow++ % RowsPerBlock);
+        int rowInBlock = (int)(nextRow++ % RowsPerBlock);
         if (rowInBlock == 0)
-            file.Read(element, _block.AsSpan(0, (int)Math.Min(_block.Length, file.Length - element)));
-        return _block.AsSpan(rowInBlock * _width, _width);
+            file.Read(element, block.AsSpan(0, (int)Math.Min(block.Length, file.Length - element)));
+        return block.AsSpan(rowInBlock * width, width);
     }
 
     private static ObjectColumns ColumnsOf(NpyFile file)

@@ -3,29 +3,29 @@ namespace CovFlow.Campaigns.Inputs;
 /// <summary>A catalogue in a text table.</summary>
 internal sealed class TextObjectFile(TableLayout layout) : ObjectFile(ObjectColumns.Of(layout))
 {
-    private readonly List<long> _lines = [];
-    private RowReader? _rows;
+    private readonly List<long> lines = [];
+    private RowReader? rows;
 
     public override IReadOnlyList<string> Notes => layout.Notes;
 
     public override void Rewind()
     {
-        _rows?.Dispose();
-        _rows = null;
+        rows?.Dispose();
+        rows = null;
     }
 
-    public override string Where(int indexInLastRead) => $"{layout.Path}:{_lines[indexInLastRead]}";
+    public override string Where(int indexInLastRead) => $"{layout.Path}:{lines[indexInLastRead]}";
 
-    public override void Dispose() => _rows?.Dispose();
+    public override void Dispose() => rows?.Dispose();
 
-    protected override void StartRead() => _lines.Clear();
+    protected override void StartRead() => lines.Clear();
 
     protected override ReadOnlySpan<double> NextRow()
     {
-        _rows ??= new RowReader(layout);
-        if (!_rows.Read())
+        rows ??= new RowReader(layout);
+        if (!rows.Read())
             return [];
-        _lines.Add(_rows.Line);
-        return _rows.Values;
+        lines.Add(rows.Line);
+        return rows.Values;
     }
 }

@@ -6,11 +6,11 @@ internal sealed class LineReader(string path) : IDisposable
     /// <summary>Room for a table written as rows of a million values.</summary>
     public const int MaxLineLength = 1 << 25;
 
-    private readonly TextReader _reader = TextDecoder.Open(path);
-    private char[] _buffer = new char[1 << 16];
-    private int _start;
-    private int _end;
-    private bool _followsCarriageReturn;
+    private readonly TextReader reader = TextDecoder.Open(path);
+    private char[] buffer = new char[1 << 16];
+    private int start;
+    private int end;
+    private bool followsCarriageReturn;
 
     /// <summary>The number of the line last read, from 1.</summary>
     public long Number { get; private set; }
@@ -18,36 +18,36 @@ internal sealed class LineReader(string path) : IDisposable
     /// <summary>Gives the next line, which is valid until the next call.</summary>
     public bool Read(out ReadOnlySpan<char> line)
     {
-        if (_followsCarriageReturn && (_start < _end || Refill()) && _buffer[_start] == '\n')
-            _start++;
+        if (followsCarriageReturn && (start < end || Refill()) && buffer[start] == '\n')
+            start++;
 
         int length;
         do
-            length = _buffer.AsSpan(_start.._end).IndexOfAny('\r', '\n');
+            length = buffer.AsSpan(start..end).IndexOfAny('\r', '\n');
         while (length < 0 && Refill());
 
         bool isTerminated = length >= 0;
-        line = _buffer.AsSpan(_start, isTerminated ? length : _end - _start);
-        _followsCarriageReturn = isTerminated && _buffer[_start + length] == '\r';
-        _start += line.Length + (isTerminated ? 1 : 0);
+        line = buffer.AsSpan(start, isTerminated ? length : end - start);
+        followsCarriageReturn = isTerminated && buffer[start + length] == '\r';
+        start += line.Length + (isTerminated ? 1 : 0);
         if (!isTerminated && line.IsEmpty)
             return false;
         Number++;
         return true;
     }
 
-    public void Dispose() => _reader.Dispose();
+    public void Dispose() => reader.Dispose();
 
     private bool Refill()
     {
-        int pending = _end - _start;
+        int pending = end - start;
         if (pending >= MaxLineLength)
             throw new InputException(
                 $"{path}:{Number + 1}: the line is too long (up to {MaxLineLength} characters). Write one row a line.");
-        char[] target = pending == _buffer.Length ? new char[2 * pending] : _buffer;
-        Array.Copy(_buffer, _start, target, 0, pending);
-        (_buffer, _start) = (target, 0);
-        _end = pending + _reader.ReadBlock(target.AsSpan(pending));
-        return _end > pending;
+        char[] target = pending == buffer.Length ? new char[2 * pending] : buffer;
+        Array.Copy(buffer, start, target, 0, pending);
+        (buffer, start) = (target, 0);
+        end = pending + reader.ReadBlock(target.AsSpan(pending));
+        return end > pending;
     }
 }

@@ -14,7 +14,7 @@ internal sealed class TableLayout
     // Fewer rows than this could count up by chance.
     private const int RowsThatShowCounting = 8;
 
-    private readonly List<string> _notes = [];
+    private readonly List<string> notes = [];
 
     public TableLayout(string path)
     {
@@ -41,14 +41,14 @@ internal sealed class TableLayout
         ColumnCount = HasIndex ? filled - 1 : filled;
         Headers = FindHeaders(sample);
         if (HasIndex)
-            _notes.Add($"{path}: the first column is an index, and was left out.");
+            notes.Add($"{path}: the first column is an index, and was left out.");
         foreach (int label in Enumerable.Range(0, Roles.Length).Where(i => Roles[i] == CellRole.Label))
         {
             // Without names, leaving a column out could shift the others into the wrong places.
             string words = $"{path}:{FirstLine}: column {label + 1} holds words, such as '{Excerpt.Of(rows[0][label])}'";
             if (Headers.Count == 0)
                 throw new InputException($"{words}. Remove it, or add a header that names every column.");
-            _notes.Add($"{words}, and was left out.");
+            notes.Add($"{words}, and was left out.");
         }
     }
 
@@ -61,7 +61,7 @@ internal sealed class TableLayout
     public IReadOnlyList<string[]> Headers { get; }
 
     /// <summary>What was left out.</summary>
-    public IReadOnlyList<string> Notes => _notes;
+    public IReadOnlyList<string> Notes => notes;
 
     public char Delimiter { get; }
 
@@ -114,7 +114,7 @@ internal sealed class TableLayout
             }
             if (names is not null)
                 headers.Add(names);
-            _notes.Insert(0, $"{Path}:{line.Number}: '{Excerpt.Of(line.Text.Trim())}' was taken as a heading, not as a row.");
+            notes.Insert(0, $"{Path}:{line.Number}: '{Excerpt.Of(line.Text.Trim())}' was taken as a heading, not as a row.");
         }
 
         // Decimal commas between commas show only in this way.

@@ -10,11 +10,11 @@ internal sealed class SettingProperty
 {
     private static readonly ConcurrentDictionary<Type, SettingProperty[]> Sections = new();
 
-    private readonly PropertyInfo _property;
+    private readonly PropertyInfo property;
 
     private SettingProperty(PropertyInfo property)
     {
-        _property = property;
+        this.property = property;
         Name = NameOf(property);
         Type = Nullable.GetUnderlyingType(property.PropertyType) ?? property.PropertyType;
         IsNullable = new NullabilityInfoContext().Create(property).ReadState == NullabilityState.Nullable;
@@ -33,13 +33,13 @@ internal sealed class SettingProperty
 
     public bool IsSection => Type.IsClass && Type != typeof(string);
 
-    public bool IsRequired => _property.IsDefined(typeof(RequiredMemberAttribute));
+    public bool IsRequired => property.IsDefined(typeof(RequiredMemberAttribute));
 
-    public bool IsInputFile => _property.IsDefined(typeof(InputFileAttribute));
+    public bool IsInputFile => property.IsDefined(typeof(InputFileAttribute));
 
-    public bool IsBookkeeping => _property.IsDefined(typeof(BookkeepingAttribute));
+    public bool IsBookkeeping => property.IsDefined(typeof(BookkeepingAttribute));
 
-    public IEnumerable<NumberRuleAttribute> Rules => _property.GetCustomAttributes<NumberRuleAttribute>();
+    public IEnumerable<NumberRuleAttribute> Rules => property.GetCustomAttributes<NumberRuleAttribute>();
 
     /// <summary>The settings of a record, in order of declaration.</summary>
     public static IReadOnlyList<SettingProperty> Of(Type section) => Sections.GetOrAdd(section, static type =>
@@ -68,7 +68,7 @@ internal sealed class SettingProperty
     /// <summary>The dotted key of a name in a section. The top level is the section "".</summary>
     public static string KeyOf(string section, string name) => section.Length == 0 ? name : $"{section}.{name}";
 
-    public object? GetValue(object section) => _property.GetValue(section);
+    public object? GetValue(object section) => property.GetValue(section);
 
-    public void SetValue(object section, object value) => _property.SetValue(section, value);
+    public void SetValue(object section, object value) => property.SetValue(section, value);
 }

@@ -13,10 +13,10 @@ internal sealed class TomlReader
 
     private const int MaxDepth = 32;
 
-    private readonly string _text;
-    private readonly Func<int, SettingOrigin> _originOfLine;
+    private readonly string text;
+    private readonly Func<int, SettingOrigin> originOfLine;
 
-    private TomlReader(string text, Func<int, SettingOrigin> originOfLine) => (_text, _originOfLine) = (text, originOfLine);
+    private TomlReader(string text, Func<int, SettingOrigin> originOfLine) => (this.text, this.originOfLine) = (text, originOfLine);
 
     public static SettingTable ReadDocument(string text, string path)
     {
@@ -98,26 +98,26 @@ internal sealed class TomlReader
         try
         {
             // Repeated keys are left to Add, whose message gives both lines.
-            return SyntaxParser.Parse(_text, new TomlSerializerOptions { MaxDepth = MaxDepth }, sourceName: null, validate: false);
+            return SyntaxParser.Parse(text, new TomlSerializerOptions { MaxDepth = MaxDepth }, sourceName: null, validate: false);
         }
         catch (TomlException error)
         {
-            throw TooDeep(_originOfLine(error.Span?.Start.Line ?? 0), error);
+            throw TooDeep(originOfLine(error.Span?.Start.Line ?? 0), error);
         }
     }
 
     private InputException SyntaxError(DiagnosticMessage error)
     {
-        string[] lines = _text.Split('\n');
+        string[] lines = this.text.Split('\n');
         int index = Math.Clamp(error.Span.Start.Line, 0, lines.Length - 1);
         string line = lines[index].Trim();
         string remedy = line.Contains('\\') ? "Put a path with backslashes in 'single quotes'."
             : line.Any(letter => !char.IsAscii(letter)) ? "Retype the quotes, spaces and signs as plain ASCII."
             : "Write [section] or key = value, with text in \"quotes\" and numbers like 0.5 or 1e-3.";
-        return new InputException($"{_originOfLine(index).Place}: '{Excerpt.Of(line)}' is not valid TOML. {remedy}");
+        return new InputException($"{originOfLine(index).Place}: '{Excerpt.Of(line)}' is not valid TOML. {remedy}");
     }
 
-    private SettingOrigin OriginOf(SyntaxNode syntax) => _originOfLine(syntax.Span.Start.Line);
+    private SettingOrigin OriginOf(SyntaxNode syntax) => originOfLine(syntax.Span.Start.Line);
 
     private SettingTable AddAll(SettingTable table, IEnumerable<KeyValueSyntax> pairs)
     {

@@ -4,28 +4,28 @@ namespace CovFlow.Tests.Campaigns.Inputs;
 
 public sealed class InputHashTests : IDisposable
 {
-    private readonly TestFiles _files = new();
+    private readonly TestFiles files = new();
 
-    public void Dispose() => _files.Dispose();
+    public void Dispose() => files.Dispose();
 
     [Fact]
     public void A_file_has_the_digest_of_the_standard() =>
-        Assert.Equal("ba7816bf8f01cfea414140de5dae2223b00361a396177a9cb410ff61f20015ad", InputHash.Of(_files.Write("a.txt", "abc")));
+        Assert.Equal("ba7816bf8f01cfea414140de5dae2223b00361a396177a9cb410ff61f20015ad", InputHash.Of(files.Write("a.txt", "abc")));
 
     [Fact]
     public void A_folder_depends_on_its_three_files_and_no_others()
     {
         string[] names = ["k_h.txt", "z.txt", "p_k.txt"];
         foreach (string name in names)
-            _files.Write(name, "1");
-        HashSet<string> seen = [InputHash.Of(_files.Folder)];
+            files.Write(name, "1");
+        HashSet<string> seen = [InputHash.Of(files.Folder)];
 
-        _files.Write("values.txt", "2");
-        Assert.Contains(InputHash.Of(_files.Folder), seen);
+        files.Write("values.txt", "2");
+        Assert.Contains(InputHash.Of(files.Folder), seen);
         foreach (string name in names)
         {
-            _files.Write(name, "2");
-            Assert.True(seen.Add(InputHash.Of(_files.Folder)));
+            files.Write(name, "2");
+            Assert.True(seen.Add(InputHash.Of(files.Folder)));
         }
     }
 }

@@ -5,9 +5,9 @@ namespace CovFlow.Tests.Campaigns.Inputs;
 
 public sealed class NpyFileTests : IDisposable
 {
-    private readonly TestFiles _files = new();
+    private readonly TestFiles files = new();
 
-    public void Dispose() => _files.Dispose();
+    public void Dispose() => files.Dispose();
 
     [Theory]
     [InlineData("f2", "C100", -2.5)]
@@ -29,7 +29,7 @@ public sealed class NpyFileTests : IDisposable
         (char, byte[], byte)[] forms = [('<', little, 1), ('>', big, 2), ('<', little, 3)];
         foreach ((char order, byte[] data, byte version) in forms)
         {
-            using var file = NpyFile.Open(NpyBytes.Of($"'{order}{type}'", "(1,)", data, version: version).SaveIn(_files));
+            using var file = NpyFile.Open(NpyBytes.Of($"'{order}{type}'", "(1,)", data, version: version).SaveIn(files));
             (float[] single, double[] wide) = (new float[1], new double[1]);
             file.Read(0, single);
             file.Read(0, wide);
@@ -48,7 +48,7 @@ public sealed class NpyFileTests : IDisposable
             double[] stored = isFortranOrder
                 ? [.. logical.Select((_, i) => logical[(i % nx * ny + i / nx % ny) * nz + i / nx / ny])]
                 : logical;
-            using var file = NpyFile.Open(NpyBytes.Of($"({nx}, {ny}, {nz})", stored, isFortranOrder).SaveIn(_files));
+            using var file = NpyFile.Open(NpyBytes.Of($"({nx}, {ny}, {nz})", stored, isFortranOrder).SaveIn(files));
 
             double[] read = new double[logical.Length];
             Parallel.For(0, (read.Length - 1) / piece + 1, i =>
@@ -65,7 +65,7 @@ public sealed class NpyFileTests : IDisposable
     public void Offsets_reach_past_32_bits(bool isFortranOrder)
     {
         const long Length = 2048L * 2048 * 1025;
-        string path = NpyBytes.Of("'|u1'", "(2048, 2048, 1025)", [], isFortranOrder).SaveIn(_files);
+        string path = NpyBytes.Of("'|u1'", "(2048, 2048, 1025)", [], isFortranOrder).SaveIn(files);
         using (FileStream sparse = File.OpenWrite(path))
         {
             sparse.Seek(Length - 1, SeekOrigin.End);
@@ -91,7 +91,7 @@ public sealed class NpyFileTests : IDisposable
     [InlineData("'<U2'", "(1,)", "the type '<U2'")]
     public void An_unreadable_array_says_why(string type, string shape, string expected) =>
         Assert.Contains(expected,
-            Assert.Throws<InputException>(() => NpyFile.Open(NpyBytes.Of(type, shape, new byte[8]).SaveIn(_files))).Message);
+            Assert.Throws<InputException>(() => NpyFile.Open(NpyBytes.Of(type, shape, new byte[8]).SaveIn(files))).Message);
 
     [Theory]
     [InlineData("504B0304", ".npz archive")]
@@ -99,7 +99,7 @@ public sealed class NpyFileTests : IDisposable
     [InlineData("312032", "not a .npy file")]
     public void Other_formats_are_named(string hex, string expected)
     {
-        string path = Convert.FromHexString(hex).SaveIn(_files);
+        string path = Convert.FromHexString(hex).SaveIn(files);
 
         Assert.False(NpyFile.IsNpy(path));
         Assert.Contains(expected, Assert.Throws<InputException>(() => NpyFile.Open(path)).Message);
@@ -110,8 +110,8 @@ public sealed class NpyFileTests : IDisposable
     {
         byte[] whole = NpyBytes.Of("(2,)", [1.0, 2.0]);
 
-        Assert.True(NpyFile.IsNpy(whole.SaveIn(_files)));
+        Assert.True(NpyFile.IsNpy(whole.SaveIn(files)));
         Assert.All(Enumerable.Range(0, whole.Length), length =>
-            Assert.Throws<InputException>(() => NpyFile.Open(whole[..length].SaveIn(_files))));
+            Assert.Throws<InputException>(() => NpyFile.Open(whole[..length].SaveIn(files))));
     }
 }

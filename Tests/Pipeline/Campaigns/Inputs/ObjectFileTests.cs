@@ -4,9 +4,9 @@ namespace CovFlow.Tests.Campaigns.Inputs;
 
 public sealed class ObjectFileTests : IDisposable
 {
-    private readonly TestFiles _files = new();
+    private readonly TestFiles files = new();
 
-    public void Dispose() => _files.Dispose();
+    public void Dispose() => files.Dispose();
 
     [Theory]
     [InlineData("1 2 3", 1)]
@@ -18,7 +18,7 @@ public sealed class ObjectFileTests : IDisposable
     [InlineData(",x,y,z\n0,1,2,3", 1)]
     public void Columns_come_from_the_header_or_their_count(string text, double weight)
     {
-        using var file = ObjectFile.Open(_files.Write("cat.txt", text));
+        using var file = ObjectFile.Open(files.Write("cat.txt", text));
 
         Assert.Equal([(1, 2, 3, weight)], ReadAll(file, 4));
         Assert.Equal(weight != 1, file.Weighted);
@@ -33,8 +33,8 @@ public sealed class ObjectFileTests : IDisposable
             [.. Enumerable.Range(0, 5000).Select(i => (i + 0.25, i + 0.5, i + 0.75, 2.0 * i))];
         double[][] rows = [.. objects.Select(o => new[] { o.X, o.Y, o.Z, o.Weight })];
         string path = isNpy
-            ? NpyBytes.Of("(5000, 4)", [.. rows.SelectMany(row => row)]).SaveIn(_files)
-            : _files.Write("cat.txt", "# made up\n" + string.Join('\n', rows.Select(row => string.Join(' ', row))));
+            ? NpyBytes.Of("(5000, 4)", [.. rows.SelectMany(row => row)]).SaveIn(files)
+            : files.Write("cat.txt", "# made up\n" + string.Join('\n', rows.Select(row => string.Join(' ', row))));
         using var file = ObjectFile.Open(path);
 
         Assert.Equal(objects, ReadAll(file, 777));
@@ -53,13 +53,13 @@ public sealed class ObjectFileTests : IDisposable
     [InlineData("x y z w weight\n1 2 3 4 5", ": the header names more than one column as weight.")]
     [InlineData("0 1 1 1\n1 1 1 1\n2 1 1 1\n3 1 1 1\n4 1 1 1\n5 1 1 1\n6 1 1 1\n7 1 1 1", ":1: the first column counts the rows")]
     public void A_doubtful_text_catalogue_is_refused(string text, string expected) =>
-        Assert.StartsWith(_files.PathOf("cat.txt") + expected, Refusal(_files.Write("cat.txt", text)));
+        Assert.StartsWith(files.PathOf("cat.txt") + expected, Refusal(files.Write("cat.txt", text)));
 
     [Fact]
     public void A_bad_array_is_refused_with_its_shape_or_row()
     {
-        Assert.EndsWith("Save its transpose.", Refusal(NpyBytes.Of("(3, 5)", new double[15]).SaveIn(_files)));
-        Assert.Contains("row 1: z = Infinity.", Refusal(NpyBytes.Of("(2, 3)", [1, 2, 3, 4, 5, double.PositiveInfinity]).SaveIn(_files)));
+        Assert.EndsWith("Save its transpose.", Refusal(NpyBytes.Of("(3, 5)", new double[15]).SaveIn(files)));
+        Assert.Contains("row 1: z = Infinity.", Refusal(NpyBytes.Of("(2, 3)", [1, 2, 3, 4, 5, double.PositiveInfinity]).SaveIn(files)));
     }
 
     private static string Refusal(string path) => Assert.Throws<InputException>(() =>

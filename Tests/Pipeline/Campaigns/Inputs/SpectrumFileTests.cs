@@ -6,9 +6,9 @@ public sealed class SpectrumFileTests : IDisposable
 {
     private const string Clean = "0.01 1000\n0.1 100\n1 10\n10 1\n";
 
-    private readonly TestFiles _files = new();
+    private readonly TestFiles files = new();
 
-    public void Dispose() => _files.Dispose();
+    public void Dispose() => files.Dispose();
 
     [Fact]
     public void A_CLASS_table_gives_its_redshift_and_needs_no_notes()
@@ -53,12 +53,12 @@ public sealed class SpectrumFileTests : IDisposable
     [InlineData("# k [1/Mpc] P\n" + Clean, ": the header has 'k [1/Mpc]', but spectrum.units = \"h/Mpc\".")]
     [InlineData("k Delta2\n" + Clean, ": the column 'Delta2' is not P(k).")]
     public void Bad_values_are_refused_with_line_and_value(string text, string expected) =>
-        Assert.StartsWith(_files.PathOf("pk.dat") + expected, Assert.Throws<InputException>(() => Read(text)).Message);
+        Assert.StartsWith(files.PathOf("pk.dat") + expected, Assert.Throws<InputException>(() => Read(text)).Message);
 
     [Fact]
     public void Units_and_convention_are_converted()
     {
-        SpectrumSettings settings = new() { File = _files.Write("pk.dat", Clean) };
+        SpectrumSettings settings = new() { File = files.Write("pk.dat", Clean) };
 
         SpectrumTable perMpc = SpectrumFile.Read(settings with { Units = WavenumberUnits.PerMpc }, h: 0.5);
         SpectrumTable covmos = SpectrumFile.Read(settings with { Convention = PowerConvention.Covmos }, h: 0.5);
@@ -70,7 +70,7 @@ public sealed class SpectrumFileTests : IDisposable
     [Fact]
     public void The_redshift_setting_wins_over_the_header_with_a_note()
     {
-        SpectrumTable table = SpectrumFile.Read(new() { File = _files.Write("pk.dat", "# at redshift z=1\n" + Clean), Redshift = 2 }, h: 1);
+        SpectrumTable table = SpectrumFile.Read(new() { File = files.Write("pk.dat", "# at redshift z=1\n" + Clean), Redshift = 2 }, h: 1);
 
         Assert.Equal(2, table.Redshift);
         Assert.Contains("z = 1", Assert.Single(table.Notes));
@@ -95,20 +95,20 @@ public sealed class SpectrumFileTests : IDisposable
         SpectrumSettings settings = new() { File = WriteCosmosis(), Redshift = 2 };
         Assert.Equal("spectrum.redshift", Assert.Throws<InputException>(() => SpectrumFile.Read(settings, h: 1)).Setting);
 
-        _files.Write("z.txt", "0\n1\n2\n");
+        files.Write("z.txt", "0\n1\n2\n");
         Assert.EndsWith("3 × 4.", Assert.Throws<InputException>(() => SpectrumFile.Read(settings, h: 1)).Message);
     }
 
     private static void AssertClose(double[] expected, double[] actual) =>
         Assert.Equal(expected, actual, (a, b) => Math.Abs(a / b - 1) < 1e-13);
 
-    private SpectrumTable Read(string text) => SpectrumFile.Read(new() { File = _files.Write("pk.dat", text) }, h: 0.7);
+    private SpectrumTable Read(string text) => SpectrumFile.Read(new() { File = files.Write("pk.dat", text) }, h: 0.7);
 
     private string WriteCosmosis()
     {
-        _files.Write("k_h.txt", "# k_h\n0.1\n0.2\n0.3\n0.4\n");
-        _files.Write("z.txt", "# z\n0\n1\n");
-        _files.Write("p_k.txt", "# p_k\n64 48 32 16\n4 3 2 1\n");
-        return _files.Folder;
+        files.Write("k_h.txt", "# k_h\n0.1\n0.2\n0.3\n0.4\n");
+        files.Write("z.txt", "# z\n0\n1\n");
+        files.Write("p_k.txt", "# p_k\n64 48 32 16\n4 3 2 1\n");
+        return files.Folder;
     }
 }

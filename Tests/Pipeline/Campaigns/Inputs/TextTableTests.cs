@@ -7,9 +7,9 @@ namespace CovFlow.Tests.Campaigns.Inputs;
 
 public sealed class TextTableTests : IDisposable
 {
-    private readonly TestFiles _files = new();
+    private readonly TestFiles files = new();
 
-    public void Dispose() => _files.Dispose();
+    public void Dispose() => files.Dispose();
 
     [Theory]
     [InlineData("0.5 1200.25\n2 -3", "")]
@@ -68,7 +68,7 @@ public sealed class TextTableTests : IDisposable
     [InlineData("# nothing\n", ": the file has no rows of numbers")]
     [InlineData("PK\u0003\u0004", ": this is not text, but a zip archive")]
     public void Damage_and_ambiguity_are_named(string text, string expected) =>
-        Assert.StartsWith(_files.PathOf("table.txt") + expected, Assert.Throws<InputException>(() => Read(text)).Message);
+        Assert.StartsWith(files.PathOf("table.txt") + expected, Assert.Throws<InputException>(() => Read(text)).Message);
 
     [Fact]
     public void Any_table_reads_back_exactly_in_any_dialect()
@@ -82,9 +82,9 @@ public sealed class TextTableTests : IDisposable
             (string delimiter, string mark) = dialect;
             string Format(double value) => value.ToString("E16", CultureInfo.InvariantCulture).Replace(".", mark);
             string text = string.Join(newline, rows.Select(row => string.Join(delimiter, row.Select(Format))));
-            File.WriteAllText(_files.PathOf("any.txt"), text, encoding);
+            File.WriteAllText(files.PathOf("any.txt"), text, encoding);
 
-            var table = TextTable.Read(_files.PathOf("any.txt"));
+            var table = TextTable.Read(files.PathOf("any.txt"));
 
             Assert.Equal(rows, Enumerable.Range(0, table.RowCount).Select(row => table.Row(row).Values));
         }, cases: 300);
@@ -122,5 +122,5 @@ public sealed class TextTableTests : IDisposable
         Assert.Equal(values, Read(string.Join(' ', values)).Row(0).Values);
     }
 
-    private TextTable Read(string text) => TextTable.Read(_files.Write("table.txt", text));
+    private TextTable Read(string text) => TextTable.Read(files.Write("table.txt", text));
 }

@@ -7,14 +7,14 @@ public sealed class CampaignFileTests : IDisposable
 {
     private const string Grid = "[grid]\nsize = 64\nbox = 300\n";
 
-    private readonly TestFiles _files = new();
+    private readonly TestFiles files = new();
 
-    public void Dispose() => _files.Dispose();
+    public void Dispose() => files.Dispose();
 
     [Fact]
     public void Sections_inline_tables_and_dotted_keys_all_bind()
     {
-        string table = _files.Write("pk.dat", "");
+        string table = files.Write("pk.dat", "");
         CampaignSettings settings = Load("""
             realisations = 1e4
             statistics = ["field_power", "one_point"]
@@ -99,7 +99,7 @@ public sealed class CampaignFileTests : IDisposable
     [InlineData("grid.other", ":1: wrong")]
     [InlineData("spectrum.bias", ": wrong")]
     public void Locate_gives_the_key_or_its_section_or_the_file(string key, string expected) => Assert.Equal(
-        _files.PathOf("box.toml") + expected, Load(Grid).Locate(new InputException("wrong") { Setting = key }).Message);
+        files.PathOf("box.toml") + expected, Load(Grid).Locate(new InputException("wrong") { Setting = key }).Message);
 
     [Fact]
     public void Locate_leaves_other_errors_alone()
@@ -118,9 +118,9 @@ public sealed class CampaignFileTests : IDisposable
     public void Unicode_encodings_and_CRLF_read_the_same(string encoding, bool hasMark)
     {
         string text = $"{(hasMark ? "\uFEFF" : "")}name = \"σ₈\"\n{Grid}".Replace("\n", "\r\n");
-        File.WriteAllBytes(_files.PathOf("box.toml"), Encoding.GetEncoding(encoding).GetBytes(text));
+        File.WriteAllBytes(files.PathOf("box.toml"), Encoding.GetEncoding(encoding).GetBytes(text));
 
-        CampaignSettings settings = CampaignFile.Load(_files.PathOf("box.toml"), []).Settings;
+        CampaignSettings settings = CampaignFile.Load(files.PathOf("box.toml"), []).Settings;
 
         Assert.Equal(new CampaignSettings { Name = "σ₈", Grid = new() { Size = 64, Box = 300 } }, settings);
     }
@@ -128,7 +128,7 @@ public sealed class CampaignFileTests : IDisposable
     [Fact]
     public void A_legacy_code_page_is_harmless_in_a_comment_but_refused_in_a_value()
     {
-        string path = _files.PathOf("box.toml");
+        string path = files.PathOf("box.toml");
         File.WriteAllBytes(path, Encoding.Latin1.GetBytes("# é\n" + Grid));
         Assert.Equal(64, CampaignFile.Load(path, []).Settings.Grid.Size);
 
@@ -157,8 +157,8 @@ public sealed class CampaignFileTests : IDisposable
         }, cases: 1000);
     }
 
-    private CampaignFile Load(string text, params string[] overrides) => CampaignFile.Load(_files.Write("box.toml", text), overrides);
+    private CampaignFile Load(string text, params string[] overrides) => CampaignFile.Load(files.Write("box.toml", text), overrides);
 
     private string Refusal(string text, params string[] overrides) =>
-        Assert.Throws<InputException>(() => Load(text, overrides)).Message.Replace(_files.Folder + Path.DirectorySeparatorChar, "");
+        Assert.Throws<InputException>(() => Load(text, overrides)).Message.Replace(files.Folder + Path.DirectorySeparatorChar, "");
 }
