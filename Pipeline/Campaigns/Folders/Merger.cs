@@ -21,6 +21,8 @@ internal static class Merger
 
         JsonObject[] runs = [.. started.Append(destination).Select(RunFile.Read).OfType<JsonObject>()];
         JsonObject run = runs.Where(each => each["settings"] is not null).MaxBy(RunFile.WantedIn) ?? [];
+        if (run.Count == 0)
+            messages.Add(CampaignMessage.Warning($"No folder has a readable {RunFile.FileName}, so missing realisations cannot be named."));
         var missing = IndexRanges.Missing(merged.Indices(), RunFile.WantedIn(run));
         if (missing.Count > 0)
             messages.Add(

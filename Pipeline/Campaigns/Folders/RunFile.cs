@@ -88,7 +88,10 @@ internal static class RunFile
         string path = Path.Combine(folder, FileName);
         try
         {
-            return File.Exists(path) ? JsonNode.Parse(File.ReadAllBytes(path)) as JsonObject ?? [] : null;
+            if (!File.Exists(path))
+                return null;
+            byte[] bytes = File.ReadAllBytes(path);
+            return JsonSerializer.Deserialize<Outline>(bytes, Json) is null ? [] : JsonNode.Parse(bytes) as JsonObject;
         }
         catch (JsonException)
         {
@@ -103,4 +106,11 @@ internal static class RunFile
         Enum.TryParse(json["state"]?.ToString(), ignoreCase: true, out RunState state) ? state : RunState.Stopped;
 
     private static JsonArray Texts(IEnumerable<string> texts) => [.. texts.Select(text => JsonValue.Create(text))];
+
+    /// <summary>The parts that are read back. A file in which one has another type has been edited, and is not trusted.</summary>
+    private sealed record Outline(Counts? Counts, Settings? Settings, double? Rate, string? Error, BlockFigures[]? Blocks);
+
+    private sealed record Counts(long? Total);
+
+    private sealed record Settings(string? Name, long? Realisations, ConvergenceSettings? Convergence, GridSettings? Grid);
 }

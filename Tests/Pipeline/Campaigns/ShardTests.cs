@@ -55,6 +55,20 @@ public sealed class ShardTests : IDisposable
         Expect.Refusal(() => CampaignFolder.Merge([shards[0]], shards[1]), "other physics");
     }
 
+    [Theory]
+    [InlineData("{\"counts\":")]
+    [InlineData("{\"counts\": {\"total\": \"many\"}}")]
+    [InlineData("{\"settings\": 3}")]
+    public async Task A_spoilt_run_file_costs_no_realisation(string text)
+    {
+        string shard = await RunAsync("0/2");
+        await File.WriteAllTextAsync(Path.Combine(shard, RunFile.FileName), text);
+        Assert.Equal(10, CampaignStatus.Read(shard).Completed);
+        MergeOutcome outcome = CampaignFolder.Merge([shard], files.PathOf("merged"));
+        Assert.Equal(10, outcome.Realisations);
+        Assert.Contains(outcome.Messages, message => message.Text.Contains("cannot be named", StringComparison.Ordinal));
+    }
+
     [Fact]
     public async Task A_shard_with_no_realisations_finishes()
     {
