@@ -15,10 +15,13 @@ def covflow(*words: object) -> None:
     assert done.returncode == 0, done.stderr
 
 
+def overrides(*settings: str) -> list[str]:
+    return [word for setting in settings for word in ("--set", setting)]
+
+
 def run(example: str, name: str, *settings: str) -> Path:
     """Runs an example with overrides, and returns its results folder."""
-    overrides = [word for setting in settings for word in ("--set", setting)]
-    covflow("run", ROOT / "examples" / f"{example}.toml", "--out", SCRATCH / name, *overrides)
+    covflow("run", ROOT / "examples" / f"{example}.toml", "--out", SCRATCH / name, *overrides(*settings))
     return SCRATCH / name
 
 

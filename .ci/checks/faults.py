@@ -7,14 +7,14 @@ import sys
 import time
 from pathlib import Path
 
-from _tool import ROOT, SCRATCH
+from _tool import ROOT, SCRATCH, overrides
 
 KILLS = 100
 
 
 def command(folder: Path, realisations: int) -> list[object]:
     settings = ["grid.size=16", "catalogue.density=2e-5", "spectrum.target='aliased'", "spectrum.alias_order=1", f"realisations={realisations}"]
-    return [os.environ["COVFLOW"], "run", ROOT / "examples/box.toml", "--out", folder, *(word for each in settings for word in ("--set", each))]
+    return [os.environ["COVFLOW"], "run", ROOT / "examples/box.toml", "--out", folder, *overrides(*settings)]
 
 
 def attempt(folder: Path, realisations: int) -> subprocess.CompletedProcess[str]:

@@ -10,7 +10,7 @@ from selenium.webdriver.chrome.service import Service
 from selenium.webdriver.common.by import By
 from selenium.webdriver.support.ui import WebDriverWait
 
-from _tool import ROOT, SCRATCH, run
+from _tool import ROOT, SCRATCH, overrides, run
 
 NAME = """<img src=x onerror="document.title='run'"></title><script>document.title='run'</script> & "co" """.strip()
 FOLDER = SCRATCH / "live"
@@ -44,7 +44,7 @@ settings = [f"name={json.dumps(NAME)}", "grid.size=32", "catalogue.density=1e-4"
 command = [os.environ["COVFLOW"], "run", ROOT / "examples/box.toml", "--out", FOLDER, "--threads", "1", "--serve"]
 with open_browser() as browser:
     wait = WebDriverWait(browser, 90)
-    tool = subprocess.Popen(command + [word for setting in settings for word in ("--set", setting)], stdout=subprocess.DEVNULL, stderr=subprocess.PIPE, text=True)
+    tool = subprocess.Popen(command + overrides(*settings), stdout=subprocess.DEVNULL, stderr=subprocess.PIPE, text=True)
     try:
         browser.get(next(line for line in tool.stderr if "live page" in line).split()[-1])
         wait.until(lambda _: "Correlation matrix" in text_of("svg text"))

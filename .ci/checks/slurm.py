@@ -5,7 +5,7 @@ import re
 import shutil
 
 from _slurm import call, cluster, enter_own_network, wait_until
-from _tool import ROOT, SCRATCH, covflow
+from _tool import ROOT, SCRATCH, covflow, overrides
 
 enter_own_network()
 
@@ -14,7 +14,7 @@ NAME = "it's \"$HOME\" `pwd` 100%a \\\n#x"
 HOME = SCRATCH / NAME
 CAMPAIGN, OUT = HOME / f"{NAME}.toml", HOME / "results"
 SETTINGS = [f"realisations={REALISATIONS}", "grid.size=48", "catalogue.density=1e-4", f"name={json.dumps(NAME)}"]
-OVERRIDES = [word for setting in SETTINGS for word in ("--set", setting)]
+OVERRIDES = overrides(*SETTINGS)
 
 
 def is_under_way(shard: int) -> bool:

@@ -47,8 +47,7 @@ public sealed class StatisticEstimate
 
     /// <summary>The other columns of the statistic's summary, by name: those that say which bin is which, and the predictions.</summary>
     public IReadOnlyDictionary<string, IReadOnlyList<double>> Columns =>
-        (Layout?.Coordinates.Concat(Layout.Predictions) ?? [])
-            .ToDictionary(column => column.Name, IReadOnlyList<double> (column) => [.. column.Values]);
+        Layout?.ColumnsByName() ?? new Dictionary<string, IReadOnlyList<double>>();
 
     /// <summary>(n − p − 2)/(n − 1), which unbiases the inverse of the covariance (Hartlap et al. 2007, Eq. 17).</summary>
     public double HartlapFactor => Count > Bins + 2 ? (Count - Bins - 2.0) / (Count - 1.0) : double.NaN;

@@ -63,17 +63,11 @@ internal sealed class AngularPower(CountMaps maps, AngularBands bands, SkyMask? 
                 + (Noise(pair, l, integral.ObjectsASteradian[bands.Pairs[pair].A] * maps.Grid.PixelArea * seen.Sum)
                     / (seen.MeanSquare * seen.Window[l])),
             seen.Share);
-        return new(
-            Name,
-            bands.Coordinates,
-            [
-                Banded("expected", model),
-                Banded("table", table),
-                new("variance_gaussian", [.. Enumerable.Range(0, Bins).Select(i => covariance[i * (Bins + 1)])]),
-            ])
+        var gaussian = NamedArray.Square("covariance_gaussian", covariance);
+        return new(Name, bands.Coordinates, [Banded("expected", model), Banded("table", table), gaussian.Variances()])
         {
             Notes = notes,
-            Arrays = [NamedArray.Square("covariance_gaussian", covariance)],
+            Arrays = [gaussian],
         };
 
         Column Banded(string name, double[][]? values) =>

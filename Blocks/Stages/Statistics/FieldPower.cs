@@ -23,8 +23,7 @@ internal sealed class FieldPower(Shells shells, bool predictTrispectrum = false)
             [
                 ShellColumns.Average("expected", shells, theory is null ? null : theory.FieldPower, team),
                 ShellColumns.Average("table", shells, theory?.Table, team),
-                .. covariances.Select(matrix =>
-                    new Column(matrix.Name["co".Length..], [.. Enumerable.Range(0, Bins).Select(i => matrix.Values[i * (Bins + 1)])])),
+                .. covariances.Select(matrix => matrix.Variances()),
             ])
         {
             Notes = ["Power spectrum of the field on its grid.", ShellColumns.Units],

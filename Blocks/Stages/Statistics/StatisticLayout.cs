@@ -15,6 +15,9 @@ internal sealed record NamedArray(string Name, double[] Values, long[] Shape)
         return new(name, values, [side, side]);
     }
 
+    /// <summary>The diagonal of a square array named covariance_x, as the column variance_x.</summary>
+    public Column Variances() => new(Name["co".Length..], [.. Enumerable.Range(0, (int)Shape[0]).Select(i => Values[i * (Shape[0] + 1)])]);
+
     public static NamedArray Diagonal(string name, double[] diagonal) =>
         Square(
             name,
@@ -33,6 +36,10 @@ internal sealed record StatisticLayout(string Name, IReadOnlyList<Column> Coordi
     public IReadOnlyList<string> Notes { get; init; } = [];
 
     public IReadOnlyList<NamedArray> Arrays { get; init; } = [];
+
+    /// <summary>Copies of the coordinates and the predictions, for a host.</summary>
+    public IReadOnlyDictionary<string, IReadOnlyList<double>> ColumnsByName() =>
+        Coordinates.Concat(Predictions).ToDictionary(column => column.Name, IReadOnlyList<double> (column) => [.. column.Values]);
 
     public double[] Prediction(string name) => Predictions.First(column => column.Name == name).Values;
 }

@@ -66,10 +66,7 @@ public sealed record Measurement
 
         if (folder is not null)
             Write(folder.Path, layouts, result, messages);
-        var columns = layouts.ToDictionary(
-            layout => layout.Name,
-            IReadOnlyDictionary<string, IReadOnlyList<double>> (layout) => layout.Coordinates.Concat(layout.Predictions)
-                .ToDictionary(column => column.Name, IReadOnlyList<double> (column) => column.Values));
+        var columns = layouts.ToDictionary(layout => layout.Name, layout => layout.ColumnsByName());
         return new(result.Values, columns, result.Objects, messages);
     }
 

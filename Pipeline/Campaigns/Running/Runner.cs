@@ -42,7 +42,7 @@ internal sealed class Runner(Blueprint blueprint, RunOptions options, ResourcePl
             .ConfigureAwait(false);
         Remark(production.Verdict());
 
-        IReadOnlyDictionary<string, StatisticEstimate> final = production.Snapshot();
+        IReadOnlyDictionary<string, StatisticEstimate>? final = null;
         try
         {
             if (folder is not null && ledger is not null)
@@ -68,6 +68,7 @@ internal sealed class Runner(Blueprint blueprint, RunOptions options, ResourcePl
         }
 
         fault?.Throw();
+        final ??= production.Snapshot();
         streams.Statistics.Publish(final);
         streams.Progress.Publish(progress);
         return new(production.IsComplete, final.Values.First().Count, final, messages);
