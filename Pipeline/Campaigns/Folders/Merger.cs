@@ -11,9 +11,9 @@ internal static class Merger
         string[] started = [.. sources.Where(source => HasStarted(source, messages))];
         if (started.Length == 0)
             throw new InputException($"None of the folders has a {Ledger.FileName}, so there is nothing to merge.");
-        LedgerHeader header = CommonHeader(started);
+        LedgerHeader header = CommonHeader(started, destination);
 
-        using var folder = ResultsFolder.Claim(destination, header.Physics, header.StreamVersion);
+        using var folder = ResultsFolder.Claim(destination, header);
         using Ledger merged = folder.OpenLedger(header);
         Join(started, merged, messages);
         foreach (string source in started)
@@ -45,16 +45,22 @@ internal static class Merger
         return started;
     }
 
-    private static LedgerHeader CommonHeader(string[] sources)
+    private static LedgerHeader CommonHeader(string[] sources, string destination)
     {
         LedgerHeader first = Ledger.ReadHeader(sources[0])!;
+        // A ledger of 0.1.0 stores unused settings and does not name them, so the others speak for it.
+        var unused = UnusedKeys.Of(sources.Append(destination).Select(Ledger.ReadHeader).OfType<LedgerHeader>());
         foreach (string source in sources.Skip(1))
         {
-            if (CampaignIdentity.Difference(first, Ledger.ReadHeader(source)!) is { } difference)
+            LedgerHeader header = Ledger.ReadHeader(source)!;
+            if (CampaignIdentity.Difference(first, header, unused) is { } difference)
                 throw new InputException($"{source} is not of the same campaign as {sources[0]}: {difference}. Nothing was merged.");
+            Revisions.CheckMerges(sources[0], first, source, header);
         }
 
-        return first;
+        if (Ledger.ReadHeader(destination) is { } merged && CampaignIdentity.Difference(merged, first, unused) is null)
+            Revisions.CheckMerges(sources[0], first, destination, merged);
+        return unused.ApplyTo(first);
     }
 
     /// <summary>One source at a time, so that a thousand shards need neither a thousand open files nor their memory.</summary>

@@ -6,31 +6,37 @@ namespace CovFlow.Campaigns;
 internal sealed class ResultsFolder : IDisposable
 {
     private readonly FolderLock folderLock;
+    private readonly LedgerHeader? campaign;
 
-    private ResultsFolder(string path, FolderLock folderLock) => (Path, this.folderLock) = (path, folderLock);
+    private ResultsFolder(string path, FolderLock folderLock, LedgerHeader? campaign) =>
+        (Path, this.folderLock, this.campaign) = (path, folderLock, campaign);
 
     public string Path { get; }
 
     public bool HasLedger => File.Exists(System.IO.Path.Combine(Path, Ledger.FileName));
 
-    public static ResultsFolder Claim(string path, CampaignIdentity identity) => Claim(path, identity.Physics, RandomStream.Version);
+    public static ResultsFolder Claim(string path, CampaignIdentity identity) => Claim(path, identity.Header);
 
-    public static ResultsFolder Claim(string path, IReadOnlyDictionary<string, string> physics, int streamVersion) =>
-        Claim(path, () => CheckFor(path, physics, streamVersion));
+    public static ResultsFolder Claim(string path, LedgerHeader campaign) => Claim(path, campaign, () => CheckFor(path, campaign));
 
     /// <summary>Claims a folder for <c>measure</c>, which may replace an earlier measurement and nothing else.</summary>
-    public static ResultsFolder ClaimForMeasurement(string path) => Claim(path, () =>
+    public static ResultsFolder ClaimForMeasurement(string path) => Claim(path, campaign: null, () =>
     {
         if (Ledger.ReadHeader(path) is not null || RunFile.StateOf(path) is not (null or RunState.Measured))
             throw new InputException($"{path} holds a campaign's results, which a measurement would overwrite. Choose another folder.");
     });
 
-    public Ledger OpenLedger(LedgerHeader header) => HasLedger ? Ledger.OpenForAppend(Path) : Ledger.Create(Path, header);
+    /// <summary>Opens or starts the ledger, whose header gains the notes of the campaign that claimed the folder.</summary>
+    public Ledger OpenLedger(LedgerHeader header)
+    {
+        header = header with { Notes = header.Notes.UnionBy(campaign?.Notes ?? header.Notes, note => note.Key).ToDictionary() };
+        return HasLedger ? Ledger.OpenForAppend(Path) : Ledger.Create(Path, header);
+    }
 
     public void Dispose() => folderLock.Dispose();
 
     /// <summary>Checks once before the lock, whose file would be a change, and again after it, when nobody else can be writing.</summary>
-    private static ResultsFolder Claim(string path, Action check)
+    private static ResultsFolder Claim(string path, LedgerHeader? campaign, Action check)
     {
         if (string.IsNullOrWhiteSpace(path))
             throw new InputException("The name of the results folder is empty. Give it one.");
@@ -39,7 +45,7 @@ internal sealed class ResultsFolder : IDisposable
         try
         {
             check();
-            return new ResultsFolder(path, folderLock);
+            return new ResultsFolder(path, folderLock, campaign);
         }
         catch
         {
@@ -48,18 +54,24 @@ internal sealed class ResultsFolder : IDisposable
         }
     }
 
-    private static void CheckFor(string path, IReadOnlyDictionary<string, string> physics, int streamVersion)
+    private static void CheckFor(string path, LedgerHeader campaign)
     {
-        if (Ledger.ReadHeader(path) is { } header)
+        if (Ledger.ReadHeader(path) is { } stored)
         {
-            if (CampaignIdentity.Difference(header, physics, streamVersion) is { } difference)
-                throw new InputException(
-                    $"{path} holds a campaign with other physics: {difference}. Restore the settings, or choose another folder.");
+            CheckExtends(path, stored, campaign);
         }
         else if (RunFile.StateOf(path) is not (null or RunState.Planned))
         {
-            throw new InputException(
-                $"{path} holds results but no {Ledger.FileName}, so they cannot be extended and would be overwritten. Choose another folder.");
+            throw new InputException($"{path} holds results but no {Ledger.FileName}, "
+                + "so they cannot be extended and would be overwritten. Choose another folder.");
         }
+    }
+
+    private static void CheckExtends(string path, LedgerHeader stored, LedgerHeader campaign)
+    {
+        if (CampaignIdentity.Difference(stored, campaign, UnusedKeys.Of([campaign])) is { } difference)
+            throw new InputException(
+                $"{path} holds a campaign with other physics: {difference}. Restore the settings, or choose another folder.");
+        Revisions.CheckExtends(path, stored, campaign);
     }
 }

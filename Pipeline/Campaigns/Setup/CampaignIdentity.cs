@@ -5,48 +5,67 @@ using CovFlow.Campaigns.Inputs;
 namespace CovFlow.Campaigns;
 
 /// <summary>All that decides a campaign's numbers. Two runs may share a ledger only if this is the same.</summary>
-/// <remarks>Defaults are left out, so that a release which adds a setting still opens older folders.</remarks>
+/// <remarks>Defaults and first revisions are left out, so that a release which adds a setting or a feature opens older folders.</remarks>
 internal sealed class CampaignIdentity
 {
-    public CampaignIdentity(CampaignSettings settings)
+    /// <param name="features">The features that the campaign uses.</param>
+    /// <param name="unusedKeys">Every dotted key or section that cannot affect this campaign, whether or not it is set.</param>
+    public CampaignIdentity(CampaignSettings settings, IEnumerable<Feature>? features = null, IEnumerable<string>? unusedKeys = null)
     {
-        FlatSetting[] physics = [.. FlatSettings.Of(settings).Where(setting => !setting.IsBookkeeping && !setting.IsDefault)];
-        InputHashes = physics.Where(setting => setting.InputPaths.Count > 0)
-            .ToDictionary(setting => setting.Key, setting => string.Join(',', setting.InputPaths.Select(InputHash.Of)));
-        var all = physics.ToDictionary(
-            setting => setting.Key, setting => InputHashes.TryGetValue(setting.Key, out string? hash) ? $"sha256:{hash}" : setting.Literal);
+        var unused = new UnusedKeys(unusedKeys ?? []);
+        Dictionary<string, string> physics = [], inputHashes = [], notes = [];
+        foreach (FlatSetting setting in FlatSettings.Of(settings).Where(setting => !setting.IsBookkeeping && !setting.IsDefault))
+        {
+            physics[setting.Key] = setting.Literal;
+            if (setting.InputPaths.Count == 0 || unused.Covers(setting.Key))
+                continue;
+            inputHashes[setting.Key] = string.Join(',', setting.InputPaths.Select(InputHash.Of));
+            physics[setting.Key] = $"sha256:{inputHashes[setting.Key]}";
+        }
+
         if (settings.Distribution.Custom is { } custom)
         {
             // In float32, so that a delegate's last bits may differ from machine to machine.
             float[] quantiles = [.. custom.Table.Values.Select(value => (float)value)];
-            all["distribution.custom"] = $"sha256:{Convert.ToHexStringLower(SHA256.HashData(MemoryMarshal.AsBytes<float>(quantiles)))}";
+            physics["distribution.custom"] = $"sha256:{Convert.ToHexStringLower(SHA256.HashData(MemoryMarshal.AsBytes<float>(quantiles)))}";
         }
 
         if (settings.CustomStatistics.Count > 0)
-            all["custom_statistics"] = TomlLiteral.Of(settings.CustomStatistics.Select(statistic => statistic.Signature).ToArray());
-        Physics = all;
+            physics["custom_statistics"] = TomlLiteral.Of(settings.CustomStatistics.Select(statistic => statistic.Signature).ToArray());
+        foreach (Feature feature in features ?? [])
+            Revisions.Record(feature, physics, notes);
+
+        InputHashes = inputHashes;
+        Header = unused.ApplyTo(new LedgerHeader(RandomStream.Version, physics, Statistics: []) { Notes = notes });
     }
 
-    /// <summary>Dotted key → TOML literal, or the hash of the file that the setting names.</summary>
-    public IReadOnlyDictionary<string, string> Physics { get; }
+    /// <summary>The header of the campaign's ledger, less the statistics, which are known only after the set-up.</summary>
+    public LedgerHeader Header { get; }
+
+    /// <summary>Dotted key → TOML literal, the hash of the file that the setting names, or a feature's revision.</summary>
+    public IReadOnlyDictionary<string, string> Physics => Header.Physics;
 
     public IReadOnlyDictionary<string, string> InputHashes { get; }
 
-    /// <summary>How a stored campaign differs from the given one, as a clause; null if it does not.</summary>
-    public static string? Difference(LedgerHeader stored, IReadOnlyDictionary<string, string> physics, int streamVersion)
+    /// <summary>How a stored campaign's settings differ from another's, as a clause; null if they do not.</summary>
+    /// <remarks>Revisions have other remedies, so <see cref="Revisions"/> compares them.</remarks>
+    public static string? Difference(LedgerHeader stored, LedgerHeader other, UnusedKeys unused)
     {
-        if (stored.StreamVersion != streamVersion)
-            return $"its random streams are version {stored.StreamVersion}, not {streamVersion}";
-        string[] differences = [.. stored.Physics.Keys.Union(physics.Keys).Order(StringComparer.Ordinal)
-            .Select(key => (Key: key, There: stored.Physics.GetValueOrDefault(key), Here: physics.GetValueOrDefault(key)))
-            .Where(pair => pair.There != pair.Here)
-            .Select(pair => IsHash(pair.There) && IsHash(pair.Here)
-                ? $"{pair.Key} had other contents"
-                : $"{pair.Key} was {Show(pair.There)} and is now {Show(pair.Here)}")];
-        return differences.Length == 0 ? null : string.Join("; ", differences);
-    }
+        if (stored.StreamVersion != other.StreamVersion)
+            return $"its random streams are version {stored.StreamVersion}, not {other.StreamVersion}";
+        IReadOnlyDictionary<string, string> before = unused.ApplyTo(stored).Physics, now = unused.ApplyTo(other).Physics;
+        List<string> differences = [];
+        foreach (string key in before.Keys.Union(now.Keys).Where(key => !Revisions.IsKey(key)).Order(StringComparer.Ordinal))
+        {
+            string? there = before.GetValueOrDefault(key), here = now.GetValueOrDefault(key);
+            if (there == here)
+                continue;
+            bool bothFiles = IsHash(there) && IsHash(here);
+            differences.Add(bothFiles ? $"{key} had other contents" : $"{key} was {Show(there)} and is now {Show(here)}");
+        }
 
-    public static string? Difference(LedgerHeader stored, LedgerHeader other) => Difference(stored, other.Physics, other.StreamVersion);
+        return differences.Count == 0 ? null : string.Join("; ", differences);
+    }
 
     private static bool IsHash(string? value) => value?.StartsWith("sha256:", StringComparison.Ordinal) == true;
 
