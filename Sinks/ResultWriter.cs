@@ -57,7 +57,7 @@ internal static class ResultWriter
     {
         string statisticFolder = Path.Combine(folder, layout.Name);
         foreach (var array in layout.Arrays)
-            NpyWriter.Write(ArrayPath(statisticFolder, array.Name), array.Values, array.Shape);
+            NpyWriter.Write(ArrayPath(statisticFolder, array.Name), array);
         SummaryWriter.Write(Path.Combine(statisticFolder, "summary.txt"), layout, estimate);
     }
 

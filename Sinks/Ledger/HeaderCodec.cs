@@ -99,26 +99,16 @@ internal static class HeaderCodec
     {
         writer.WriteArrayHeader(ArrayFields);
         writer.Write(array.Name);
-        WriteList(ref writer, ZeroRuns.Pack(array.Values), (ref to, item) =>
-        {
-            if (item.Zeros > 0)
-                to.Write(item.Zeros);
-            else
-                to.Write(item.Value);
-        });
+        ZeroRuns.Write(ref writer, array);
         WriteList(ref writer, array.Shape, (ref to, size) => to.Write(size));
     }
 
     private static NamedArray ReadArray(ref MessagePackReader reader)
     {
         ExpectFields(ref reader, ArrayFields);
-        return new NamedArray(
-            ReadText(ref reader),
-            ZeroRuns.Unpack(
-                ReadList(ref reader, (ref source) => source.NextMessagePackType == MessagePackType.Integer
-                    ? (source.ReadInt32(), 0.0)
-                    : (0, source.ReadDouble()))),
-            ReadList(ref reader, (ref source) => source.ReadInt64()));
+        string name = ReadText(ref reader);
+        var (length, entries) = ZeroRuns.Read(ref reader);
+        return new NamedArray(name, length, entries, ReadList(ref reader, (ref source) => source.ReadInt64()));
     }
 
     private static void WriteMap(ref MessagePackWriter writer, IReadOnlyDictionary<string, string> map)

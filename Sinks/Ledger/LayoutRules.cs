@@ -21,7 +21,7 @@ internal static class LayoutRules
     }
 
     private static bool FillsItsShape(NamedArray array) =>
-        array.Shape.All(size => size >= 0) && array.Shape.Aggregate(1.0, (count, size) => count * size) == array.Values.Length;
+        array.Shape.All(size => size >= 0) && array.Shape.Aggregate(1.0, (count, size) => count * size) == array.Length;
 
     /// <summary>Names become paths, so they must stay inside the folder, and differ even where the file system ignores case.</summary>
     private static string? FindNameFault(IEnumerable<string> names)

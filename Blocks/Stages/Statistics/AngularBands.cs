@@ -24,23 +24,50 @@ internal sealed class AngularBands(int maps, int lmax, int width)
         [.. Enumerable.Range(0, Pairs.Length)
             .SelectMany(pair => bands.Select(band => band.Sum(l => ((2 * l) + 1) * spectrum(pair, l)) / Modes(band)))];
 
-    /// <summary>(Cᵃᶜ Cᵇᵈ + Cᵃᵈ Cᵇᶜ)/((2ℓ + 1) f_sky), in C order (Baratta et al. 2020, Eq. 28).</summary>
+    /// <summary>(Cᵃᶜ Cᵇᵈ + Cᵃᵈ Cᵇᶜ)/((2ℓ + 1) f_sky) (Baratta et al. 2020, Eq. 28). It is zero between different bands.</summary>
     /// <param name="total">Signal plus noise, by the pair's number and ℓ.</param>
-    public double[] GaussianCovariance(Func<int, int, double> total, double skyShare)
+    public NamedArray GaussianCovariance(Func<int, int, double> total, double skyShare)
     {
-        double[] matrix = new double[Count * Count];
-        foreach (var ((p, (a, b)), (q, (c, d))) in Pairs.Index().SelectMany(first => Pairs.Index().Select(second => (first, second))))
+        double[,][] spectra = Tabulate(total);
+        double[] norms = [.. bands.Select(band => skyShare * Modes(band) * Modes(band))];
+        var entries = new (long Place, double Value)[(long)Count * Pairs.Length];
+        long side = Count, filled = 0;
+        for (int row = 0; row < Count; row++)
         {
-            foreach (var (i, band) in bands.Index())
+            var (a, b) = Pairs[row / bands.Length];
+            int band = row % bands.Length;
+            for (int pair = 0; pair < Pairs.Length; pair++)
             {
-                double sum = band.Sum(l => ((2 * l) + 1) * ((Of(a, c, l) * Of(b, d, l)) + (Of(a, d, l) * Of(b, c, l))));
-                matrix[(((p * bands.Length) + i) * Count) + (q * bands.Length) + i] = sum / (skyShare * Modes(band) * Modes(band));
+                var (c, d) = Pairs[pair];
+                double sum = SumOverModes(bands[band], spectra[a, c], spectra[b, d], spectra[a, d], spectra[b, c]);
+                entries[filled++] = ((row * side) + (pair * bands.Length) + band, sum / norms[band]);
             }
         }
 
-        return matrix;
+        return new("covariance_gaussian", side * side, entries, [side, side]);
+    }
 
-        double Of(int a, int b, int l) => total(Array.IndexOf(Pairs, (Math.Min(a, b), Math.Max(a, b))), l);
+    private static double SumOverModes(int[] band, double[] ac, double[] bd, double[] ad, double[] bc)
+    {
+        double sum = 0;
+        foreach (int l in band)
+            sum += ((2 * l) + 1) * ((ac[l] * bd[l]) + (ad[l] * bc[l]));
+        return sum;
+    }
+
+    /// <summary>The spectrum of any two maps, in either order, by ℓ.</summary>
+    private double[,][] Tabulate(Func<int, int, double> spectrum)
+    {
+        double[,][] spectra = new double[maps, maps][];
+        foreach (var (pair, (a, b)) in Pairs.Index())
+        {
+            double[] values = new double[lmax + 1];
+            for (int l = 2; l <= lmax; l++)
+                values[l] = spectrum(pair, l);
+            (spectra[a, b], spectra[b, a]) = (values, values);
+        }
+
+        return spectra;
     }
 
     private static double Modes(int[] band) => band.Sum(l => (2.0 * l) + 1);

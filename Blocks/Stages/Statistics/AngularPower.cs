@@ -58,12 +58,11 @@ internal sealed class AngularPower(CountMaps maps, AngularBands bands, SkyMask? 
         double[][]? model = cone.Model is null ? null : Masked(integral.OnModes(cone.Model, cone.Flow)), table = cone.Table is null
             ? null
             : Masked(integral.InTheContinuum(cone.Table));
-        double[] covariance = bands.GaussianCovariance(
+        NamedArray gaussian = bands.GaussianCovariance(
             (pair, l) => ((model ?? table)?[pair][l] ?? double.NaN)
                 + (Noise(pair, l, integral.ObjectsASteradian[bands.Pairs[pair].A] * maps.Grid.PixelArea * seen.Sum)
                     / (seen.MeanSquare * seen.Window[l])),
             seen.Share);
-        var gaussian = NamedArray.Square("covariance_gaussian", covariance);
         return new(Name, bands.Coordinates, [Banded("expected", model), Banded("table", table), gaussian.Variances()])
         {
             Notes = notes,

@@ -6,25 +6,6 @@ internal sealed record Column(string Name, double[] Values)
     public static Column Unknown(string name, int bins) => new(name, [.. Enumerable.Repeat(double.NaN, bins)]);
 }
 
-/// <summary>A named array that is written beside a statistic's results, in C order.</summary>
-internal sealed record NamedArray(string Name, double[] Values, long[] Shape)
-{
-    public static NamedArray Square(string name, double[] values)
-    {
-        long side = (long)Math.Round(Math.Sqrt(values.Length));
-        return new(name, values, [side, side]);
-    }
-
-    /// <summary>The diagonal of a square array named covariance_x, as the column variance_x.</summary>
-    public Column Variances() => new(Name["co".Length..], [.. Enumerable.Range(0, (int)Shape[0]).Select(i => Values[i * (Shape[0] + 1)])]);
-
-    public static NamedArray Diagonal(string name, double[] diagonal) =>
-        Square(
-            name,
-            [.. Enumerable.Range(0, diagonal.Length * diagonal.Length)
-                .Select(i => i % (diagonal.Length + 1) == 0 ? diagonal[i / diagonal.Length] : 0)]);
-}
-
 /// <summary>All that is known of a statistic before it is measured.</summary>
 /// <param name="Coordinates">The columns that say which bin is which, such as k and modes. There is at least one.</param>
 /// <param name="Predictions">The columns that follow the mean and its error. The first is <c>expected</c>.</param>
