@@ -1,4 +1,4 @@
-"""A hundred kills, a disk that fills and one that is read-only: each campaign must end with the bytes of an undisturbed one."""
+"""A hundred kills, rivals without flock, and a full or read-only disk: each campaign must end with the bytes of an undisturbed one."""
 import json
 import os
 import random
@@ -51,6 +51,37 @@ def kill_often() -> None:
     assert_ends_undisturbed(folder, wanted)
 
 
+def status_of(folder: Path) -> dict:
+    return json.loads(subprocess.run([os.environ["COVFLOW"], "status", folder, "--json"], capture_output=True, check=True).stdout)
+
+
+def compete_without_flock() -> None:
+    """Of two campaigns started together in a new folder, one is refused. The other is seen to run, is killed, and resumes."""
+    os.environ["DOTNET_SYSTEM_IO_DISABLEFILELOCKING"] = "1"
+    folder, endless = SCRATCH / "contested", 10**7
+    seeds = [overrides("seed=11"), overrides("seed=12")]
+    tools = [subprocess.Popen(command(folder, endless) + seed, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL) for seed in seeds]
+    try:
+        deadline = time.monotonic() + 60
+        while all(tool.poll() is None for tool in tools) or not size_of(folder / "ledger.bin"):
+            assert time.monotonic() < deadline, "Neither run was refused."
+            time.sleep(0.01)
+        codes = [tool.poll() for tool in tools]
+        assert set(codes) == {2, None}, codes
+        assert status_of(folder)["state"] == "running"
+    finally:
+        for tool in tools:
+            tool.kill()
+            tool.wait()
+    assert status_of(folder)["state"] == "stopped"
+
+    status = status_of(folder)
+    calm = SCRATCH / "uncontested"
+    for each in folder, calm:
+        subprocess.run(command(each, status["completed"] + 100) + seeds[codes.index(None)], capture_output=True, check=True)
+    assert results(folder) == results(calm) != {}
+
+
 def use_a_small_disk() -> None:
     disk = SCRATCH / "disk"
     disk.mkdir()
@@ -61,7 +92,7 @@ def use_a_small_disk() -> None:
     subprocess.run(["mount", "-o", "remount,ro", disk], check=True)
     refused = attempt(disk, 2000)
     assert refused.returncode == 2 and "Read-only" in refused.stderr, refused.stderr
-    status = json.loads(subprocess.run([os.environ["COVFLOW"], "status", disk, "--json"], capture_output=True, check=True).stdout)
+    status = status_of(disk)
     assert 0 < status["completed"] < 2000 and f"The {status['completed']} realisations" in full.stderr
 
     subprocess.run(["mount", "-o", "remount,rw,size=20m", disk], check=True)
@@ -74,3 +105,4 @@ else:
     # In a mount namespace of its own, so that the disk ends with the process.
     subprocess.run(["unshare", "--mount", *(["--map-root-user"] if os.geteuid() else []), sys.executable, __file__, SCRATCH, "disk"], check=True)
     kill_often()
+    compete_without_flock()

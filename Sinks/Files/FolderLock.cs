@@ -1,19 +1,41 @@
+using System.Collections.Concurrent;
 using System.Diagnostics;
 using Microsoft.Win32.SafeHandles;
 
 namespace CovFlow.Sinks;
 
-/// <summary>The sole right to write in a results folder. It is an OS lock, so it ends with its process, however that ends.</summary>
-/// <remarks>The file is never deleted: two processes could then each lock a file of that name.</remarks>
+/// <summary>The sole right to write in a results folder. It is an OS lock and a <see cref="FolderLease"/> together.</summary>
+/// <remarks>
+/// The OS lock is all that 0.1.0 knows, but it may be missing or local to a node, and .NET does not say when it is.
+/// Its file is never deleted: two processes could then each lock a file of that name.
+/// </remarks>
 internal sealed class FolderLock : IDisposable
 {
     public const string FileName = ".lock";
 
     private static readonly TimeSpan LongestWaitForProbes = TimeSpan.FromSeconds(10);
 
-    private readonly SafeFileHandle handle;
+    /// <summary>This process's locks, each with the start that the paths in its folder share.</summary>
+    private static readonly ConcurrentDictionary<FolderLock, string> Held = new();
 
-    private FolderLock(SafeFileHandle handle) => this.handle = handle;
+    private readonly SafeFileHandle handle;
+    private readonly FolderLease lease;
+
+    private FolderLock(string folder, SafeFileHandle handle)
+    {
+        this.handle = handle;
+        try
+        {
+            lease = FolderLease.Acquire(folder, LeaseTimes.Usual);
+        }
+        catch
+        {
+            handle.Dispose();
+            throw;
+        }
+
+        Held[this] = Path.TrimEndingDirectorySeparator(Path.GetFullPath(folder)) + Path.DirectorySeparatorChar;
+    }
 
     /// <summary>The HResult of a refused lock: ERROR_SHARING_VIOLATION on Windows, and EWOULDBLOCK elsewhere.</summary>
     private static int LockRefused => OperatingSystem.IsWindows() ? unchecked((int)0x80070020) : OperatingSystem.IsLinux() ? 11 : 35;
@@ -27,11 +49,11 @@ internal sealed class FolderLock : IDisposable
             do
             {
                 if (TryOpen(folder, FileMode.OpenOrCreate, FileAccess.ReadWrite, FileShare.None) is { } handle)
-                    return new FolderLock(handle);
+                    return new FolderLock(folder, handle);
                 Thread.Sleep(1);
             }
             // A run's lock is exclusive and a probe's is shared: if we can share it, only a probe was in the way.
-            while (!IsHeld(folder) && Stopwatch.GetElapsedTime(start) < LongestWaitForProbes);
+            while (!IsLocked(folder) && Stopwatch.GetElapsedTime(start) < LongestWaitForProbes);
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException)
         {
@@ -41,7 +63,28 @@ internal sealed class FolderLock : IDisposable
     }
 
     /// <summary>Whether a run holds the folder now. Creates and changes nothing.</summary>
-    public static bool IsHeld(string folder)
+    public static bool IsHeld(string folder) =>
+        IsLocked(folder) || (Directory.Exists(folder) && FolderLease.IsHeld(folder, LeaseTimes.Usual));
+
+    /// <summary>Call before changing a file. A path outside the folders that this process has claimed always passes.</summary>
+    /// <exception cref="LostClaimException">The file's folder is no longer ours.</exception>
+    public static void ConfirmFor(string fullPath)
+    {
+        foreach (var (folderLock, start) in Held)
+        {
+            if (fullPath.StartsWith(start, StringComparison.Ordinal))
+                folderLock.lease.Confirm();
+        }
+    }
+
+    public void Dispose()
+    {
+        Held.TryRemove(this, out _);
+        lease.Dispose();
+        handle.Dispose();
+    }
+
+    private static bool IsLocked(string folder)
     {
         try
         {
@@ -53,8 +96,6 @@ internal sealed class FolderLock : IDisposable
             return false;
         }
     }
-
-    public void Dispose() => handle.Dispose();
 
     private static SafeFileHandle? TryOpen(string folder, FileMode mode, FileAccess access, FileShare share)
     {

@@ -69,13 +69,25 @@ internal sealed class Ledger : IDisposable
     /// <summary>Starts a ledger, open for appending. An existing one is never replaced.</summary>
     public static Ledger Create(string folder, LedgerHeader header)
     {
-        var block = HeaderBlock.For(header);
-        using (var pending = new PendingFile(PathIn(folder)))
-        {
-            block.WriteTo(pending.Stream);
-            pending.Commit(overwrite: false);
-        }
+        WriteHeader(folder, header);
         return OpenForAppend(folder);
+    }
+
+    /// <summary>Opens the folder's ledger for appending, and starts it with <paramref name="header"/> if there is none.</summary>
+    /// <param name="check">Sees the header of the very file that was opened, and throws to refuse it before it is changed.</param>
+    public static Ledger OpenOrCreate(string folder, LedgerHeader header, Action<LedgerHeader> check)
+    {
+        try
+        {
+            if (!File.Exists(PathIn(folder)))
+                WriteHeader(folder, header);
+        }
+        catch (IOException error) when (error is not LostClaimException && File.Exists(PathIn(folder)))
+        {
+            // Another process was first, and the check decides whether its ledger will do.
+        }
+
+        return Open(OpenFile(folder, FileAccess.ReadWrite), check);
     }
 
     /// <summary>Cuts off a torn tail, and mends a damaged copy of the header. Whole records are never changed.</summary>
@@ -85,13 +97,15 @@ internal sealed class Ledger : IDisposable
     public static Ledger OpenForReading(string folder) => Open(OpenFile(folder, FileAccess.Read));
 
     /// <summary>Takes over an unbuffered stream, for appending if it is writable.</summary>
-    public static Ledger Open(FileStream file)
+    public static Ledger Open(FileStream file, Action<LedgerHeader>? check = null)
     {
         try
         {
             var ledger = new Ledger(file);
+            check?.Invoke(ledger.Header);
             if (file.CanWrite)
             {
+                ledger.ConfirmSoleWriter();
                 ledger.headerBlock.Mend(file);
                 ledger.CutPartialRecord();
             }
@@ -113,6 +127,7 @@ internal sealed class Ledger : IDisposable
     /// <summary>Records a realisation, unless it is there already. On return it will survive the death of this process.</summary>
     /// <exception cref="NotFiniteNumberException">A value is NaN or infinite.</exception>
     /// <exception cref="ArgumentException">The statistics or their lengths are not the header's.</exception>
+    /// <exception cref="LostClaimException">Another run has taken the folder, or has appended. Nothing was written.</exception>
     /// <exception cref="IOException">The write failed. Earlier records are safe, and the call may be repeated.</exception>
     public void Append(RealisationResult result)
     {
@@ -124,6 +139,7 @@ internal sealed class Ledger : IDisposable
             if (records.Contains(result.Index))
                 return;
 
+            ConfirmSoleWriter();
             WriteNextSlot(result.Index);
             records.Add(result.Index, slots++);
             if (Stopwatch.GetElapsedTime(lastSync) >= SyncInterval)
@@ -162,6 +178,20 @@ internal sealed class Ledger : IDisposable
 
     private static string PathIn(string folder) => Path.Combine(folder, FileName);
 
+    private static void WriteHeader(string folder, LedgerHeader header)
+    {
+        var block = HeaderBlock.For(header);
+        using (var pending = new PendingFile(PathIn(folder), contested: true))
+        {
+            block.WriteTo(pending.Stream);
+            pending.Commit(overwrite: false);
+        }
+
+        // These were left by killed runs, or belong to a rival that can no longer succeed.
+        foreach (string temporary in Directory.GetFiles(folder, $"{FileName}*.tmp"))
+            File.Delete(temporary);
+    }
+
     private static FileStream OpenFile(string folder, FileAccess access)
     {
         try
@@ -179,6 +209,14 @@ internal sealed class Ledger : IDisposable
     }
 
     private long OffsetOf(long slot) => headerBlock.Length + slot * record.Length;
+
+    /// <summary>A record that is not ours betrays a writer that takes no lease, as 0.1.0 takes none.</summary>
+    private void ConfirmSoleWriter()
+    {
+        FolderLock.ConfirmFor(file.Name);
+        if (file.Length >= OffsetOf(slots + 1))
+            throw new LostClaimException(Path.GetDirectoryName(file.Name)!);
+    }
 
     private bool TryRead(long slot)
     {

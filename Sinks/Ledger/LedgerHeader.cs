@@ -18,4 +18,7 @@ internal sealed record LedgerHeader(
 
     /// <summary>The SHA-256 of <see cref="Physics"/> in hexadecimal, whatever the order of its keys.</summary>
     public string PhysicsHash => HeaderCodec.Hash(Physics);
+
+    /// <summary>What a record holds, such as "field_power (16 bins)". Two ledgers can share records only if this is the same.</summary>
+    public string RecordContents => string.Join(", ", Statistics.Select(layout => $"{layout.Name} ({layout.Bins} bins)"));
 }

@@ -56,6 +56,9 @@ internal static class Merger
             if (CampaignIdentity.Difference(first, header, unused) is { } difference)
                 throw new InputException($"{source} is not of the same campaign as {sources[0]}: {difference}. Nothing was merged.");
             Revisions.CheckMerges(sources[0], first, source, header);
+            if (header.RecordContents != first.RecordContents)
+                throw new InputException(
+                    $"{source} holds {header.RecordContents}, but {sources[0]} holds {first.RecordContents}. Nothing was merged.");
         }
 
         if (Ledger.ReadHeader(destination) is { } merged && CampaignIdentity.Difference(merged, first, unused) is null)

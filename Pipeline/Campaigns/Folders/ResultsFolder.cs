@@ -27,10 +27,17 @@ internal sealed class ResultsFolder : IDisposable
     });
 
     /// <summary>Opens or starts the ledger, whose header gains the notes of the campaign that claimed the folder.</summary>
+    /// <exception cref="InputException">The ledger is another campaign's, however it came there since the claim.</exception>
     public Ledger OpenLedger(LedgerHeader header)
     {
         header = header with { Notes = header.Notes.UnionBy(campaign?.Notes ?? header.Notes, note => note.Key).ToDictionary() };
-        return HasLedger ? Ledger.OpenForAppend(Path) : Ledger.Create(Path, header);
+        return Ledger.OpenOrCreate(Path, header, stored =>
+        {
+            CheckExtends(Path, stored, header);
+            if (stored.RecordContents != header.RecordContents)
+                throw new InputException(
+                    $"{Path} holds {stored.RecordContents}, but this campaign measures {header.RecordContents}. Choose another folder.");
+        });
     }
 
     public void Dispose() => folderLock.Dispose();
