@@ -55,10 +55,7 @@ internal static class Tool
         }
         catch (Exception error)
         {
-            bool foreseen =
-                error is InputException or IOException or UnauthorizedAccessException or NotFiniteNumberException or OutOfMemoryException;
-            await streams.Error.WriteLineAsync(
-                foreseen ? Wording.Printable(error.Message) : $"CovFlow failed in a way that it should not: {error}");
+            await streams.Error.WriteLineAsync(Failure.Describe(error));
             return error is InputException ? ExitCode.BadInput : ExitCode.Failed;
         }
     }

@@ -7,6 +7,20 @@ internal sealed partial class JobScripts(Submission submission, CampaignPlan pla
 {
     private const int LongestName = 40;
 
+    /// <summary>Counts the kernel's kills for memory in this task's cgroup, of version 2 or 1. It is 0 if that cannot be read.</summary>
+    private const string MemoryKills = """
+
+        memory_kills() {
+            local controllers group counts=(/dev/null)
+            while IFS=: read -r _ controllers group; do
+                if [[ -z $controllers ]]; then counts+=("/sys/fs/cgroup$group/memory.events"); fi
+                if [[ $controllers == memory ]]; then counts+=("/sys/fs/cgroup/memory$group/memory.oom_control"); fi
+            done </proc/self/cgroup
+            cat "${counts[@]}" | awk '$1 == "oom_kill" { kills += $2 } END { print kills + 0 }'
+        } 2>/dev/null
+        kills_before=$(memory_kills)
+        """;
+
     public string Shard => $$"""
         {{Directives("", JobSize.OfShard(plan, submission.Shards), "shard-%a.log")}}
         #SBATCH --array=0-{{submission.Shards - 1}}
@@ -20,6 +34,7 @@ internal sealed partial class JobScripts(Submission submission, CampaignPlan pla
 
         recorded() { if [[ -f $folder/{{Sinks.Ledger.FileName}} ]]; then wc -c <"$folder/{{Sinks.Ledger.FileName}}"; else echo 0; fi; }
         before=$(recorded)
+        {{MemoryKills}}
 
         # USR1 warns of the time limit. TERM is a cancellation or a pre-emption, after which Slurm requeues the task itself.
         run='' out_of_time=0
@@ -31,6 +46,14 @@ internal sealed partial class JobScripts(Submission submission, CampaignPlan pla
         while kill -0 "$run" 2>/dev/null; do wait "$run"; done
         wait "$run"
         status=$?
+
+        # 137 is SIGKILL, after which the run cannot speak for itself.
+        if ((status == 137)); then
+            cause='was killed (SIGKILL), most likely for want of memory'
+            if (($(memory_kills) > kills_before)); then cause='ran out of memory and was killed'; fi
+            echo "The shard $cause${SLURM_MEM_PER_NODE:+; it had $SLURM_MEM_PER_NODE MiB}. Its recorded realisations are safe." >&2
+            echo 'Submit again with a larger --mem for sbatch (after --), or with fewer --threads.' >&2
+        fi
 
         if ((out_of_time && status == {{ExitCode.Stopped}})); then
             if (($(recorded) > before)); then
