@@ -1,5 +1,4 @@
 using CovFlow.Cli;
-using CovFlow.Numerics;
 
 namespace CovFlow.Tests.Cli;
 
