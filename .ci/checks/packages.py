@@ -2,26 +2,18 @@
 import os
 import platform
 import shutil
-import subprocess
 import zipfile
 from pathlib import Path
 
 import numpy as np
 from _docs import code_block
+from _dotnet import call, isolated, take_packages_from
 from _tool import ROOT, SCRATCH
 
 LIBRARIES = [f"CovFlow.{name}" for name in ("Numerics", "Models", "Stages", "Sinks", "Campaigns")]
 SMALL = ["--set", "realisations=20", "--set", "grid.size=32", "--set", "catalogue.density=1e-4"]
 SOURCE, PACKAGES = SCRATCH / "covflow", SCRATCH / "packages"
-# A package folder of our own, in which no earlier build of this version can be waiting.
-ISOLATED = {**os.environ, "NUGET_PACKAGES": str(SCRATCH / "restored")}
-
-
-def call(*words: object, folder: Path = SCRATCH, environment: dict[str, str] | None = None) -> str:
-    folder.mkdir(exist_ok=True)
-    done = subprocess.run(list(map(str, words)), cwd=folder, env=environment, capture_output=True, text=True, timeout=900)
-    assert done.returncode == 0, f"{words}\n{done.stdout}{done.stderr}"
-    return done.stdout
+ISOLATED = isolated("restored")
 
 
 def copy_source() -> None:
@@ -57,15 +49,7 @@ def first_campaign(tool: Path, folder: Path, environment: dict[str, str] | None 
 def run_host(version: str) -> None:
     host = SCRATCH / "host"
     call("dotnet", "new", "console", "-o", host, "--no-restore", "--no-update-check")
-    # Ours come only from the new packages; the rest from where the build has just put them.
-    dependencies = call("dotnet", "nuget", "locals", "global-packages", "--list").split(": ", 1)[1].strip()
-    (host / "nuget.config").write_text(f"""<configuration>
-  <packageSources><clear /><add key="ours" value="{PACKAGES}" /><add key="others" value="{dependencies}" /></packageSources>
-  <packageSourceMapping>
-    <packageSource key="ours"><package pattern="CovFlow.*" /></packageSource>
-    <packageSource key="others"><package pattern="*" /></packageSource>
-  </packageSourceMapping>
-</configuration>""")
+    take_packages_from(PACKAGES, host)
     (host / "Program.cs").write_text(code_block("installing.md", "csharp"))
     call("dotnet", "add", "package", "CovFlow.Campaigns", "--version", version, folder=host, environment=ISOLATED)
     assert "50 realisations, 15 bins" in call("dotnet", "run", folder=host, environment=ISOLATED)
