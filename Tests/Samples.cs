@@ -38,7 +38,7 @@ internal static class Samples
 
     public static float[] ReadNpy(string path)
     {
-        using var file = CovFlow.Campaigns.Inputs.NpyFile.Open(path);
+        using var file = NpyFile.Open(path);
         float[] values = new float[file.Length];
         file.Read(0, values);
         return values;

@@ -10,7 +10,7 @@ from _docs import code_block
 from _dotnet import call, isolated, take_packages_from
 from _tool import ROOT, SCRATCH
 
-LIBRARIES = [f"CovFlow.{name}" for name in ("Numerics", "Models", "Stages", "Sinks", "Campaigns")]
+LIBRARIES = [f"CovFlow.{name}" for name in ("Numerics", "Models", "Stages", "Mocks", "Sinks", "Inputs", "Campaigns")]
 SMALL = ["--set", "realisations=20", "--set", "grid.size=32", "--set", "catalogue.density=1e-4"]
 SOURCE, PACKAGES = SCRATCH / "covflow", SCRATCH / "packages"
 ISOLATED = isolated("restored")

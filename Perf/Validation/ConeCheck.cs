@@ -54,10 +54,10 @@ internal static class ConeCheck
         foreach (ConeMethod method in (ConeMethod[])[ConeMethod.Shell, ConeMethod.CellGaussian])
         {
             Samples other =
-                (await Samples.OfAsync($"cone-{TomlLiteral.NameOf(method)}",
+                (await Samples.OfAsync($"cone-{Choices.NameOf(method)}",
                     cell with { LightCone = cell.LightCone! with { Method = method } }))[AngularPower.Key];
             Console.WriteLine(
-                $"{TomlLiteral.NameOf(method)} against cell, in bands of 8 up to ℓ_N: within {Worst(other.Estimate.Mean, reference.Estimate.Mean):F2}%; {other.WorstPull:F1} errors from its own expected at worst.");
+                $"{Choices.NameOf(method)} against cell, in bands of 8 up to ℓ_N: within {Worst(other.Estimate.Mean, reference.Estimate.Mean):F2}%; {other.WorstPull:F1} errors from its own expected at worst.");
         }
 
         // Bands 1 to 9 are ℓ = 10 to 81, which is half of ℓ_N.

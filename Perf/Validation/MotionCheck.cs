@@ -1,5 +1,3 @@
-using CovFlow.Campaigns.Inputs;
-
 namespace CovFlow.Perf;
 
 /// <summary>Lagrangian schemes against full gravity (Tosone et al. 2020, Figs. 12 to 14), and linear velocities against Kaiser.</summary>
@@ -27,7 +25,7 @@ internal static class MotionCheck
             "| Scheme | r at k = 0.2 | 0.50 | 0.79 | P/P_N-body at 0.50 | Kolmogorov distance of ψ |\n|---|---|---|---|---|---|");
         foreach (var (colour, scheme) in Enum.GetValues<LagrangianScheme>().Index())
         {
-            string name = TomlLiteral.NameOf(scheme), kept = Path.Combine(work, name, "catalogues", "000000.npy");
+            string name = Choices.NameOf(scheme), kept = Path.Combine(work, name, "catalogues", "000000.npy");
             await new Campaign(Settings(scheme)).RunAsync(new RunOptions { Folder = Path.Combine(work, name) });
             var columns =
                 new Measurement

@@ -1,5 +1,4 @@
 using System.Runtime.InteropServices;
-using CovFlow.Campaigns.Inputs;
 
 namespace CovFlow.Campaigns;
 

@@ -1,5 +1,3 @@
-using CovFlow.Campaigns.Inputs;
-
 namespace CovFlow.Campaigns;
 
 /// <summary>The objects of a user's file, streamed from it each time and wrapped into the box. They may come in any order.</summary>

@@ -1,5 +1,4 @@
 using System.Text.Json.Nodes;
-using CovFlow.Campaigns.Inputs;
 
 namespace CovFlow.Campaigns;
 

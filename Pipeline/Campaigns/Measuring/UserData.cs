@@ -1,5 +1,3 @@
-using CovFlow.Campaigns.Inputs;
-
 namespace CovFlow.Campaigns;
 
 /// <summary>The step that puts a user's file where a campaign would have put its own field, objects or maps.</summary>

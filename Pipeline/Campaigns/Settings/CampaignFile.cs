@@ -1,5 +1,3 @@
-using CovFlow.Campaigns.Inputs;
-
 namespace CovFlow.Campaigns;
 
 /// <summary>The settings of a campaign file, and the place where each was written.</summary>

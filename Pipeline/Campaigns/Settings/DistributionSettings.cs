@@ -92,35 +92,6 @@ public enum DistributionKind
     Custom,
 }
 
-/// <summary>The columns of a distribution's table.</summary>
-public enum TableForm
-{
-    /// <summary>A value, then its probability density.</summary>
-    Pdf,
-
-    /// <summary>A value, then the probability below it.</summary>
-    Cdf,
-
-    /// <summary>A probability, then the value with that much below it.</summary>
-    Quantiles,
-}
-
-/// <summary>What a distribution is of.</summary>
-public enum DensityVariable
-{
-    /// <summary>The contrast δ.</summary>
-    Delta,
-
-    /// <summary>The density, in any unit.</summary>
-    Density,
-
-    /// <summary>Its natural logarithm, such as ln(1 + δ).</summary>
-    LogDensity,
-
-    [Named("log10_density")]
-    Log10Density,
-}
-
 /// <summary>What gives way when a distribution and a spectrum have different variances.</summary>
 public enum Reconciliation
 {

@@ -68,7 +68,7 @@ internal static class FlatSettings
         long integer => integer,
         double number => number,
         string text => JsonValue.Create(text),
-        Enum choice => JsonValue.Create(TomlLiteral.NameOf(choice)),
+        Enum choice => JsonValue.Create(Choices.NameOf(choice)),
         IEnumerable list => new JsonArray([.. list.Cast<object>().Select(JsonOf)]),
         _ => JsonOfSection(value),
     };

@@ -63,25 +63,3 @@ public enum SpectrumTarget
     /// <summary>The grid gets the table plus its aliases (Baratta et al. 2020).</summary>
     Aliased,
 }
-
-/// <summary>The units of a table of k and P(k).</summary>
-public enum WavenumberUnits
-{
-    /// <summary>k in h/Mpc and P in (Mpc/h)³.</summary>
-    [Named("h/Mpc")]
-    HPerMpc,
-
-    /// <summary>k in 1/Mpc and P in Mpc³.</summary>
-    [Named("1/Mpc")]
-    PerMpc,
-}
-
-/// <summary>The Fourier convention of a table of P(k).</summary>
-public enum PowerConvention
-{
-    /// <summary>As CLASS and CAMB write it: shot noise is 1/n̄.</summary>
-    Class,
-
-    /// <summary>As COVMOS writes it: the table holds P/(2π)³.</summary>
-    Covmos,
-}

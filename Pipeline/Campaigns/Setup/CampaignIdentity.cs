@@ -1,6 +1,5 @@
 using System.Runtime.InteropServices;
 using System.Security.Cryptography;
-using CovFlow.Campaigns.Inputs;
 
 namespace CovFlow.Campaigns;
 

@@ -1,5 +1,3 @@
-using CovFlow.Campaigns.Inputs;
-
 namespace CovFlow.Campaigns;
 
 /// <summary>The spectrum that a campaign asks for: the user's, with bias, smoothing and growth.</summary>
@@ -49,7 +47,7 @@ internal sealed record InputSpectrum(GridSpectrum Spectrum, double Redshift)
     public static (PowerSpectrum Spectrum, double? Epoch) ReadTable(
         SpectrumSettings settings, Box box, double h, List<CampaignMessage> messages, string key = "spectrum.file")
     {
-        SpectrumTable table = SpectrumFile.Read(settings, h);
+        SpectrumTable table = SpectrumFile.Read(new() { File = settings.File!, Redshift = settings.Redshift, Units = settings.Units, Convention = settings.Convention }, h);
         messages.AddRange(table.Notes.Select(note => CampaignMessage.Warning($"{note}")));
         var spectrum = new TabulatedSpectrum(table.K, table.Power);
         string name = Path.GetFileName(Path.TrimEndingDirectorySeparator(settings.File ?? ""));

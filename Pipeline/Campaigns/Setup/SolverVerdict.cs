@@ -46,7 +46,7 @@ internal sealed class SolverVerdict
                 $"This distribution and spectrum are incompatible: P(k) misses its target by up to {Amount(residualToHalf)} below half the Nyquist frequency. {Remedy()} To run regardless, set solver.allow_mismatch = true; `expected` then says what the mocks have.");
         }
 
-        string method = TomlLiteral.NameOf(report.Method);
+        string method = Choices.NameOf(report.Method);
         foreach (var (name, value) in ((string, object)[])
             [
                 ("cell_variance", map.Moments.Variance), ("gaussian_variance", map.GaussianVariance),

@@ -1,5 +1,3 @@
-using CovFlow.Campaigns.Inputs;
-
 namespace CovFlow.Campaigns;
 
 /// <summary>

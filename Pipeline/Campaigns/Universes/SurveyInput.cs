@@ -1,5 +1,3 @@
-using CovFlow.Campaigns.Inputs;
-
 namespace CovFlow.Campaigns;
 
 /// <summary>Turns the <c>[light_cone]</c> section into a survey.</summary>

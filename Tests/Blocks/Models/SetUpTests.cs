@@ -1,5 +1,3 @@
-using CovFlow.Campaigns.Inputs;
-
 namespace CovFlow.Tests.Models;
 
 public class SetUpTests
@@ -121,7 +119,7 @@ public class SetUpTests
 
     private static TabulatedSpectrum Linear()
     {
-        SpectrumTable table = SpectrumFile.Read(new SpectrumSettings { File = Samples.Table("class_linear_z0.dat") }, 0.67);
+        SpectrumTable table = SpectrumFile.Read(new SpectrumRequest { File = Samples.Table("class_linear_z0.dat") }, 0.67);
         return new TabulatedSpectrum(table.K, table.Power);
     }
 }

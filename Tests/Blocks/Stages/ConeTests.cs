@@ -1,4 +1,3 @@
-using CovFlow.Campaigns.Inputs;
 using MathNet.Numerics;
 
 namespace CovFlow.Tests.Stages;

@@ -1,4 +1,3 @@
-using CovFlow.Campaigns.Inputs;
 using CovFlow.Sinks;
 using Xunit.Abstractions;
 

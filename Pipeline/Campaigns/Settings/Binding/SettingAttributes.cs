@@ -1,12 +1,5 @@
 namespace CovFlow.Campaigns;
 
-/// <summary>The name of a key or of an enum member in a campaign file, where snake_case would give another.</summary>
-[AttributeUsage(AttributeTargets.Property | AttributeTargets.Field)]
-internal sealed class NamedAttribute(string name) : Attribute
-{
-    public string Name { get; } = name;
-}
-
 /// <summary>A path that must exist, of a file or a folder. In a campaign file it is relative to that file.</summary>
 [AttributeUsage(AttributeTargets.Property)]
 internal sealed class InputFileAttribute : Attribute;

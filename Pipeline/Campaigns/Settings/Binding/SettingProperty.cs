@@ -1,7 +1,6 @@
 using System.Collections.Concurrent;
 using System.Reflection;
 using System.Runtime.CompilerServices;
-using System.Text;
 
 namespace CovFlow.Campaigns;
 
@@ -15,7 +14,7 @@ internal sealed class SettingProperty
     private SettingProperty(PropertyInfo property)
     {
         this.property = property;
-        Name = NameOf(property);
+        Name = Choices.NameOf(property);
         Type = Nullable.GetUnderlyingType(property.PropertyType) ?? property.PropertyType;
         IsNullable = new NullabilityInfoContext().Create(property).ReadState == NullabilityState.Nullable;
     }
@@ -49,21 +48,6 @@ internal sealed class SettingProperty
             .OrderBy(property => property.MetadataToken)
             .Select(property => new SettingProperty(property)),
     ]);
-
-    /// <summary>The name of a property or enum member in a campaign file. Each capital starts a word, so NS is n_s.</summary>
-    public static string NameOf(MemberInfo member)
-    {
-        if (member.GetCustomAttribute<NamedAttribute>() is { } named)
-            return named.Name;
-        var name = new StringBuilder();
-        foreach (char letter in member.Name)
-        {
-            if (char.IsUpper(letter) && name.Length > 0)
-                name.Append('_');
-            name.Append(char.ToLowerInvariant(letter));
-        }
-        return name.ToString();
-    }
 
     /// <summary>The dotted key of a name in a section. The top level is the section "".</summary>
     public static string KeyOf(string section, string name) => section.Length == 0 ? name : $"{section}.{name}";

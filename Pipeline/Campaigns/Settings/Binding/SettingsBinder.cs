@@ -1,5 +1,4 @@
 using System.Globalization;
-using CovFlow.Campaigns.Inputs;
 
 namespace CovFlow.Campaigns;
 
@@ -119,7 +118,7 @@ internal static class SettingsBinder
     {
         string? name = node.IsBare ? node.Text : node.Value as string;
         return Enum.GetValues(type).Cast<Enum>()
-            .FirstOrDefault(choice => TomlLiteral.NameOf(choice).Equals(name, StringComparison.OrdinalIgnoreCase))
+            .FirstOrDefault(choice => Choices.NameOf(choice).Equals(name, StringComparison.OrdinalIgnoreCase))
             ?? throw Mismatch(key, node, $"is not one of the choices: {TomlLiteral.ChoicesOf(type)}.");
     }
 

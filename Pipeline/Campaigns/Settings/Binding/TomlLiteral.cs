@@ -10,14 +10,12 @@ internal static class TomlLiteral
     {
         bool flag => flag ? "true" : "false",
         string text => $"\"{string.Concat(text.Select(Escape))}\"",
-        Enum choice => Enum.IsDefined(choice.GetType(), choice) ? Of(NameOf(choice)) : choice.ToString(),
+        Enum choice => Enum.IsDefined(choice.GetType(), choice) ? Choices.Quoted(choice) : choice.ToString(),
         double number => OfFloat(number),
         int or long => Convert.ToString(value, CultureInfo.InvariantCulture)!,
         IEnumerable list => $"[{string.Join(", ", list.Cast<object>().Select(Of))}]",
         _ => throw new NotSupportedException($"A setting cannot have the type {value.GetType()}."),
     };
-
-    public static string NameOf(Enum choice) => SettingProperty.NameOf(choice.GetType().GetField(choice.ToString())!);
 
     public static string ChoicesOf(Type enumType) => string.Join(", ", Enum.GetValues(enumType).Cast<object>().Select(Of));
 

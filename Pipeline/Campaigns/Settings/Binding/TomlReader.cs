@@ -1,4 +1,3 @@
-using CovFlow.Campaigns.Inputs;
 using Tomlyn;
 using Tomlyn.Parsing;
 using Tomlyn.Syntax;

@@ -1,0 +1,49 @@
+namespace CovFlow.Inputs;
+
+/// <summary>A user's field of densities, or their contrasts or logarithms, as the contrast δ.</summary>
+internal static class ContrastField
+{
+    /// <param name="variable">If null: a density where no cell is negative, since a contrast has zero mean, and otherwise δ.</param>
+    public static Grid<float> Load(string path, DensityVariable? variable, Team team, List<CampaignMessage> messages)
+    {
+        using var file = FieldFile.Open(path);
+        Grid<float> field = file.Load(team);
+        if (variable is null && Sum(field, team, value => value < 0 ? 1 : 0) == 0)
+        {
+            variable = DensityVariable.Density;
+            messages.Add(CampaignMessage.Note(
+                $"{Path.GetFileName(path)} has no negative cell, so it is read as a density and divided by its mean."));
+        }
+
+        if (variable is { } known and not DensityVariable.Delta)
+        {
+            double mean = Sum(field, team, value => known.ToDensity(value)) / field.Cells;
+            if (mean is not (> 0 and < double.PositiveInfinity))
+                throw new InputException(FormattableString.Invariant(
+                    $"{path}: as a {Choices.Quoted(known)} it has a mean density of {mean}. Check distribution.variable."));
+            team.For(field.Size * field.Size, (row, _) =>
+            {
+                foreach (ref float value in field.Reals(row / field.Size, row % field.Size))
+                    value = (float)((known.ToDensity(value) / mean) - 1);
+            });
+        }
+
+        return field;
+    }
+
+    public static double ToDensity(this DensityVariable variable, double value) => variable switch
+    {
+        DensityVariable.Delta => 1 + value,
+        DensityVariable.Density => value,
+        DensityVariable.LogDensity => Math.Exp(value),
+        _ => Math.Pow(10, value),
+    };
+
+    private static double Sum(Grid<float> field, Team team, Func<float, double> term) => team.SumRows(field.Size, (x, y) =>
+    {
+        double sum = 0;
+        foreach (float value in field.Reals(x, y))
+            sum += term(value);
+        return sum;
+    });
+}

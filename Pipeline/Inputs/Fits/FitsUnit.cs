@@ -1,0 +1,138 @@
+using System.Buffers.Binary;
+using System.Globalization;
+using System.Text;
+using System.Text.RegularExpressions;
+
+namespace CovFlow.Inputs;
+
+/// <summary>The header of the first binary table in a FITS file, and then its numeric columns.</summary>
+internal sealed partial class FitsUnit
+{
+    private const int CardBytes = 80, BlockBytes = 2880;
+
+    private const int MostBlocks = 1000, MostUnits = 100, LongestRow = 1 << 30;
+
+    private readonly string path;
+    private readonly Dictionary<string, string> cards = [];
+
+    private FitsUnit(string path) => this.path = path;
+
+    public int ColumnCount => (int)Number("TFIELDS", 1, 999);
+
+    /// <summary>Reads on to the table's data.</summary>
+    public static FitsUnit FindTable(Stream stream, string path)
+    {
+        byte[] block = new byte[BlockBytes];
+        for (int count = 0; count < MostUnits; count++)
+        {
+            var unit = new FitsUnit(path);
+            if (!unit.ReadHeader(stream, block, count == 0 ? "SIMPLE" : "XTENSION"))
+                throw new InputException(count == 0
+                    ? $"{path} is not a FITS file."
+                    : $"{path} holds no binary table, which a HEALPix map must be. Write it with healpy.write_map.");
+            if (unit.Text("XTENSION") == "BINTABLE")
+                return unit;
+            double values = Enumerable.Range(1, (int)unit.Number("NAXIS", 0, 999)).Select(axis => unit.Number($"NAXIS{axis}", 0, 1e12))
+                .DefaultIfEmpty(0).Aggregate((a, b) => a * b);
+            for (double left =
+                (values + unit.Number("PCOUNT", 0, 1e12, 0)) * Math.Abs(unit.Number("BITPIX", -64, 64)) / 8; left > 0; left -= block.Length)
+                unit.Fill(stream, block);
+        }
+
+        throw new InputException($"{path} holds no binary table among its first {MostUnits} units.");
+    }
+
+    /// <summary>In capitals, and without quotes or comment.</summary>
+    public string? Text(string key) => cards.GetValueOrDefault(key)?.ToUpperInvariant();
+
+    public double Number(string key, double least, double greatest, double? otherwise = null)
+    {
+        if (Text(key) is not { } text)
+            return otherwise ?? throw new InputException($"{path}: the header has no {key}.");
+        return double.TryParse(text.Replace('D', 'E'), CultureInfo.InvariantCulture, out double number) && number >= least
+            && number <= greatest
+            ? number
+            : throw new InputException(FormattableString.Invariant($"{path}: {key} = {text} must be a number from {least} to {greatest}."));
+    }
+
+    /// <summary>Each of the first columns, with a row's several values in order, scaled as the header says.</summary>
+    public double[][] ReadColumns(Stream stream, int count, long mostValues)
+    {
+        long rows = (long)Number("NAXIS2", 0, mostValues);
+        int rowBytes = (int)Number("NAXIS1", 1, LongestRow);
+        Field[] fields = [.. Enumerable.Range(1, count).Select(FieldOf)];
+        if (fields.Sum(field => (long)field.Repeat * field.Bytes) > rowBytes || fields.Any(field => field.Repeat * rows > mostValues))
+            throw new InputException($"{path}: the columns hold more values than the header's NAXIS1 and NSIDE allow.");
+        MemoryLimit.Find(null).Require(sizeof(double) * fields.Sum(field => field.Repeat * rows), $"Reading {path}");
+        double[][] columns = [.. fields.Select(field => new double[field.Repeat * rows])];
+        byte[] row = new byte[rowBytes];
+        for (long r = 0; r < rows; r++)
+        {
+            Fill(stream, row);
+            for (int column = 0, at = 0; column < count; column++)
+            {
+                Field field = fields[column];
+                for (int i = 0; i < field.Repeat; i++, at += field.Bytes)
+                    columns[column][(r * field.Repeat) + i] = field.Zero + (field.Scale * Decode(field.Type, row.AsSpan(at)));
+            }
+        }
+
+        return columns;
+    }
+
+    private static double Decode(char type, ReadOnlySpan<byte> bytes) => type switch
+    {
+        'E' => BinaryPrimitives.ReadSingleBigEndian(bytes),
+        'D' => BinaryPrimitives.ReadDoubleBigEndian(bytes),
+        'K' => BinaryPrimitives.ReadInt64BigEndian(bytes),
+        'J' => BinaryPrimitives.ReadInt32BigEndian(bytes),
+        'I' => BinaryPrimitives.ReadInt16BigEndian(bytes),
+        'B' => bytes[0],
+        _ => bytes[0] == 'T' ? 1 : 0,
+    };
+
+    [GeneratedRegex("^([0-9]{0,9})([LBIJEKD])$")]
+    private static partial Regex NumericForm();
+
+    [GeneratedRegex(@"^\s*(?:'(?<value>(?:[^']|'')*)'|(?<value>[^/]*))")]
+    private static partial Regex CardValue();
+
+    private Field FieldOf(int number)
+    {
+        if (NumericForm().Match(Text($"TFORM{number}") ?? "") is not { Success: true, Groups: [_, var repeat, { Value: [var type] }] })
+            throw new InputException($"{path}: column {number} has the form '{Text($"TFORM{number}")}', which is not plain numbers.");
+        return new(
+            repeat.Length == 0 ? 1 : int.Parse(repeat.Value, CultureInfo.InvariantCulture),
+            type,
+            type switch { 'D' or 'K' => 8, 'E' or 'J' => 4, 'I' => 2, _ => 1 },
+            Number($"TSCAL{number}", double.MinValue, double.MaxValue, 1),
+            Number($"TZERO{number}", double.MinValue, double.MaxValue, 0));
+    }
+
+    private bool ReadHeader(Stream stream, byte[] block, string firstKey)
+    {
+        if (stream.ReadAtLeast(block, block.Length, throwOnEndOfStream: false) < block.Length
+            || !block.AsSpan().StartsWith(Encoding.ASCII.GetBytes(firstKey)))
+            return false;
+        for (int blocks = 0; blocks < MostBlocks; blocks++, Fill(stream, block))
+        {
+            foreach (string card in block.Chunk(CardBytes).Select(bytes => Encoding.ASCII.GetString(bytes)))
+            {
+                if (card[..8].TrimEnd() == "END")
+                    return true;
+                if (card[8] == '=')
+                    cards.TryAdd(card[..8].TrimEnd(), CardValue().Match(card[9..]).Groups["value"].Value.Trim());
+            }
+        }
+
+        throw new InputException($"{path}: a header has no END in {MostBlocks} blocks.");
+    }
+
+    private void Fill(Stream stream, byte[] bytes)
+    {
+        if (stream.ReadAtLeast(bytes, bytes.Length, throwOnEndOfStream: false) < bytes.Length)
+            throw new InputException($"{path} ends before its header says it should. Check that it was written in full.");
+    }
+
+    private readonly record struct Field(int Repeat, char Type, int Bytes, double Scale, double Zero);
+}
