@@ -8,5 +8,9 @@ namespace CovFlow.Sinks;
 public interface IResultSink
 {
     /// <summary>Takes each new realisation, in order and one at a time, after it is recorded. An exception ends the run.</summary>
+    /// <remarks>
+    /// A realisation is delivered once this returns. If it throws or is cancelled, or the process is killed first, the folder's next
+    /// run with sinks starts by offering that realisation again. Sinks are known by their place in the list.
+    /// </remarks>
     ValueTask WriteAsync(RealisationResult result, CancellationToken cancellation);
 }

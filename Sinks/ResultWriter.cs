@@ -1,4 +1,4 @@
-using CovFlow.Stages;
+using CovFlow.Numerics;
 using CovFlow.Stages.Statistics;
 
 namespace CovFlow.Sinks;
@@ -6,50 +6,67 @@ namespace CovFlow.Sinks;
 /// <summary>Rebuilds each statistic's folder from a ledger. The bytes depend only on the set of realisations in it.</summary>
 internal static class ResultWriter
 {
+    public const string SummaryFile = "summary.txt";
+
     private const string Samples = "samples";
-    private const string Covariance = "covariance";
-    private const string Correlation = "correlation";
-    private const string CovarianceError = "covariance_error";
-    private const string JackknifeError = "covariance_jackknife_error";
-    private const string Shrunk = "covariance_shrunk";
-    private const string Precision = "precision";
 
     /// <summary>The names that a statistic's own arrays cannot have.</summary>
-    public static IReadOnlyList<string> StandardArrays { get; } =
-        [Samples, Covariance, Correlation, CovarianceError, JackknifeError, Shrunk, Precision];
+    public static IReadOnlyList<string> StandardArrays { get; } = [Samples, .. MatrixFiles.Names];
 
-    public static WrittenResults Write(string folder, Ledger ledger)
+    public static WrittenResults Write(string folder, Ledger ledger, int threads = 1)
     {
-        var realisations = ledger.ReadInOrder();
-        var estimates = new List<StatisticEstimate>();
-        var messages = new List<string>();
         var layouts = JointStatistic.Including(ledger.Header.Statistics);
+        using var team = new Team(threads);
+        var matrices = new MatrixFiles(layouts.Select(layout => layout.Bins).DefaultIfEmpty().Max(), team);
+        List<StatisticEstimate> estimates = [];
+        List<string> messages = [];
         foreach (var layout in layouts)
         {
             string statisticFolder = Path.Combine(folder, layout.Name);
-            var estimate = WriteSamples(statisticFolder, layout, layouts, realisations);
+            IEnumerable<Sample> samples = SamplesOf(layout, ledger);
+            var accumulator = new CovarianceAccumulator(layout.Bins, Pairing.IsUsedIn(ledger.Header), team);
+            WriteSamples(statisticFolder, samples, accumulator);
+            StatisticEstimate estimate = accumulator.Finish(layout.Name, layout);
             estimates.Add(estimate);
 
-            NpyWriter.Write(ArrayPath(statisticFolder, Covariance), estimate.Covariance());
-            NpyWriter.Write(ArrayPath(statisticFolder, Correlation), estimate.Correlation());
-            NpyWriter.Write(ArrayPath(statisticFolder, CovarianceError), estimate.CovarianceError());
-            WriteJackknife(statisticFolder, estimate, layouts, realisations);
-            if (estimate.TryGetPrecision(out double[,]? precision, out string? reason))
-            {
-                NpyWriter.Write(ArrayPath(statisticFolder, Precision), precision);
-            }
-            else
-            {
-                File.Delete(ArrayPath(statisticFolder, Precision));
+            Jackknife jackknife = matrices.Resample(estimate, samples);
+            estimate.Shrinkage = double.IsFinite(jackknife.Shrinkage) ? jackknife.Shrinkage : null;
+            matrices.WriteCovariances(statisticFolder, estimate, jackknife);
+            if (matrices.WritePrecision(statisticFolder, estimate) is { } reason)
                 messages.Add($"{layout.Name} has no precision matrix: {reason}.");
-            }
-
             WriteSummary(folder, layout, estimate);
         }
 
         var alpha = AlphaModel.Of(ledger.Header.Statistics, estimates);
         alpha?.Write(folder, ledger.Header.Statistics, estimates);
-        return new WrittenResults(estimates.Count > 0 ? estimates[0].Count : ledger.Count, estimates, messages, alpha);
+        var stamp = new ResultsStamp(
+            ResultsStamp.HashSamples(ledger), HashFiles(folder, layouts), [.. estimates.Select(estimate => estimate.Shrinkage)], messages);
+        return new WrittenResults(ledger.Count, estimates, alpha, stamp);
+    }
+
+    /// <summary>The results as they stand in the folder, or null unless they are what <see cref="Write"/> would write.</summary>
+    public static WrittenResults? ReadIfUpToDate(string folder, Ledger ledger, ResultsStamp stamp)
+    {
+        var layouts = JointStatistic.Including(ledger.Header.Statistics);
+        if (stamp.Shrinkage.Count != layouts.Count || stamp.Files != HashFiles(folder, layouts))
+            return null;
+        if (stamp.Samples != ResultsStamp.HashSamples(ledger))
+            return null;
+
+        List<StatisticEstimate> estimates = [];
+        foreach (var (layout, shrinkage) in layouts.Zip(stamp.Shrinkage))
+        {
+            var moments = new BinMoments(layout.Bins, Pairing.IsUsedIn(ledger.Header));
+            foreach (var (index, values) in SamplesOf(layout, ledger))
+                moments.Add(index, values);
+            if (TryReadCovariance(Path.Combine(folder, layout.Name), layout.Bins) is not { } covariance)
+                return null;
+            StatisticEstimate estimate = moments.Snapshot(layout.Name, layout, covariance);
+            estimate.Shrinkage = shrinkage;
+            estimates.Add(estimate);
+        }
+
+        return new(ledger.Count, estimates, AlphaModel.Of(ledger.Header.Statistics, estimates), stamp) { WereUpToDate = true };
     }
 
     /// <summary>Writes a statistic's summary.txt and its predicted arrays.</summary>
@@ -57,35 +74,43 @@ internal static class ResultWriter
     {
         string statisticFolder = Path.Combine(folder, layout.Name);
         foreach (var array in layout.Arrays)
-            NpyWriter.Write(ArrayPath(statisticFolder, array.Name), array);
-        SummaryWriter.Write(Path.Combine(statisticFolder, "summary.txt"), layout, estimate);
+            NpyWriter.Write(MatrixFiles.PathOf(statisticFolder, array.Name), array);
+        SummaryWriter.Write(Path.Combine(statisticFolder, SummaryFile), layout, estimate);
     }
 
-    private static StatisticEstimate WriteSamples(
-        string folder, StatisticLayout layout, IReadOnlyList<StatisticLayout> layouts, IEnumerable<RealisationResult> realisations)
+    private static IEnumerable<Sample> SamplesOf(StatisticLayout layout, Ledger ledger) => ledger.ReadInOrder().Select(
+        result => new Sample(result.Index, JointStatistic.BinsOf(result, layout.Name, ledger.Header.Statistics).ToArray()));
+
+    private static void WriteSamples(string folder, IEnumerable<Sample> samples, CovarianceAccumulator accumulator)
     {
-        var accumulator = new CovarianceAccumulator(layout.Bins);
-        using var samples = new NpyStream<double>(ArrayPath(folder, Samples), layout.Bins);
-        foreach (var realisation in realisations)
+        using var file = new NpyStream<double>(MatrixFiles.PathOf(folder, Samples), accumulator.Bins);
+        foreach (var (index, values) in samples)
         {
-            var values = JointStatistic.BinsOf(realisation, layout.Name, layouts);
-            accumulator.Add(values);
-            samples.Append(values);
+            accumulator.Add(index, values);
+            file.Append(values);
         }
-        samples.Complete();
-        return accumulator.Snapshot(layout.Name, layout);
+
+        file.Complete();
     }
 
-    private static void WriteJackknife(
-        string folder, StatisticEstimate estimate, IReadOnlyList<StatisticLayout> layouts, IEnumerable<RealisationResult> realisations)
+    private static Triangle? TryReadCovariance(string folder, int bins)
     {
-        var jackknife = new Jackknife(estimate);
-        foreach (var realisation in realisations)
-            jackknife.Add(JointStatistic.BinsOf(realisation, estimate.Name, layouts));
-        NpyWriter.Write(ArrayPath(folder, JackknifeError), jackknife.Error());
-        (double[,] shrunk, estimate.Shrinkage) = jackknife.Shrink();
-        NpyWriter.Write(ArrayPath(folder, Shrunk), shrunk);
+        try
+        {
+            return NpyTriangle.Read(MatrixFiles.PathOf(folder, MatrixFiles.Covariance), bins);
+        }
+        catch (Exception error) when (error is IOException or UnauthorizedAccessException)
+        {
+            return null;
+        }
     }
 
-    private static string ArrayPath(string folder, string name) => Path.Combine(folder, name + ".npy");
+    private static string HashFiles(string folder, IReadOnlyList<StatisticLayout> layouts) =>
+        ResultsStamp.HashFiles(folder, layouts.SelectMany(FilesOf));
+
+    private static IEnumerable<string> FilesOf(StatisticLayout layout)
+    {
+        string[] arrays = [.. StandardArrays, .. AlphaModel.ArrayNames, .. layout.Arrays.Select(array => array.Name)];
+        return arrays.Select(name => MatrixFiles.PathOf(layout.Name, name)).Append(Path.Combine(layout.Name, SummaryFile));
+    }
 }

@@ -4,7 +4,7 @@ namespace CovFlow.Campaigns;
 /// <param name="AtOnce">How many realisations are in the graph at a time.</param>
 /// <param name="MemoryBytes">The peak memory of a process that runs only this campaign.</param>
 /// <param name="DiskBytes">The size of the results folder at the end.</param>
-/// <param name="RunTime">The time for all the realisations, from a timed trial, without set-up.</param>
+/// <param name="RunTime">The time for all the realisations and for writing the results, from timed trials, without set-up.</param>
 public sealed record CampaignPlan(
     int Threads,
     int AtOnce,
@@ -12,4 +12,8 @@ public sealed record CampaignPlan(
     long DiskBytes,
     TimeSpan SetUpTime,
     TimeSpan RunTime,
-    IReadOnlyList<CampaignMessage> Messages);
+    IReadOnlyList<CampaignMessage> Messages)
+{
+    /// <summary>The part of <see cref="RunTime"/> that goes to the matrices at the end. Zero if the bins are so few that it is slight.</summary>
+    public TimeSpan WritingTime { get; init; }
+}

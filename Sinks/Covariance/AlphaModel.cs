@@ -9,20 +9,23 @@ namespace CovFlow.Sinks;
 /// <param name="CellVariance">Var(σ²)/⟨σ²⟩² of the fields' cell variances; null unless one_point was measured.</param>
 internal sealed record AlphaModel(double Fit, double? CellVariance)
 {
+    private const string FitArray = "covariance_alpha_fit", CellVarianceArray = "covariance_alpha_cell_variance";
+
+    public static IReadOnlyList<string> ArrayNames { get; } = [FitArray, CellVarianceArray];
+
     /// <summary>Null for a campaign with no field power spectrum, or with too few realisations for a covariance.</summary>
     public static AlphaModel? Of(IReadOnlyList<StatisticLayout> layouts, IReadOnlyList<StatisticEstimate> estimates)
     {
         if (estimates.FirstOrDefault(estimate => estimate.Name == FieldPower.Key) is not { Count: > 1 } power
             || GaussianOf(layouts) is not [_, ..] gaussian)
             return null;
-        double[,] covariance = power.Covariance();
         double overlap = 0, norm = 0;
         for (int i = 0; i < power.Bins; i++)
         {
             for (int j = 0; j <= i; j++)
             {
                 double shape = power.Mean[i] * power.Mean[j], weight = 1 / (power.Variance[i] * power.Variance[j] * (i == j ? 2 : 1));
-                overlap += weight * shape * (covariance[i, j] - (i == j ? gaussian[i] : 0));
+                overlap += weight * shape * (power.CovarianceOf(i, j) - (i == j ? gaussian[i] : 0));
                 norm += weight * shape * shape;
             }
         }
@@ -36,15 +39,22 @@ internal sealed record AlphaModel(double Fit, double? CellVariance)
     {
         IReadOnlyList<double> power = estimates.First(estimate => estimate.Name == FieldPower.Key).Mean;
         double[] gaussian = GaussianOf(layouts);
-        foreach (var (name,
-            alpha) in ((string, double?)[])[("covariance_alpha_fit", Fit), ("covariance_alpha_cell_variance", CellVariance)])
+        WriteModel(FitArray, Fit);
+        if (CellVariance is { } fromCells)
+            WriteModel(CellVarianceArray, fromCells);
+
+        void WriteModel(string name, double alpha)
         {
-            if (alpha is { } value)
+            using var file = new NpyStream<double>(MatrixFiles.PathOf(Path.Combine(folder, FieldPower.Key), name), power.Count);
+            double[] row = new double[power.Count];
+            for (int i = 0; i < row.Length; i++)
             {
-                double[] matrix =
-                    [.. power.SelectMany((first, i) => power.Select((second, j) => (value * first * second) + (i == j ? gaussian[i] : 0)))];
-                NpyWriter.Write(Path.Combine(folder, FieldPower.Key, name + ".npy"), matrix, power.Count, power.Count);
+                for (int j = 0; j < row.Length; j++)
+                    row[j] = (alpha * power[i] * power[j]) + (i == j ? gaussian[i] : 0);
+                file.Append(row);
             }
+
+            file.Complete();
         }
     }
 

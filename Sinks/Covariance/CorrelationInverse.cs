@@ -1,102 +1,85 @@
-using System.Diagnostics.CodeAnalysis;
 using System.Numerics.Tensors;
+using CovFlow.Numerics;
 
 namespace CovFlow.Sinks;
 
-/// <summary>Inverts a correlation matrix by Cholesky: R = UᵀU, W = U⁻ᵀ, R⁻¹ = WᵀW.</summary>
-/// <remarks>Each step finishes a block of rows in one pass over the others, which is what makes thousands of bins quick.</remarks>
+/// <summary>Inverts a correlation matrix in place, by the symmetric sweep: Gauss–Jordan elimination with Cholesky's pivots.</summary>
+/// <remarks>
+/// Sweeping bin k, with column c and pivot d = cₖ, takes c cᵀ/d from the matrix, and then sets that column to c/d and its diagonal
+/// to −1/d. After all the bins the matrix is −R⁻¹. A block of columns is swept apart, and the rest gets its products in one pass.
+/// </remarks>
 internal static class CorrelationInverse
 {
     // The share of a bin's variance that other bins must leave unexplained. Rounding alone leaves about bins × 1e-16.
     private const double LeastIndependentShare = 1e-11;
 
-    /// <param name="inverse">The lower triangle of R⁻¹.</param>
+    /// <summary>Replaces R by R⁻¹. On failure the matrix is spoilt.</summary>
     /// <param name="dependentBin">On failure, a bin that is a linear combination of others.</param>
-    public static bool TryCompute(
-        int size, Func<int, int, double> correlation, [NotNullWhen(true)] out double[][]? inverse, out int dependentBin)
+    public static bool TryInvert(Triangle matrix, Team? team, out int dependentBin)
     {
-        inverse = null;
-        var upper = new double[size][];
-        for (int i = 0; i < size; i++)
+        var products = new OuterProducts(matrix, team);
+        double[][] columns = [.. Enumerable.Range(0, Math.Min(OuterProducts.Depth, matrix.Size)).Select(_ => new double[matrix.Size])];
+        for (int first = 0; first < matrix.Size; first += columns.Length)
         {
-            upper[i] = new double[size - i];
-            for (int j = i; j < size; j++)
-                upper[i][j - i] = correlation(i, j);
+            double[][] block = columns[..Math.Min(columns.Length, matrix.Size - first)];
+            ReadColumns(matrix, first, block);
+            for (dependentBin = first; dependentBin < first + block.Length; dependentBin++)
+            {
+                // The pivot is the share of the bin's variance that the bins before it leave.
+                double[] column = block[dependentBin - first];
+                if (!(column[dependentBin] > LeastIndependentShare))
+                    return false;
+                products.Add(-1 / column[dependentBin], column);
+                Sweep(block, first, dependentBin);
+            }
+
+            products.Flush();
+            WriteColumns(matrix, first, block);
         }
 
-        if (!TryFactorise(upper, out dependentBin))
-            return false;
-        double[][] candidate = TransposeTimesItself(InverseTranspose(upper));
+        TensorPrimitives.Negate(matrix.Elements, matrix.Elements);
 
         // 1/R⁻¹ᵢᵢ is the share left by all other bins. It catches what the pivots miss when the last bin of a sum is a small one.
-        dependentBin = Array.FindIndex(candidate, row => !(row[^1] * LeastIndependentShare < 1));
-        inverse = dependentBin < 0 ? candidate : null;
-        return inverse is not null;
+        dependentBin = Enumerable.Range(0, matrix.Size).FirstOrDefault(bin => !(matrix[bin, bin] * LeastIndependentShare < 1), -1);
+        return dependentBin < 0;
     }
 
-    /// <summary>Replaces R by U. Row i holds columns i and up; its pivot is the share of variance left by the bins before it.</summary>
-    private static bool TryFactorise(double[][] upper, out int dependentBin)
+    private static void Sweep(double[][] block, int first, int bin)
     {
-        foreach (var (start, end) in Blocks(upper.Length))
+        double[] column = block[bin - first];
+        double pivot = column[bin];
+        for (int other = 0; other < block.Length; other++)
         {
-            for (int k = 0; k < end; k++)
-            {
-                if (k >= start)
-                {
-                    if (!(upper[k][0] > LeastIndependentShare))
-                    {
-                        dependentBin = k;
-                        return false;
-                    }
-                    TensorPrimitives.Divide(upper[k], Math.Sqrt(upper[k][0]), upper[k]);
-                }
-                for (int i = Math.Max(start, k + 1); i < end; i++)
-                    Triangle.AddScaled(upper[i], -upper[k][i - k], upper[k].AsSpan(i - k));
-            }
+            if (first + other == bin)
+                continue;
+            double factor = column[first + other] / pivot;
+            Triangle.AddScaled(block[other], -factor, column);
+            block[other][bin] = factor;
         }
-        dependentBin = -1;
-        return true;
+
+        TensorPrimitives.Divide(column, pivot, column);
+        column[bin] = -1 / pivot;
     }
 
-    /// <summary>Solves UᵀW = 1 by forward substitution.</summary>
-    private static double[][] InverseTranspose(double[][] upper)
+    private static void ReadColumns(Triangle matrix, int first, double[][] block)
     {
-        double[][] lower = Triangle.Lower(upper.Length);
-        foreach (var (start, end) in Blocks(upper.Length))
+        for (int k = 0; k < block.Length; k++)
+            matrix.Row(first + k).CopyTo(block[k]);
+        for (int i = first; i < matrix.Size; i++)
         {
-            for (int k = 0; k < end; k++)
-            {
-                if (k >= start)
-                {
-                    lower[k][k] = 1;
-                    TensorPrimitives.Divide(lower[k], upper[k][0], lower[k]);
-                }
-                for (int i = Math.Max(start, k + 1); i < end; i++)
-                    Triangle.AddScaled(lower[i].AsSpan(0, k + 1), -upper[k][i - k], lower[k]);
-            }
+            for (int k = 0; k < Math.Min(block.Length, i - first); k++)
+                block[k][i] = matrix[i, first + k];
         }
-        return lower;
     }
 
-    /// <summary>Replaces W by the lower triangle of WᵀW, whose row i needs only rows i and up of W.</summary>
-    private static double[][] TransposeTimesItself(double[][] lower)
+    private static void WriteColumns(Triangle matrix, int first, double[][] block)
     {
-        foreach (var (start, end) in Blocks(lower.Length))
+        for (int k = 0; k < block.Length; k++)
+            block[k].AsSpan(0, first).CopyTo(matrix.Row(first + k));
+        for (int i = first; i < matrix.Size; i++)
         {
-            for (int k = start; k < lower.Length; k++)
-            {
-                for (int i = start; i < Math.Min(end, k); i++)
-                    Triangle.AddScaled(lower[i], lower[k][i], lower[k]);
-                if (k < end)
-                    TensorPrimitives.Multiply(lower[k], lower[k][k], lower[k]);
-            }
+            for (int k = 0; k < Math.Min(block.Length, i - first + 1); k++)
+                matrix[i, first + k] = block[k][i];
         }
-        return lower;
-    }
-
-    private static IEnumerable<(int Start, int End)> Blocks(int size)
-    {
-        for (int start = 0; start < size; start += Triangle.BlockRows)
-            yield return (start, Math.Min(size, start + Triangle.BlockRows));
     }
 }

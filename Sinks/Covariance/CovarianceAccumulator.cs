@@ -1,4 +1,5 @@
 using System.Numerics.Tensors;
+using CovFlow.Numerics;
 using CovFlow.Stages.Statistics;
 
 namespace CovFlow.Sinks;
@@ -7,80 +8,52 @@ namespace CovFlow.Sinks;
 /// <remarks>The bytes depend only on the samples and their order. Not safe to use from several threads at once.</remarks>
 internal sealed class CovarianceAccumulator
 {
-    private readonly double[] mean;
-    private readonly double[][] comoments;
-    private readonly VarianceErrors errors;
+    private readonly BinMoments moments;
+    private readonly (Triangle Sums, OuterProducts Products)? comoments;
 
-    // Updates of M wait here, so that a large M passes through the cache once a batch. Each element still gets them in order.
-    private readonly double[][] pendingDeviations;
-    private int pending;
-
-    public CovarianceAccumulator(int bins)
+    /// <param name="withMatrix">Without it a sample costs O(bins), and the estimates have no matrices.</param>
+    public CovarianceAccumulator(int bins, bool isPaired = false, Team? team = null, bool withMatrix = true)
     {
-        ArgumentOutOfRangeException.ThrowIfNegativeOrZero(bins);
-        mean = new double[bins];
-        comoments = Triangle.Lower(bins);
-        errors = new VarianceErrors(bins);
-        pendingDeviations = [.. Enumerable.Range(0, Triangle.BlockRows).Select(_ => new double[bins])];
+        moments = new BinMoments(bins, isPaired);
+        if (withMatrix)
+        {
+            var sums = new Triangle(bins);
+            comoments = (sums, new OuterProducts(sums, team));
+        }
     }
 
-    public long Count { get; private set; }
+    public long Count => moments.Count;
 
-    public int Bins => mean.Length;
+    public int Bins => moments.Bins;
 
-    /// <summary>The largest jackknife error of a variance, as a fraction of it.</summary>
-    public double WorstVarianceError => errors.Worst;
+    /// <summary>Adds the next of the realisations 0, 1, 2, …</summary>
+    public void Add(ReadOnlySpan<double> sample) => Add(Count, sample);
 
-    public void Add(ReadOnlySpan<double> sample)
+    /// <summary>Samples must come by rising index.</summary>
+    public void Add(long index, ReadOnlySpan<double> sample)
     {
-        if (sample.Length != mean.Length)
-            throw new ArgumentException($"The sample has {sample.Length} bins; the accumulator has {mean.Length}.", nameof(sample));
-        if (!TensorPrimitives.IsFiniteAll(sample))
-            throw new ArgumentException("The sample holds a value that is not finite.", nameof(sample));
-
-        Count++;
-        double[] deviation = pendingDeviations[pending++];
-        TensorPrimitives.Subtract(sample, mean, deviation);
-        Triangle.AddScaled(mean, 1.0 / Count, deviation);
-        errors.Add(deviation);
-        if (pending == pendingDeviations.Length)
-            ApplyPending();
+        moments.Add(index, sample);
+        comoments?.Products.Add(moments.Weight, moments.Deviation);
     }
 
     /// <summary>The estimate so far. It copies the triangle, 4 bins² bytes, and does not change later results.</summary>
-    public StatisticEstimate Snapshot(string name, StatisticLayout? layout = null)
+    public StatisticEstimate Snapshot(string name, StatisticLayout? layout = null) =>
+        Estimate(name, layout, comoments is null ? null : new Triangle(Bins));
+
+    /// <summary>The last estimate, which takes over the accumulator's memory. The accumulator must not be used again.</summary>
+    public StatisticEstimate Finish(string name, StatisticLayout? layout = null) => Estimate(name, layout, comoments?.Sums);
+
+    private StatisticEstimate Estimate(string name, StatisticLayout? layout, Triangle? covariance)
     {
-        ApplyPending();
-        double[][] covariance = Triangle.Lower(mean.Length);
-        for (int i = 0; i < mean.Length; i++)
+        if (comoments is var (sums, products) && covariance is not null)
         {
+            products.Flush();
             if (Count < 2)
-                Array.Fill(covariance[i], double.NaN);
+                covariance.Elements.Fill(double.NaN);
             else
-                TensorPrimitives.Divide(comoments[i], Count - 1.0, covariance[i]);
-        }
-        return new StatisticEstimate(name, Count, Array.ConvertAll(mean, value => Count == 0 ? double.NaN : value), covariance)
-        {
-            Layout = layout,
-            VarianceError = Array.AsReadOnly(errors.Errors()),
-            Convergence = Array.AsReadOnly(errors.History()),
-        };
-    }
-
-    private void ApplyPending()
-    {
-        Span<double> weights = stackalloc double[pending];
-        for (int sample = 0; sample < pending; sample++)
-        {
-            double n = Count - pending + sample + 1;
-            weights[sample] = (n - 1) / n;
+                TensorPrimitives.Divide(sums.Elements, Count - 1.0, covariance.Elements);
         }
 
-        for (int i = 0; i < comoments.Length; i++)
-        {
-            for (int sample = 0; sample < pending; sample++)
-                Triangle.AddScaled(comoments[i], weights[sample] * pendingDeviations[sample][i], pendingDeviations[sample]);
-        }
-        pending = 0;
+        return moments.Snapshot(name, layout, covariance);
     }
 }

@@ -1,64 +1,156 @@
+using System.Numerics.Tensors;
+using CovFlow.Numerics;
+
 namespace CovFlow.Sinks;
 
-/// <summary>What a second pass over the samples adds to an estimate: the scatter of the products wᵢⱼ of standardised deviations.</summary>
-internal sealed class Jackknife(StatisticEstimate estimate)
+/// <summary>What further passes over the samples add to an estimate: the scatter of its elements when one draw is deleted.</summary>
+/// <remarks>The sums are of standardised deviations, so that fourth powers cannot overflow.</remarks>
+internal sealed class Jackknife
 {
-    private readonly double[][] squares = Triangle.Lower(estimate.Bins);
-    private readonly double[][] pending = [.. Enumerable.Range(0, Triangle.BlockRows).Select(_ => new double[estimate.Bins])];
-    private int waiting;
+    private readonly StatisticEstimate estimate;
+    private readonly double[] mean, variance, deviation;
 
-    public void Add(ReadOnlySpan<double> sample)
+    // The jackknife variance of each Cᵢⱼ/(σᵢσⱼ), at fixed σ, over the scale.
+    private readonly Triangle scatter;
+    private readonly double scale;
+
+    /// <param name="samples">Those of the estimate, by rising index. Paired ones are read twice.</param>
+    /// <param name="scratch">Memory to use, of the estimate's size or more.</param>
+    public Jackknife(StatisticEstimate estimate, IEnumerable<Sample> samples, Triangle? scratch = null, Team? team = null)
     {
-        double[] scaled = pending[waiting++];
-        for (int i = 0; i < scaled.Length; i++)
+        this.estimate = estimate;
+        (mean, variance) = ([.. estimate.Mean], [.. estimate.Variance]);
+        deviation = Array.ConvertAll(variance, Math.Sqrt);
+        scatter = scratch?.Reuse(estimate.Bins) ?? new Triangle(estimate.Bins);
+        var products = new OuterProducts(scatter, team);
+        if (estimate.IndependentDraws == estimate.Count)
         {
-            double deviation = sample[i] - estimate.Mean[i];
-            scaled[i] = estimate.Variance[i] > 0 ? deviation * deviation / estimate.Variance[i] : 0;
+            scale = VarianceErrors.JackknifeScale(estimate.Count);
+            SumIndependent(samples, products);
+        }
+        else
+        {
+            scale = DrawRemoval.JackknifeFactor(estimate.IndependentDraws);
+            SumPaired(Pairing.Draws(samples), products);
         }
 
-        if (waiting == pending.Length)
-            ApplyPending();
+        Shrinkage = FindShrinkage();
     }
 
-    /// <summary>The delete-one jackknife error of each element of the covariance. It needs three realisations.</summary>
-    public double[,] Error()
-    {
-        ApplyPending();
-        double scale = VarianceErrors.JackknifeScale(estimate.Count);
-        return estimate.Symmetric((i, j) => Math.Sqrt(scale * Scatter(i, j) * estimate.Variance[i]) * Math.Sqrt(estimate.Variance[j]));
-    }
+    /// <summary>λ = Σ Var(rᵢⱼ)/Σ rᵢⱼ² (Schäfer and Strimmer 2005, target D).</summary>
+    public double Shrinkage { get; }
 
-    /// <summary>
-    /// The covariance with its correlations scaled by 1 − λ, λ = Σ Var(rᵢⱼ)/Σ rᵢⱼ² (Schäfer and Strimmer 2005, target D).
-    /// </summary>
-    public (double[,] Covariance, double Intensity) Shrink()
+    /// <summary>The jackknife error of an element of the covariance, for j ≤ i. It needs three draws.</summary>
+    public double ErrorOf(int i, int j) => Math.Sqrt(scale * Math.Max(0, scatter[i, j]) * variance[i]) * deviation[j];
+
+    /// <summary>An element of the covariance with its correlations scaled by 1 − λ, for j ≤ i.</summary>
+    public double ShrunkOf(int i, int j) => estimate.CovarianceOf(i, j) * (i == j ? 1 : 1 - Shrinkage);
+
+    /// <summary>Σ(w − w̄)² of the products w of two deviations, where Σw = (n − 1) r.</summary>
+    private void SumIndependent(IEnumerable<Sample> samples, OuterProducts products)
     {
-        ApplyPending();
-        double n = estimate.Count, noise = 0, signal = 0;
-        for (int i = 0; i < estimate.Bins; i++)
+        double[] squares = new double[mean.Length];
+        foreach (var (_, values) in samples)
         {
+            for (int i = 0; i < squares.Length; i++)
+            {
+                double offset = values[i] - mean[i];
+                squares[i] = variance[i] > 0 ? offset * offset / variance[i] : 0;
+            }
+
+            products.Add(1, squares);
+        }
+
+        products.Flush();
+        double n = estimate.Count;
+        for (int i = 0; i < scatter.Size; i++)
+        {
+            Span<double> row = scatter.Row(i);
+            for (int j = 0; j <= i; j++)
+            {
+                double sum = (n - 1) * Correlation(i, j);
+                row[j] -= sum * sum / n;
+            }
+        }
+    }
+
+    /// <summary>Σ s (m r − R)² = r (r Σ s m² − 2 Σ s m R) + Σ s R², with the scale s, m and R of <see cref="DrawRemoval"/>.</summary>
+    private void SumPaired(IEnumerable<(double[] First, double[]? Second)> draws, OuterProducts products)
+    {
+        double[] u = new double[mean.Length], v = new double[mean.Length], term = new double[mean.Length];
+        double constant = 0;
+        foreach (var (first, second) in draws)
+        {
+            DrawRemoval removal = Standardise(first, second, u, v);
+            double weight = removal.Scale * removal.Members;
+            constant += weight * removal.Members;
+            products.Add(weight * removal.MeanWeight, u);
+            products.Add(weight * removal.Members, v);
+        }
+
+        products.Flush();
+        for (int i = 0; i < scatter.Size; i++)
+        {
+            Span<double> row = scatter.Row(i);
+            for (int j = 0; j <= i; j++)
+            {
+                double r = Correlation(i, j);
+                row[j] = r * ((r * constant) - (2 * row[j]));
+            }
+        }
+
+        foreach (var (first, second) in draws)
+        {
+            DrawRemoval removal = Standardise(first, second, u, v);
+            AddProduct(removal.Scale * removal.MeanWeight * removal.MeanWeight, u, u);
+            AddProduct(removal.Scale * 2 * removal.MeanWeight * removal.Members, u, v);
+            AddProduct(removal.Scale * removal.Members * removal.Members, v, v);
+        }
+
+        products.Flush();
+
+        void AddProduct(double weight, double[] a, double[] b)
+        {
+            TensorPrimitives.Multiply(a, b, term);
+            products.Add(weight, term);
+        }
+    }
+
+    private DrawRemoval Standardise(double[] first, double[]? second, double[] u, double[] v)
+    {
+        double[] other = second ?? first;
+        for (int i = 0; i < u.Length; i++)
+        {
+            double half = variance[i] > 0 ? 0.5 / deviation[i] : 0;
+            u[i] = half * ((first[i] - mean[i]) + (other[i] - mean[i]));
+            v[i] = half * (first[i] - other[i]);
+        }
+
+        return new(second is null ? 1 : 2, estimate.Count);
+    }
+
+    private double FindShrinkage()
+    {
+        double noise = 0, signal = 0;
+        for (int i = 0; i < scatter.Size; i++)
+        {
+            Span<double> row = scatter.Row(i);
             for (int j = 0; j < i; j++)
-                (noise, signal) = (noise + Scatter(i, j), signal + Math.Pow(Correlation(i, j), 2));
+            {
+                double r = Correlation(i, j);
+                noise += Math.Max(0, row[j]);
+                signal += r * r;
+            }
         }
 
-        double intensity = n < 3 || signal == 0 ? 1 : Math.Min(1, n / Math.Pow(n - 1, 3) * noise / signal);
-        return (estimate.Symmetric((i, j) => estimate.CovarianceOf(i, j) * (i == j ? 1 : 1 - intensity)), intensity);
+        // Their Var(r) = n Σ(w − w̄)²/(n − 1)³ is the jackknife's times ((n − 2)/(n − 1))².
+        double n = estimate.IndependentDraws, ratio = (n - 2) / (n - 1);
+        return n < 3 || signal == 0 ? 1 : Math.Min(1, scale * ratio * ratio * noise / signal);
     }
 
-    private double Correlation(int i, int j) => estimate.CorrelationOf(i, j) is var r && double.IsFinite(r) ? r : 0;
-
-    /// <summary>Σ(w − w̄)², where Σw = (n − 1) r.</summary>
-    private double Scatter(int i, int j) =>
-        Math.Max(0, squares[i][j] - (Math.Pow((estimate.Count - 1) * Correlation(i, j), 2) / estimate.Count));
-
-    private void ApplyPending()
+    private double Correlation(int i, int j)
     {
-        for (int i = 0; i < squares.Length; i++)
-        {
-            foreach (double[] scaled in pending.AsSpan(0, waiting))
-                Triangle.AddScaled(squares[i], scaled[i], scaled);
-        }
-
-        waiting = 0;
+        double r = estimate.CorrelationOf(i, j);
+        return double.IsFinite(r) ? r : 0;
     }
 }

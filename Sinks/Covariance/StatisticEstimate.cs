@@ -1,4 +1,6 @@
 using System.Diagnostics.CodeAnalysis;
+using System.Runtime.CompilerServices;
+using CovFlow.Numerics;
 using CovFlow.Stages.Statistics;
 
 namespace CovFlow.Sinks;
@@ -7,34 +9,38 @@ namespace CovFlow.Sinks;
 /// <remarks>What cannot be estimated is NaN: everything with no realisations, and all but the mean with one.</remarks>
 public sealed class StatisticEstimate
 {
-    private readonly double[][] covariance;
+    private readonly Triangle? covariance;
     private readonly double[] deviation;
 
-    /// <param name="covariance">The lower triangle. The estimate takes over both arrays.</param>
-    internal StatisticEstimate(string name, long count, double[] mean, double[][] covariance)
+    /// <param name="covariance">Null if no matrix will be asked for. The estimate takes over this and the arrays.</param>
+    internal StatisticEstimate(string name, long count, double[] mean, double[] variance, Triangle? covariance)
     {
         this.covariance = covariance;
-        double[] variance = Array.ConvertAll(covariance, row => row[^1]);
         deviation = Array.ConvertAll(variance, Math.Sqrt);
         Name = name;
         Count = count;
         Mean = Array.AsReadOnly(mean);
         Variance = Array.AsReadOnly(variance);
-        Error = Array.AsReadOnly(Array.ConvertAll(variance, value => Math.Sqrt(value / count)));
     }
 
     public string Name { get; }
 
-    /// <summary>The number of realisations, n.</summary>
+    /// <summary>The number of realisations.</summary>
     public long Count { get; }
+
+    /// <summary>
+    /// The n of the errors and the factors. It is <see cref="Count"/> unless the modes are paired: then a pair is one draw, and so is
+    /// a realisation whose partner is absent.
+    /// </summary>
+    public long IndependentDraws { get; internal init; }
 
     /// <summary>The number of bins, p.</summary>
     public int Bins => Mean.Count;
 
     public IReadOnlyList<double> Mean { get; }
 
-    /// <summary>The standard error of the mean, √(Cᵢᵢ/n).</summary>
-    public IReadOnlyList<double> Error { get; }
+    /// <summary>The standard error of the mean, √(Cᵢᵢ/n). With paired modes it is from the scatter of the pairs.</summary>
+    public IReadOnlyList<double> Error { get; internal init; } = [];
 
     /// <summary>The variance of one realisation, Cᵢᵢ.</summary>
     public IReadOnlyList<double> Variance { get; }
@@ -50,27 +56,32 @@ public sealed class StatisticEstimate
         Layout?.ColumnsByName() ?? new Dictionary<string, IReadOnlyList<double>>();
 
     /// <summary>(n − p − 2)/(n − 1), which unbiases the inverse of the covariance (Hartlap et al. 2007, Eq. 17).</summary>
-    public double HartlapFactor => Count > Bins + 2 ? (Count - Bins - 2.0) / (Count - 1.0) : double.NaN;
+    public double HartlapFactor => Excess > 2 ? (Excess - 2) / (IndependentDraws - 1.0) : double.NaN;
+
+    internal bool HasMatrix => covariance is not null;
 
     internal StatisticLayout? Layout { get; init; }
 
     /// <summary>The intensity λ of the shrunk covariance, once the results are written.</summary>
     internal double? Shrinkage { get; set; }
 
+    /// <summary>n − p.</summary>
+    private double Excess => IndependentDraws - Bins;
+
     /// <summary>1/((n − p − 1)(n − p − 4)): the A of Percival et al. (2014) is twice this, and their B is n − p − 2 times it.</summary>
-    private double InverseWishartScale => Count > Bins + 4 ? 1 / ((Count - Bins - 1.0) * (Count - Bins - 4.0)) : double.NaN;
+    private double InverseWishartScale => Excess > 4 ? 1 / ((Excess - 1) * (Excess - 4)) : double.NaN;
 
     /// <summary>
     /// 1 + B(p − parameters): how much the noise of the covariance inflates the variance of a best fit (Dodelson and Schneider 2013).
     /// </summary>
     public double DodelsonSchneiderFactor(int parameters) =>
-        parameters <= Bins ? 1 + ((Count - Bins - 2.0) * InverseWishartScale * (Bins - parameters)) : double.NaN;
+        parameters <= Bins ? 1 + ((Excess - 2) * InverseWishartScale * (Bins - parameters)) : double.NaN;
 
     /// <summary>
     /// m₁, by which to multiply parameter variances from a likelihood with the Hartlap precision (Percival et al. 2014, Eq. 18).
     /// </summary>
     public double PercivalFactor(int parameters) =>
-        DodelsonSchneiderFactor(parameters) / (1 + (InverseWishartScale * (2 + ((Count - Bins - 2.0) * (parameters + 1)))));
+        DodelsonSchneiderFactor(parameters) / (1 + (InverseWishartScale * (2 + ((Excess - 2) * (parameters + 1)))));
 
     /// <summary>The unbiased sample covariance C, with n − 1 in the denominator.</summary>
     public double[,] Covariance() => Symmetric(CovarianceOf);
@@ -79,14 +90,22 @@ public sealed class StatisticEstimate
     public double[,] Correlation() => Symmetric(CorrelationOf);
 
     /// <summary>The error of each element for Gaussian bins, √((Cᵢⱼ² + Cᵢᵢ Cⱼⱼ)/(n − 1)) (Baratta et al. 2020, Eq. 13).</summary>
-    public double[,] CovarianceError()
-    {
-        double scale = Count < 2 ? double.NaN : 1 / Math.Sqrt(Count - 1.0);
-        return Symmetric((i, j) => double.Hypot(covariance[i][j], deviation[i] * deviation[j]) * scale);
-    }
+    public double[,] CovarianceError() => Symmetric(CovarianceErrorOf);
 
     /// <summary>The unbiased precision matrix C⁻¹ (n − p − 2)/(n − 1) (Hartlap et al. 2007), or the reason why there is none.</summary>
     public bool TryGetPrecision([NotNullWhen(true)] out double[,]? precision, [NotNullWhen(false)] out string? reason)
+    {
+        precision = null;
+        if (!TryGetPrecision(scratch: null, team: null, out Func<int, int, double>? element, out reason))
+            return false;
+        precision = Symmetric(element);
+        return true;
+    }
+
+    /// <param name="scratch">Memory to use, of this estimate's size or more.</param>
+    /// <param name="precision">Its elements for j ≤ i, until the scratch is used again.</param>
+    internal bool TryGetPrecision(
+        Triangle? scratch, Team? team, [NotNullWhen(true)] out Func<int, int, double>? precision, [NotNullWhen(false)] out string? reason)
     {
         precision = null;
         reason = FindObstacle();
@@ -94,19 +113,29 @@ public sealed class StatisticEstimate
             return false;
 
         // The correlation matrix is inverted, because the bins' variances may span many orders of magnitude.
-        if (!CorrelationInverse.TryCompute(Bins, (i, j) => CorrelationOf(j, i), out double[][]? inverse, out int dependentBin))
+        Triangle inverse = scratch?.Reuse(Bins) ?? new Triangle(Bins);
+        for (int i = 0; i < inverse.Size; i++)
+        {
+            for (int j = 0; j <= i; j++)
+                inverse[i, j] = CorrelationOf(i, j);
+        }
+
+        if (!CorrelationInverse.TryInvert(inverse, team, out int dependentBin))
         {
             reason = $"bin {dependentBin} (counting from 0) is linearly dependent on other bins";
             return false;
         }
-        precision = Symmetric((i, j) => HartlapFactor * inverse[i][j] / (deviation[i] * deviation[j]));
+
+        double hartlap = HartlapFactor;
+        precision = (i, j) => hartlap * inverse[i, j] / (deviation[i] * deviation[j]);
         return true;
     }
 
     private string? FindObstacle()
     {
-        if (Count < Bins + 3L)
-            return $"at least {Bins + 3L} realisations are needed (the number of bins plus 3), and the count is {Count}";
+        string draws = IndependentDraws == Count ? "realisations" : "pairs of realisations";
+        if (Excess < 3)
+            return $"at least {Bins + 3L} {draws} are needed (the number of bins plus 3), and the count is {IndependentDraws}";
         for (int bin = 0; bin < Bins; bin++)
         {
             if (deviation[bin] == 0)
@@ -117,13 +146,22 @@ public sealed class StatisticEstimate
         return null;
     }
 
-    internal double CovarianceOf(int i, int j) => covariance[i][j];
+    /// <summary>For j ≤ i, as are the two below.</summary>
+    [MethodImpl(Jit.Inline)]
+    internal double CovarianceOf(int i, int j) => (covariance ?? throw new InvalidOperationException("No matrix was accumulated."))[i, j];
 
+    internal double CovarianceErrorOf(int i, int j)
+    {
+        double scale = IndependentDraws < 2 ? double.NaN : 1 / Math.Sqrt(IndependentDraws - 1.0);
+        return double.Hypot(CovarianceOf(i, j), deviation[i] * deviation[j]) * scale;
+    }
+
+    [MethodImpl(Jit.Inline)]
     internal double CorrelationOf(int i, int j)
     {
         if (!(deviation[i] > 0 && deviation[j] > 0))
             return double.NaN;
-        return i == j ? 1 : Math.Clamp(covariance[i][j] / (deviation[i] * deviation[j]), -1, 1);
+        return i == j ? 1 : Math.Clamp(CovarianceOf(i, j) / (deviation[i] * deviation[j]), -1, 1);
     }
 
     /// <param name="element">Called with j ≤ i.</param>

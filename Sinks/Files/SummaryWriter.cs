@@ -13,9 +13,13 @@ internal static class SummaryWriter
     {
         Column[] columns =
             [.. layout.Coordinates, new("mean", [.. estimate.Mean]), new("error", [.. estimate.Error]), .. layout.Predictions];
+        string[] pairing = estimate.IndependentDraws == estimate.Count
+            ? []
+            : [$"The modes are paired, so the error is from {estimate.IndependentDraws} independent draws."];
         string[] notes =
         [
-            $"{layout.Name}, from {estimate.Count} realisation{(estimate.Count == 1 ? "" : "s")}. error is the standard error of the mean.",
+            Title(layout.Name, estimate.Count),
+            .. pairing,
             .. layout.Notes,
             string.Join(' ', columns.Select(column => AsOneWord(column.Name))),
         ];
@@ -29,6 +33,10 @@ internal static class SummaryWriter
                 writer.WriteLine(string.Join(' ', columns.Select(column => Format(column.Values[bin]))));
         });
     }
+
+    /// <summary>The first line, after its "# ".</summary>
+    public static string Title(string statistic, long count) =>
+        $"{statistic}, from {count} realisation{(count == 1 ? "" : "s")}. error is the standard error of the mean.";
 
     private static string AsOneWord(string name) => string.Concat(name.Select(letter => char.IsWhiteSpace(letter) ? '_' : letter));
 

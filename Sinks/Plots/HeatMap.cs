@@ -15,9 +15,20 @@ internal static class HeatMap
     private static readonly OxyPalette Diverging =
         OxyPalette.Interpolate(255, [.. ((string[])["#053061", "#4393C3", "#F7F7F7", "#D6604D", "#67001F"]).Select(OxyColor.Parse)]);
 
-    public static string OfCorrelation(string title, string label, double first, double last, double[,] correlation) =>
-        Of(title, new(label, Minimum: first, Maximum: last), new(label, Minimum: first, Maximum: last),
-            new("correlation", Minimum: -1, Maximum: 1), correlation, Diverging);
+    /// <param name="correlation">Called with j ≤ i.</param>
+    public static string OfCorrelation(string title, string label, int bins, Func<int, int, double> correlation)
+    {
+        ChartAxis axis = new(label, Minimum: -0.5, Maximum: bins - 0.5);
+        int block = BlockFor(bins);
+        double[,] means = new double[bins / block, bins / block];
+        for (int x = 0; x < bins / block; x++)
+        {
+            for (int y = 0; y <= x; y++)
+                means[x, y] = means[y, x] = BlockMean(x, y, block, (i, j) => correlation(Math.Max(i, j), Math.Min(i, j)));
+        }
+
+        return Of(title, axis, axis, new("correlation", Minimum: -1, Maximum: 1), means, Diverging);
+    }
 
     /// <param name="values">By the horizontal index, and then the vertical one, upwards.</param>
     public static string Of(
@@ -39,15 +50,19 @@ internal static class HeatMap
                 AxisTitleDistance = 10,
             });
 
-        int block = (Math.Max(values.GetLength(0), values.GetLength(1)) + MostCells - 1) / MostCells, width = values.GetLength(0) / block,
-            height = values.GetLength(1) / block;
+        int block = BlockFor(Math.Max(values.GetLength(0), values.GetLength(1)));
+        int width = values.GetLength(0) / block, height = values.GetLength(1) / block;
         byte[] rows = new byte[(width + 1) * height];
-        for (int i = 0; i < width * height; i++)
+        for (int y = 0; y < height; y++)
         {
-            double mean = Enumerable.Range(0, block * block)
-                .Average(j => values[(i % width * block) + (j % block), (i / width * block) + (j / block)]);
-            rows[((height - 1 - (i / width)) * (width + 1)) + 1 + (i % width)] =
-                (byte)(double.IsNaN(mean) ? 255 : Math.Clamp(255 * (mean - colour.Minimum) / (colour.Maximum - colour.Minimum), 0, 254));
+            // A PNG runs from the top, and each row starts with its filter's number, 0.
+            Span<byte> row = rows.AsSpan(((height - 1 - y) * (width + 1)) + 1, width);
+            for (int x = 0; x < width; x++)
+            {
+                double mean = BlockMean(x, y, block, (i, j) => values[i, j]);
+                double shade = 255 * (mean - colour.Minimum) / (colour.Maximum - colour.Minimum);
+                row[x] = (byte)(double.IsNaN(mean) ? 255 : Math.Clamp(shade, 0, 254));
+            }
         }
 
         PlotLength middle = new(0.5, PlotLengthUnit.RelativeToPlotArea), whole = new(1, PlotLengthUnit.RelativeToPlotArea);
@@ -63,6 +78,20 @@ internal static class HeatMap
             });
         return Svg.Of(model, width > 1.5 * height ? 600 : 480, width > 1.5 * height ? 320 : 400)
             .Replace("<image ", "<image style=\"image-rendering:pixelated\" ", StringComparison.Ordinal);
+    }
+
+    private static int BlockFor(int cells) => (cells + MostCells - 1) / MostCells;
+
+    private static double BlockMean(int x, int y, int block, Func<int, int, double> value)
+    {
+        double sum = 0;
+        for (int i = x * block; i < (x + 1) * block; i++)
+        {
+            for (int j = y * block; j < (y + 1) * block; j++)
+                sum += value(i, j);
+        }
+
+        return sum / (block * block);
     }
 
     /// <summary>An indexed PNG. OxyPlot's own encoder does not compress, and would make it twenty times the size.</summary>

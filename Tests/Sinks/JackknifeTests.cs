@@ -13,7 +13,7 @@ public sealed class JackknifeTests
         samples =>
         {
             var (estimate, jackknife) = Study(samples);
-            double[,] error = jackknife.Error();
+            double[,] error = estimate.Symmetric(jackknife.ErrorOf);
             foreach (var (i, j) in ((int, int)[])[(0, 0), (2, 0), (1, 2), (2, 2)])
             {
                 double[] without = [.. samples.Select((_, k) => samples.Where((_, other) => other != k))
@@ -43,7 +43,7 @@ public sealed class JackknifeTests
         double[][] samples = [.. Enumerable.Range(0, 20).Select(_ => Normal.Sample(random, 0, 0.5))
             .Select(common => Normal.Samples(random, common, 1).Take(Bins).ToArray())];
         var (estimate, jackknife) = Study(samples);
-        var (shrunk, intensity) = jackknife.Shrink();
+        var (shrunk, intensity) = (estimate.Symmetric(jackknife.ShrunkOf), jackknife.Shrinkage);
 
         double noise = 0, signal = 0;
         double[][] scaled =
@@ -90,8 +90,6 @@ public sealed class JackknifeTests
         var accumulator = new CovarianceAccumulator(samples[0].Length);
         Array.ForEach(samples, sample => accumulator.Add(sample));
         StatisticEstimate estimate = accumulator.Snapshot("x");
-        var jackknife = new Jackknife(estimate);
-        Array.ForEach(samples, sample => jackknife.Add(sample));
-        return (estimate, jackknife);
+        return (estimate, new Jackknife(estimate, samples.Select((values, index) => new Sample(index, values))));
     }
 }

@@ -7,6 +7,7 @@ namespace CovFlow.Campaigns;
 /// <param name="MedianError">The median over the bins of that error by jackknife.</param>
 internal sealed record ConvergenceFigures(
     int Bins,
+    long IndependentDraws,
     double? WishartError,
     double? MedianError,
     double? WorstError,
@@ -21,7 +22,8 @@ internal sealed record ConvergenceFigures(
         ConvergencePoint? now = estimate.Convergence is [.., var last] ? last : null;
         return new(
             estimate.Bins,
-            Known(Math.Sqrt(2.0 / (estimate.Count - 1))),
+            estimate.IndependentDraws,
+            Known(Math.Sqrt(2.0 / (estimate.IndependentDraws - 1))),
             Known(now?.Median),
             Known(now?.Worst),
             estimate.Shrinkage,

@@ -1,9 +1,11 @@
+using System.Globalization;
 using System.Runtime.InteropServices;
+using System.Text.RegularExpressions;
 
 namespace CovFlow.Campaigns;
 
 /// <summary>The parts of a results folder that hold a file for each of the first realisations.</summary>
-internal static class KeptFolders
+internal static partial class KeptFolders
 {
     public const string Fields = "fields", Catalogues = "catalogues", Maps = "maps", Preview = "preview";
 
@@ -25,6 +27,20 @@ internal static class KeptFolders
         }
     }
 
+    /// <summary>Deletes the kept files of some realisations, whole or half written. Files named otherwise are left.</summary>
+    public static void Remove(string folder, Func<long, bool> isSurplus)
+    {
+        foreach (string path in All.Select(name => Path.Combine(folder, name)).Where(Directory.Exists))
+        {
+            foreach (string file in Directory.GetFiles(path))
+            {
+                Match name = KeptName().Match(Path.GetFileName(file));
+                if (name.Success && isSurplus(long.Parse(name.Groups["index"].ValueSpan, CultureInfo.InvariantCulture)))
+                    File.Delete(file);
+            }
+        }
+    }
+
     /// <summary>The picture of realisation 0, if the folder has it.</summary>
     public static double[,]? ReadPreview(string folder)
     {
@@ -36,4 +52,8 @@ internal static class KeptFolders
         file.Read(0, MemoryMarshal.CreateSpan(ref values[0, 0], values.Length));
         return values;
     }
+
+    /// <summary>Such as 000003.fits or 000003.redshifts.npy.</summary>
+    [GeneratedRegex(@"^(?<index>[0-9]{6,18})(\.[\w-]+)*\.(npy|hdf5|fits)(\.tmp)?$")]
+    private static partial Regex KeptName();
 }

@@ -10,6 +10,8 @@ internal static class RunFile
 {
     public const string FileName = "run.json";
 
+    private const string StampKey = "written";
+
     public static JsonSerializerOptions Json { get; } = new()
     {
         WriteIndented = true,
@@ -72,6 +74,22 @@ internal static class RunFile
     /// <summary>The realisations of the whole campaign: those asked for, or fewer if a precision was reached.</summary>
     public static long WantedIn(JsonObject run) =>
         (long?)(run["shard"] is null ? run["counts"]?["total"] : run["settings"]?["realisations"]) ?? 0;
+
+    public static void SetStamp(JsonObject run, ResultsStamp stamp) => run[StampKey] = JsonSerializer.SerializeToNode(stamp, Json);
+
+    /// <summary>Null unless the run ended by writing its results, and the stamp is as it was left.</summary>
+    public static ResultsStamp? StampIn(JsonObject? run)
+    {
+        try
+        {
+            ResultsStamp? stamp = run?[StampKey].Deserialize<ResultsStamp>(Json);
+            return stamp is { Shrinkage: not null, Messages: not null } ? stamp : null;
+        }
+        catch (JsonException)
+        {
+            return null;
+        }
+    }
 
     public static int ParametersIn(JsonObject run) => (int?)run["settings"]?["convergence"]?["parameters"] ?? 1;
 

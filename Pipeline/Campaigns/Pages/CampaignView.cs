@@ -17,16 +17,18 @@ internal sealed record CampaignView(
         new(CampaignStatus.Of(run, RunFile.StateIn(run), estimates[0].Count, [.. NamesOf(estimates)]), run, BlocksIn(run), estimates);
 
     /// <summary>Reads a folder without changing it, even while a run is using it.</summary>
-    public static CampaignView Read(string folder)
+    /// <param name="mostBinsWithMatrix">By default, the matrices that JSON would not show are left out, so many bins cost little.</param>
+    public static CampaignView Read(string folder, int mostBinsWithMatrix = MostBinsInJson)
     {
         var status = CampaignStatus.Read(folder);
         JsonObject run = RunFile.Read(folder) ?? [];
-        if (Ledger.ReadHeader(folder) is null)
+        if (!File.Exists(Path.Combine(folder, Ledger.FileName)))
             return new(status, run, [], []);
         using var ledger = Ledger.OpenForReading(folder);
-        using var estimates = new RunningEstimates(ledger.Header.Statistics, ledger.ReadInOrder(), new());
-        estimates.AddStoredBefore(long.MaxValue);
-        return new(status with { Completed = estimates.Count }, run, BlocksIn(run), [.. estimates.Snapshot().Values]);
+        var estimates = new RunningEstimates(ledger.Header.Statistics, Pairing.IsUsedIn(ledger.Header), mostBinsWithMatrix);
+        foreach (RealisationResult result in ledger.ReadInOrder())
+            estimates.Add(result);
+        return new(status with { Completed = estimates.Count }, run, BlocksIn(run), [.. estimates.Finish().Values]);
     }
 
     public ConvergenceFigures ConvergenceOf(StatisticEstimate estimate) => ConvergenceFigures.Of(estimate, RunFile.ParametersIn(Run));

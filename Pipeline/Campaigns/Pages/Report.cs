@@ -13,6 +13,8 @@ internal static class Report
     {
         if (view.Estimates.Count == 0)
             throw new InputException($"{folder} has no {Ledger.FileName}, so there is nothing to report. Run the campaign first.");
+        if (!view.Estimates.All(estimate => estimate.HasMatrix))
+            view = CampaignView.Read(folder, mostBinsWithMatrix: int.MaxValue);
         string page = Html.Page(view.Title, Html.Of($"""
             {Panels.Progress(view)}
             <div class="opening"><div>{Panels.Notes(view)}{Panels.Listing("Model", view.Run["model"])}</div>{Preview(view, folder)}</div>

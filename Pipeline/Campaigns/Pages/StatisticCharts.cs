@@ -49,8 +49,7 @@ internal sealed class StatisticCharts
         if (!isJoint)
             yield return Variance();
         yield return Convergence();
-        yield return HeatMap.OfCorrelation(
-            "Correlation matrix", "bin: row of the summary", -0.5, estimate.Bins - 0.5, estimate.Correlation());
+        yield return HeatMap.OfCorrelation("Correlation matrix", "bin: row of the summary", estimate.Bins, estimate.CorrelationOf);
     }
 
     private string? LabelOf(int bin) => columns.TryGetValue("bin_a", out var a) ? $"z bins {a[bin]} × {columns["bin_b"][bin]}"
@@ -84,11 +83,12 @@ internal sealed class StatisticCharts
     private string Convergence()
     {
         double[] counts = [.. estimate.Convergence.Select(point => (double)point.Realisations)];
+        double drawsARealisation = (double)estimate.IndependentDraws / estimate.Count;
         return new Chart("Convergence", new("realisations", IsLogarithmic: true), new("error of a variance [%]", IsLogarithmic: true),
             LegendPosition.BottomLeft)
             .Line("jackknife, worst bin", counts, [.. estimate.Convergence.Select(point => 100 * point.Worst)], 1)
             .Line("jackknife, median", counts, [.. estimate.Convergence.Select(point => 100 * point.Median)], 0)
-            .Line("Wishart", counts, [.. counts.Select(count => 100 * Math.Sqrt(2 / (count - 1)))], 6, dashed: true)
+            .Line("Wishart", counts, [.. counts.Select(count => 100 * Math.Sqrt(2 / ((count * drawsARealisation) - 1)))], 6, dashed: true)
             .ToSvg();
     }
 

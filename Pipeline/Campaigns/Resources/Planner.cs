@@ -5,6 +5,9 @@ namespace CovFlow.Campaigns;
 /// <summary>Works out what a campaign will cost, by setting it up and timing the real graph.</summary>
 internal static class Planner
 {
+    /// <summary>Keeps an absurd estimate within a TimeSpan.</summary>
+    public const double MostSeconds = 1e11;
+
     private static readonly TimeSpan LongEnough = TimeSpan.FromSeconds(1.5);
 
     public static async Task<CampaignPlan> PlanAsync(Blueprint blueprint, RunOptions options, CancellationToken cancellation)
@@ -12,13 +15,9 @@ internal static class Planner
         var resources = ResourcePlan.For(blueprint, options);
         using ResultsFolder? folder = options.Folder is null ? null : ResultsFolder.Claim(options.Folder, blueprint.Identity);
         using var prepared = new PreparedCampaign(blueprint, resources.Threads, cancellation, options.CacheFolder);
-        CampaignMessage[] messages = [.. blueprint.Messages, .. prepared.Messages];
+        List<CampaignMessage> messages = [.. blueprint.Messages, .. prepared.Messages];
         if (folder is { HasLedger: false })
-        {
-            foreach (StatisticLayout layout in prepared.Layouts)
-                ResultWriter.WriteSummary(folder.Path, layout, new CovarianceAccumulator(layout.Bins).Snapshot(layout.Name));
-            RunFile.Write(folder.Path, RunFile.Describe(RunState.Planned, blueprint, prepared, messages));
-        }
+            PlannedFiles.Write(folder.Path, RunFile.Describe(RunState.Planned, blueprint, prepared, messages), prepared.Layouts);
 
         // The first batch compiles the kernels, and is trusted only when it is so long that this cannot matter.
         TimeSpan each;
@@ -30,9 +29,22 @@ internal static class Planner
                 break;
         }
 
-        return new CampaignPlan(
-            resources.Threads, resources.AtOnce, resources.PeakBytes, ResourcePlan.DiskBytes(blueprint), prepared.SetUpTime,
-            TimeSpan.FromSeconds(Math.Min(each.TotalSeconds * blueprint.Settings.Realisations, 1e11)), messages);
+        TimeSpan making = TimeSpan.FromSeconds(Math.Min(each.TotalSeconds * blueprint.Settings.Realisations, MostSeconds));
+        TimeSpan writing = TimeSpan.Zero;
+        try
+        {
+            writing = WritingTrial.Estimate(resources.Matrices, blueprint.Settings, resources.Threads, folder?.Path, cancellation);
+        }
+        catch (Exception error) when (error is IOException or UnauthorizedAccessException)
+        {
+            messages.Add(CampaignMessage.Warning($"The time leaves out writing the matrices, whose trial failed: {error.Message}"));
+        }
+
+        long disk = ResourcePlan.DiskBytes(blueprint);
+        return new(resources.Threads, resources.AtOnce, resources.PeakBytes, disk, prepared.SetUpTime, making + writing, messages)
+        {
+            WritingTime = writing,
+        };
     }
 
     private static async Task<TimeSpan> TimeAsync(

@@ -9,21 +9,28 @@ internal sealed record ResourcePlan(WorkspacePlan Workspace, int Threads, int At
     /// <summary>Above this size several threads share a grid as well as they would work apart, in a fraction of the memory.</summary>
     private const int LargeGrid = 512, ThreadsOnALargeGrid = 8;
 
-    /// <summary>The accumulator's triangle, its snapshots, and the matrices that are written from them, in whole matrices.</summary>
-    private const int MatrixCopies = 7;
+    public MatrixCosts Matrices { get; init; } = new([0], 0);
+
+    /// <summary>Whether the memory limit leaves room for a subscriber's copies of the running estimates.</summary>
+    public bool HasRoomForSnapshots { get; init; } = true;
 
     public static ResourcePlan For(Blueprint blueprint, RunOptions options)
     {
         CheckThreads(options.Threads);
         WorkspacePlan workspace = blueprint.Workspace();
         int size = blueprint.Box.Size, largest = Math.Max(size, blueprint.Estimators.Context.Mesh.Box.Size);
-        long matrices = (long)BinsOf(blueprint).Sum(count => MatrixCopies * sizeof(double) * count * count);
-        long shared = (options.Threads * GridFft<float>.ScratchBytes(largest)) + matrices;
+        var matrices = MatrixCosts.Of(blueprint);
+        if (matrices.Bins.Max() > Triangle.LargestSize)
+            throw new InputException(
+                $"The statistics have {matrices.Bins.Max()} bins in all, and a covariance can have {Triangle.LargestSize}. Measure less, or widen the bins.");
+        long shared = (options.Threads * GridFft<float>.ScratchBytes(largest)) + (long)matrices.PeakBytes;
         long setUp = FieldSetUp.PeakBytes(blueprint, workspace.SetUpBytes + workspace.SharedBytes);
         long Peak(int atOnce) => MemoryLimit.RuntimeBytes + Math.Max(setUp, workspace.SharedBytes + shared + (atOnce * workspace.Bytes));
 
         var limit = MemoryLimit.Find(options.MemoryBytes);
         string key = largest > size ? "catalogue_power.mesh" : "grid.size";
+        if (matrices.PeakBytes > Peak(1) / 2.0)
+            limit.Require(Peak(1) - MemoryLimit.RuntimeBytes, $"A covariance of {matrices.Bins.Max()} bins", "Measure less, widen the bins, or find more memory.");
         limit.Require(Peak(1) - MemoryLimit.RuntimeBytes, $"{key} = {largest}", "Lower it, measure less, or find more memory.", key);
 
         // More realisations at once are a luxury, and so must leave a tenth of the limit free.
@@ -31,7 +38,11 @@ internal sealed record ResourcePlan(WorkspacePlan Workspace, int Threads, int At
             Math.Max(1, options.Shard.ShareOf(blueprint.Settings.Realisations)));
         while (atOnce > 1 && Peak(atOnce) > 0.9 * limit.Bytes)
             atOnce--;
-        return new(workspace, options.Threads, atOnce, Peak(atOnce));
+        return new(workspace, options.Threads, atOnce, Peak(atOnce))
+        {
+            Matrices = matrices,
+            HasRoomForSnapshots = matrices.AreSmall || Peak(atOnce) + matrices.SnapshotBytes <= limit.Bytes,
+        };
     }
 
     public static void CheckThreads(int threads)
@@ -44,7 +55,7 @@ internal sealed record ResourcePlan(WorkspacePlan Workspace, int Threads, int At
     public static long DiskBytes(Blueprint blueprint)
     {
         CampaignSettings settings = blueprint.Settings;
-        double[] bins = BinsOf(blueprint);
+        IReadOnlyList<double> bins = MatrixCosts.Of(blueprint).Bins;
         double ledgerAndSamples = settings.Realisations * ((2 * sizeof(double) * bins.Sum()) + 32),
             matrices = bins.Sum(count => 6 * sizeof(double) * count * count);
         double fields = Math.Min(settings.Output.Fields, settings.Realisations) * blueprint.Box.Cells * sizeof(float);
@@ -57,11 +68,4 @@ internal sealed record ResourcePlan(WorkspacePlan Workspace, int Threads, int At
     }
 
     public WorkspacePool CreatePool(CancellationToken cancellation) => new(Workspace, AtOnce, Threads, cancellation);
-
-    /// <summary>Those of each statistic, and of their join if there are several.</summary>
-    private static double[] BinsOf(Blueprint blueprint)
-    {
-        double[] bins = [.. blueprint.Estimators.All.Select(placed => (double)placed.Statistic.Bins)];
-        return bins.Length > 1 ? [.. bins, bins.Sum()] : bins;
-    }
 }

@@ -10,6 +10,8 @@ internal sealed class ProgressMeter(long stored)
     private long made;
     private TimeSpan latest;
 
+    public long Completed => stored + Volatile.Read(ref made);
+
     public void Restart() => clock.Restart();
 
     public void CountOne()

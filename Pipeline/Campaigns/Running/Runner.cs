@@ -34,11 +34,13 @@ internal sealed class Runner(Blueprint blueprint, RunOptions options, ResourcePl
             return new(IsComplete: false, 0, new Dictionary<string, StatisticEstimate>(), messages);
         Say(prepared.Messages);
 
+        if (folder is { HasLedger: false })
+            PlannedFiles.Remove(folder.Path);
         using Ledger? ledger = folder?.OpenLedger(new(RandomStream.Version, blueprint.Identity.Physics, prepared.Layouts));
         Remark(ledger is null ? [] : LedgerNotes.Of(ledger, options.Shard.ShareOf(blueprint.Settings.Realisations)));
-        using var production = new Production(blueprint, prepared, options, ledger, streams, telemetry);
+        using var production = new Production(blueprint, prepared, options, resources, ledger, streams, telemetry);
         var (progress, fault) =
-            await production.RunAsync(resources, now => TryWriteRunFile(RunState.Running, prepared, now, null), cancellation)
+            await production.RunAsync(now => TryWriteRunFile(RunState.Running, prepared, now, null), cancellation)
             .ConfigureAwait(false);
         Remark(production.Verdict());
 
@@ -47,7 +49,8 @@ internal sealed class Runner(Blueprint blueprint, RunOptions options, ResourcePl
         {
             if (folder is not null && ledger is not null)
             {
-                WrittenResults written = ResultWriter.Write(folder.Path, ledger);
+                production.Tidy(folder.Path, ledger);
+                WrittenResults written = UpdateResults(folder.Path, ledger);
                 final = written.Estimates.ToDictionary(estimate => estimate.Name);
                 Remark(written.Messages.Select(text => CampaignMessage.Warning($"{text}")));
                 RunState state = fault is not null ? RunState.Failed : production.IsComplete ? RunState.Finished : RunState.Stopped;
@@ -68,10 +71,18 @@ internal sealed class Runner(Blueprint blueprint, RunOptions options, ResourcePl
         }
 
         fault?.Throw();
-        final ??= production.Snapshot();
+        final ??= production.FinishEstimates();
         streams.Statistics.Publish(final);
         streams.Progress.Publish(progress);
         return new(production.IsComplete, final.Values.First().Count, final, messages);
+    }
+
+    private WrittenResults UpdateResults(string folder, Ledger ledger)
+    {
+        if (RunFile.StampIn(RunFile.Read(folder)) is { } stamp && ResultWriter.ReadIfUpToDate(folder, ledger, stamp) is { } standing)
+            return standing;
+        resources.Matrices.Reclaim();
+        return ResultWriter.Write(folder, ledger, resources.Threads);
     }
 
     private PreparedCampaign? Prepare(CancellationToken cancellation)

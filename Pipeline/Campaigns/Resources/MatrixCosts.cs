@@ -1,0 +1,47 @@
+namespace CovFlow.Campaigns;
+
+/// <summary>The memory that a campaign's covariance matrices take.</summary>
+/// <param name="Bins">Those of each statistic, and of their join if there are several.</param>
+/// <param name="PredictedValues">How many elements of the predicted matrices are not zero.</param>
+internal sealed record MatrixCosts(IReadOnlyList<double> Bins, double PredictedValues)
+{
+    /// <summary>Below this, garbage is left to the collector.</summary>
+    private const double NegligibleBytes = 8 << 20;
+
+    /// <summary>A value is held with its place by the set-up and by the ledger, and is encoded in the ledger's header.</summary>
+    private const int BytesAPredictedValue = (2 * 16) + (4 * 10);
+
+    /// <summary>The accumulator, the snapshot that a subscriber holds, one that waits for it, and the next.</summary>
+    private const int LiveCopies = 4;
+
+    /// <summary>The triangle of each statistic, which the outcome keeps.</summary>
+    public double EstimateBytes => Bins.Sum(Triangle.BytesOf);
+
+    public bool AreSmall => EstimateBytes <= NegligibleBytes;
+
+    /// <summary>The estimates, the batches of their sums, the predictions, and one more triangle for errors and inverses.</summary>
+    public double PeakBytes =>
+        EstimateBytes + Triangle.BytesOf(Bins.Max()) + (2 * Bins.Sum(OuterProducts.BytesOf)) + NpyTriangle.BytesOf(Bins.Max())
+        + (BytesAPredictedValue * PredictedValues);
+
+    /// <summary>What a subscriber to the running estimates adds to the peak.</summary>
+    public double SnapshotBytes => (LiveCopies - 1) * EstimateBytes;
+
+    public static MatrixCosts Of(Blueprint blueprint)
+    {
+        IStatistic[] statistics = [.. blueprint.Estimators.All.Select(placed => placed.Statistic)];
+        double[] bins = [.. statistics.Select(statistic => (double)statistic.Bins)];
+
+        // Each band of an angular spectrum is correlated with that band in every pair of maps. Other predictions are small.
+        double maps = Math.Max(1, (blueprint.Settings.AngularPower.ZEdges?.Count ?? 2) - 1);
+        double angularBins = statistics.Where(statistic => statistic.Name == AngularPower.Key).Sum(statistic => statistic.Bins);
+        return new(bins.Length > 1 ? [.. bins, bins.Sum()] : bins, angularBins * maps * (maps + 1) / 2);
+    }
+
+    /// <summary>Frees large matrices that are no longer used. The collector knows nothing of the memory limit, and might wait.</summary>
+    public void Reclaim()
+    {
+        if (!AreSmall)
+            GC.Collect(GC.MaxGeneration, GCCollectionMode.Aggressive, blocking: true, compacting: true);
+    }
+}
