@@ -56,12 +56,8 @@ internal static class ResultWriter
         List<StatisticEstimate> estimates = [];
         foreach (var (layout, shrinkage) in layouts.Zip(stamp.Shrinkage))
         {
-            var moments = new BinMoments(layout.Bins, Pairing.IsUsedIn(ledger.Header));
-            foreach (var (index, values) in SamplesOf(layout, ledger))
-                moments.Add(index, values);
-            if (TryReadCovariance(Path.Combine(folder, layout.Name), layout.Bins) is not { } covariance)
+            if (ReadEstimate(Path.Combine(folder, layout.Name), layout, ledger) is not { } estimate)
                 return null;
-            StatisticEstimate estimate = moments.Snapshot(layout.Name, layout, covariance);
             estimate.Shrinkage = shrinkage;
             estimates.Add(estimate);
         }
@@ -91,6 +87,32 @@ internal static class ResultWriter
         }
 
         file.Complete();
+    }
+
+    /// <summary>
+    /// Where the samples are smaller than the matrix, it is made from them on demand. Either way the estimate needs the folder no more.
+    /// </summary>
+    private static StatisticEstimate? ReadEstimate(string folder, StatisticLayout layout, Ledger ledger)
+    {
+        bool isDeferred = 2 * ledger.Count < layout.Bins;
+        IEnumerable<Sample> samples = isDeferred ? SamplesOf(layout, ledger).ToArray() : SamplesOf(layout, ledger);
+        var moments = new BinMoments(layout.Bins, Pairing.IsUsedIn(ledger.Header));
+        foreach (var (index, values) in samples)
+            moments.Add(index, values);
+        if (!isDeferred)
+            return TryReadCovariance(folder, layout.Bins) is { } covariance ? moments.Snapshot(layout.Name, layout, covariance) : null;
+
+        StatisticEstimate estimate = moments.Snapshot(layout.Name, layout, covariance: null);
+        estimate.DeferredCovariance = new(() => CovarianceOf(samples, layout));
+        return estimate;
+    }
+
+    private static Triangle CovarianceOf(IEnumerable<Sample> samples, StatisticLayout layout)
+    {
+        var accumulator = new CovarianceAccumulator(layout.Bins);
+        foreach (var (index, values) in samples)
+            accumulator.Add(index, values);
+        return accumulator.Finish(layout.Name).Matrix;
     }
 
     private static Triangle? TryReadCovariance(string folder, int bins)

@@ -9,8 +9,8 @@ namespace CovFlow.Sinks;
 /// <remarks>What cannot be estimated is NaN: everything with no realisations, and all but the mean with one.</remarks>
 public sealed class StatisticEstimate
 {
-    private readonly Triangle? covariance;
     private readonly double[] deviation;
+    private Triangle? covariance;
 
     /// <param name="covariance">Null if no matrix will be asked for. The estimate takes over this and the arrays.</param>
     internal StatisticEstimate(string name, long count, double[] mean, double[] variance, Triangle? covariance)
@@ -58,7 +58,13 @@ public sealed class StatisticEstimate
     /// <summary>(n − p − 2)/(n − 1), which unbiases the inverse of the covariance (Hartlap et al. 2007, Eq. 17).</summary>
     public double HartlapFactor => Excess > 2 ? (Excess - 2) / (IndependentDraws - 1.0) : double.NaN;
 
-    internal bool HasMatrix => covariance is not null;
+    /// <summary>Makes the covariance when it is first asked for, if the estimate was given none.</summary>
+    internal Lazy<Triangle>? DeferredCovariance { get; set; }
+
+    internal bool HasMatrix => covariance is not null || DeferredCovariance is not null;
+
+    internal Triangle Matrix =>
+        covariance ??= DeferredCovariance?.Value ?? throw new InvalidOperationException($"No matrix was accumulated for {Name}.");
 
     internal StatisticLayout? Layout { get; init; }
 
@@ -148,7 +154,7 @@ public sealed class StatisticEstimate
 
     /// <summary>For j ≤ i, as are the two below.</summary>
     [MethodImpl(Jit.Inline)]
-    internal double CovarianceOf(int i, int j) => (covariance ?? throw new InvalidOperationException("No matrix was accumulated."))[i, j];
+    internal double CovarianceOf(int i, int j) => (covariance ?? Matrix)[i, j];
 
     internal double CovarianceErrorOf(int i, int j)
     {

@@ -1,4 +1,7 @@
 using System.Buffers;
+using System.Buffers.Binary;
+using System.Runtime.CompilerServices;
+using CovFlow.Numerics;
 using CovFlow.Stages;
 using CovFlow.Stages.Statistics;
 using MessagePack;
@@ -9,6 +12,7 @@ namespace CovFlow.Sinks;
 internal sealed class RecordCodec
 {
     private const int Fields = 4;
+    private const int BytesABin = 1 + sizeof(double);
 
     private readonly IReadOnlyList<StatisticLayout> statistics;
     private readonly int totalBins;
@@ -49,15 +53,24 @@ internal sealed class RecordCodec
         long index = reader.ReadInt64();
         long objects = reader.ReadInt64();
         reader.ReadArrayHeader();
+        int place = (int)reader.Consumed;
         var values = new Dictionary<string, ReadOnlyMemory<double>>(statistics.Count);
         foreach (var layout in statistics)
         {
             var bins = new double[layout.Bins];
-            for (int bin = 0; bin < bins.Length; bin++)
-                bins[bin] = reader.ReadDouble();
+            ReadBins(record.AsSpan(place), bins);
+            place += bins.Length * BytesABin;
             values.Add(layout.Name, bins);
         }
         return new RealisationResult(index, objects, values);
+    }
+
+    /// <summary>Each bin is a marker and a big-endian float64.</summary>
+    [MethodImpl(Jit.Kernel)]
+    private static void ReadBins(ReadOnlySpan<byte> bytes, Span<double> bins)
+    {
+        for (int bin = 0; bin < bins.Length; bin++)
+            bins[bin] = BinaryPrimitives.ReadDoubleBigEndian(bytes[((bin * BytesABin) + 1)..]);
     }
 
     private ReadOnlySpan<byte> Serialise(RealisationResult result)

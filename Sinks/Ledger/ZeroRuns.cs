@@ -1,3 +1,6 @@
+using System.Buffers.Binary;
+using System.Runtime.CompilerServices;
+using CovFlow.Numerics;
 using CovFlow.Stages.Statistics;
 using MessagePack;
 
@@ -25,26 +28,63 @@ internal static class ZeroRuns
     }
 
     /// <returns>The number of values, and those that are not in a run of zeros.</returns>
-    /// <exception cref="InvalidDataException">A run is not of positive length.</exception>
+    /// <exception cref="InvalidDataException">The bytes are not such a list.</exception>
     public static (long Length, (long Place, double Value)[] Entries) Read(ref MessagePackReader reader)
     {
         int items = reader.ReadArrayHeader();
-        var entries = new (long Place, double Value)[CountFloats(reader, items)];
-        long length = 0;
-        for (int item = 0, filled = 0; item < items; item++)
-        {
-            long step = 1;
-            if (reader.NextMessagePackType == MessagePackType.Integer)
-                step = reader.ReadInt64();
-            else
-                entries[filled++] = (length, reader.ReadDouble());
-            if (step < 1)
-                throw new InvalidDataException($"An array has a run of {step} zeros.");
-            length = checked(length + step);
-        }
-
+        ReadOnlySpan<byte> bytes = reader.Sequence.Slice(reader.Position).FirstSpan;
+        var (floats, _, _) = Scan(bytes, items, []);
+        var entries = new (long Place, double Value)[floats];
+        var (_, length, consumed) = Scan(bytes, items, entries);
+        reader.ReadRaw(consumed);
         return (length, entries);
     }
+
+    /// <summary>Reads the items by hand: there may be millions, and a process reads them before a general reader is optimised.</summary>
+    /// <param name="entries">Is filled, unless it is empty.</param>
+    [MethodImpl(Jit.Kernel)]
+    private static (int Floats, long Length, int Consumed) Scan(ReadOnlySpan<byte> bytes, int items, Span<(long, double)> entries)
+    {
+        int floats = 0, consumed = 0;
+        long length = 0;
+        for (int item = 0; item < items; item++)
+        {
+            byte code = consumed < bytes.Length ? bytes[consumed++] : throw new InvalidDataException("An array is cut short.");
+            int size = SizeAfter(code);
+            if (size > bytes.Length - consumed)
+                throw new InvalidDataException("An array is cut short.");
+            ReadOnlySpan<byte> number = bytes.Slice(consumed, size);
+            consumed += size;
+            if (code == MessagePackCode.Float64)
+            {
+                if (!entries.IsEmpty)
+                    entries[floats] = (length, BinaryPrimitives.ReadDoubleBigEndian(number));
+                floats++;
+                length++;
+                continue;
+            }
+
+            long zeros = size == 0 ? code : 0;
+            foreach (byte digit in number)
+                zeros = (zeros << 8) | digit;
+            if (zeros < 1)
+                throw new InvalidDataException($"An array has a run of {zeros} zeros.");
+            length = checked(length + zeros);
+        }
+
+        return (floats, length, consumed);
+    }
+
+    [MethodImpl(Jit.Inline)]
+    private static int SizeAfter(byte code) => code switch
+    {
+        <= MessagePackCode.MaxFixInt => 0,
+        MessagePackCode.UInt8 => 1,
+        MessagePackCode.UInt16 => 2,
+        MessagePackCode.UInt32 => 4,
+        MessagePackCode.UInt64 or MessagePackCode.Float64 => 8,
+        _ => throw new InvalidDataException("An array holds something other than numbers."),
+    };
 
     private static int CountItems(NamedArray array)
     {
@@ -59,19 +99,5 @@ internal static class ZeroRuns
         }
 
         return array.Length > next ? items + 1 : items;
-    }
-
-    /// <param name="ahead">A copy, so that the caller's reader stays where it is.</param>
-    private static int CountFloats(MessagePackReader ahead, int items)
-    {
-        int floats = 0;
-        for (int item = 0; item < items; item++)
-        {
-            if (ahead.NextMessagePackType != MessagePackType.Integer)
-                floats++;
-            ahead.Skip();
-        }
-
-        return floats;
     }
 }
