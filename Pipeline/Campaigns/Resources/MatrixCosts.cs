@@ -8,6 +8,9 @@ internal sealed record MatrixCosts(IReadOnlyList<double> Bins, double PredictedV
     /// <summary>Below this, garbage is left to the collector.</summary>
     private const double NegligibleBytes = 8 << 20;
 
+    /// <summary>Samples that were read and dropped, and that the collector has yet to free, once they are large.</summary>
+    private const double MostGarbageBytes = 40 << 20;
+
     /// <summary>A value is held with its place by the set-up and by the ledger, and is encoded in the ledger's header.</summary>
     private const int BytesAPredictedValue = (2 * 16) + (4 * 10);
 
@@ -22,7 +25,7 @@ internal sealed record MatrixCosts(IReadOnlyList<double> Bins, double PredictedV
     /// <summary>The estimates, the batches of their sums, the predictions, and one more triangle for errors and inverses.</summary>
     public double PeakBytes =>
         EstimateBytes + Triangle.BytesOf(Bins.Max()) + (2 * Bins.Sum(OuterProducts.BytesOf)) + NpyTriangle.BytesOf(Bins.Max())
-        + (BytesAPredictedValue * PredictedValues);
+        + (BytesAPredictedValue * PredictedValues) + Math.Min(EstimateBytes, MostGarbageBytes);
 
     /// <summary>What a subscriber to the running estimates adds to the peak.</summary>
     public double SnapshotBytes => (LiveCopies - 1) * EstimateBytes;
