@@ -14,6 +14,6 @@ public sealed record CampaignPlan(
     TimeSpan RunTime,
     IReadOnlyList<CampaignMessage> Messages)
 {
-    /// <summary>The part of <see cref="RunTime"/> that goes to the matrices at the end. Zero if the bins are so few that it is slight.</summary>
+    /// <summary>The part of <see cref="RunTime"/> that goes to the matrices at the end. Zero for few bins, where it is slight.</summary>
     public TimeSpan WritingTime { get; init; }
 }

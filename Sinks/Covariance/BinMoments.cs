@@ -1,4 +1,6 @@
 using System.Numerics.Tensors;
+using System.Runtime.CompilerServices;
+using CovFlow.Numerics;
 using CovFlow.Stages.Statistics;
 
 namespace CovFlow.Sinks;
@@ -38,9 +40,10 @@ internal sealed class BinMoments
     public double Weight => (Count - 1.0) / Count;
 
     /// <summary>The largest jackknife error of a variance, as a fraction of it. NaN while no bin has one.</summary>
-    public double WorstVarianceError => RelativeErrors().DefaultIfEmpty(double.NaN).Max();
+    public double WorstVarianceError => RelativeErrors() is [_, ..] errors ? errors.Max() : double.NaN;
 
     /// <summary>Samples must come by rising index.</summary>
+    [MethodImpl(Jit.Kernel)]
     public void Add(long index, ReadOnlySpan<double> sample)
     {
         if (sample.Length != Bins)
@@ -83,12 +86,25 @@ internal sealed class BinMoments
 
     private double ErrorOfVariance(int bin) => paired?.OfVariance(bin, VarianceOf(bin)) ?? independent!.Of(bin);
 
-    private IEnumerable<double> RelativeErrors() =>
-        Enumerable.Range(0, Bins).Select(bin => ErrorOfVariance(bin) / VarianceOf(bin)).Where(double.IsFinite);
+    /// <summary>Those of the bins that vary.</summary>
+    [MethodImpl(Jit.Kernel)]
+    private double[] RelativeErrors()
+    {
+        double[] errors = new double[Bins];
+        int found = 0;
+        for (int bin = 0; bin < errors.Length; bin++)
+        {
+            double error = ErrorOfVariance(bin) / VarianceOf(bin);
+            if (double.IsFinite(error))
+                errors[found++] = error;
+        }
+
+        return errors[..found];
+    }
 
     private ConvergencePoint Now()
     {
-        double[] sorted = [.. RelativeErrors()];
+        double[] sorted = RelativeErrors();
         Array.Sort(sorted);
         return sorted.Length == 0 ? new(Count, double.NaN, double.NaN) : new(Count, sorted[sorted.Length / 2], sorted[^1]);
     }

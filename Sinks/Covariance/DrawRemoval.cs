@@ -1,6 +1,6 @@
 namespace CovFlow.Sinks;
 
-/// <summary>What deleting one draw of m realisations, from n in all, does to a sample covariance: ΔCᵢⱼ = (m Cᵢⱼ − Rᵢⱼ)/(n − m − 1).</summary>
+/// <summary>Deleting a draw of m realisations, of n in all, changes a covariance by ΔCᵢⱼ = (m Cᵢⱼ − Rᵢⱼ)/(n − m − 1).</summary>
 /// <remarks>
 /// Rᵢⱼ = m n/(n − m) uᵢuⱼ + m vᵢvⱼ, where u is the draw's mean less the mean of all, and v is half the difference within a pair.
 /// Over G draws, the jackknife variance of Cᵢⱼ is (G − 1)/G Σ ΔCᵢⱼ².

@@ -3,7 +3,7 @@ using CovFlow.Numerics;
 
 namespace CovFlow.Sinks;
 
-/// <summary>Adds outer products to a triangle, Tᵢⱼ += (w xᵢ) xⱼ, a batch at a time, so that T passes through the cache once a batch.</summary>
+/// <summary>Adds outer products to a triangle, Tᵢⱼ += (w xᵢ) xⱼ, in batches, so that T passes through the cache once a batch.</summary>
 /// <remarks>
 /// Each element gets its terms in order and nothing is fused, so the bytes do not depend on batches, threads or vector width.
 /// </remarks>

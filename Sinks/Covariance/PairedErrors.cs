@@ -74,7 +74,8 @@ internal sealed class PairedErrors(int bins)
     }
 
     /// <summary>Sums over draws of powers of u and v, as <see cref="DrawRemoval"/> defines them: V2U1 is Σ v²u.</summary>
-    private record struct PowerSums(double Draws, double U1, double U2, double U3, double U4, double V2, double V4, double V2U1, double V2U2)
+    private record struct PowerSums(
+        double Draws, double U1, double U2, double U3, double U4, double V2, double V4, double V2U1, double V2U2)
     {
         public void Add(double u, double v)
         {

@@ -1,3 +1,6 @@
+using System.Runtime.CompilerServices;
+using CovFlow.Numerics;
+
 namespace CovFlow.Sinks;
 
 /// <summary>The running jackknife error of each bin's variance, from central moments updated as in Pébay (2008).</summary>
@@ -10,6 +13,7 @@ internal sealed class VarianceErrors(int bins)
     public static double JackknifeScale(double n) => n < 3 ? double.NaN : n / ((n - 1) * (n - 2) * (n - 2));
 
     /// <param name="deviation">The new sample less the mean of the earlier ones.</param>
+    [MethodImpl(Jit.Kernel)]
     public void Add(ReadOnlySpan<double> deviation)
     {
         double n = ++count;

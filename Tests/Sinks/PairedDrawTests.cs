@@ -22,7 +22,8 @@ public sealed class PairedDrawTests
             foreach (var (i, j) in ((int, int)[])[(0, 0), (2, 0), (2, 1), (2, 2)])
             {
                 double whole = Covariance(samples, i, j);
-                double changes = draws.Sum(draw => Math.Pow(Covariance([.. samples.Where(each => each.Index / 2 != draw)], i, j) - whole, 2));
+                double changes = draws.Sum(
+                    draw => Math.Pow(Covariance([.. samples.Where(each => each.Index / 2 != draw)], i, j) - whole, 2));
                 Assert.Equal(Math.Sqrt((draws.Length - 1.0) / draws.Length * changes), jackknife.ErrorOf(i, j), 1e-6);
                 Assert.Equal(jackknife.ErrorOf(i, i), estimate.VarianceError[i], 1e-6);
             }

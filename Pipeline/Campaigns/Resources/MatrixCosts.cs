@@ -12,7 +12,10 @@ internal sealed record MatrixCosts(IReadOnlyList<double> Bins, double PredictedV
     private const double MostGarbageBytes = 40 << 20;
 
     /// <summary>A value is held with its place by the set-up and by the ledger, and is encoded in the ledger's header.</summary>
-    private const int BytesAPredictedValue = (2 * 16) + (4 * 10);
+    private const int BytesAPredictedValue = (2 * 16) + 10;
+
+    /// <summary>While a ledger is made and opened, the header is also in a growing buffer, and is read back.</summary>
+    private const int BytesAValueInANewLedger = BytesAPredictedValue + (6 * 10);
 
     /// <summary>The accumulator, the snapshot that a subscriber holds, one that waits for it, and the next.</summary>
     private const int LiveCopies = 4;
@@ -22,13 +25,15 @@ internal sealed record MatrixCosts(IReadOnlyList<double> Bins, double PredictedV
 
     public bool AreSmall => EstimateBytes <= NegligibleBytes;
 
-    /// <summary>The estimates, the batches of their sums, the predictions, and one more triangle for errors and inverses.</summary>
-    public double PeakBytes =>
-        EstimateBytes + Triangle.BytesOf(Bins.Max()) + (2 * Bins.Sum(OuterProducts.BytesOf)) + NpyTriangle.BytesOf(Bins.Max())
-        + (BytesAPredictedValue * PredictedValues) + Math.Min(EstimateBytes, MostGarbageBytes);
+    public double PeakBytes => Math.Max(WritingBytes, BytesAValueInANewLedger * PredictedValues);
 
     /// <summary>What a subscriber to the running estimates adds to the peak.</summary>
     public double SnapshotBytes => (LiveCopies - 1) * EstimateBytes;
+
+    /// <summary>The estimates, the batches of their sums, the predictions, and one more triangle for errors and inverses.</summary>
+    private double WritingBytes =>
+        EstimateBytes + Triangle.BytesOf(Bins.Max()) + (2 * Bins.Sum(OuterProducts.BytesOf)) + NpyTriangle.BytesOf(Bins.Max())
+        + (BytesAPredictedValue * PredictedValues) + Math.Min(EstimateBytes, MostGarbageBytes);
 
     public static MatrixCosts Of(Blueprint blueprint)
     {

@@ -20,9 +20,9 @@ internal sealed record ResourcePlan(WorkspacePlan Workspace, int Threads, int At
         WorkspacePlan workspace = blueprint.Workspace();
         int size = blueprint.Box.Size, largest = Math.Max(size, blueprint.Estimators.Context.Mesh.Box.Size);
         var matrices = MatrixCosts.Of(blueprint);
+        string covariance = $"A covariance of {matrices.Bins.Max()} bins";
         if (matrices.Bins.Max() > Triangle.LargestSize)
-            throw new InputException(
-                $"The statistics have {matrices.Bins.Max()} bins in all, and a covariance can have {Triangle.LargestSize}. Measure less, or widen the bins.");
+            throw new InputException($"{covariance} is too large (at most {Triangle.LargestSize}). Measure less, or widen the bins.");
         long shared = (options.Threads * GridFft<float>.ScratchBytes(largest)) + (long)matrices.PeakBytes;
         long setUp = FieldSetUp.PeakBytes(blueprint, workspace.SetUpBytes + workspace.SharedBytes);
         long Peak(int atOnce) => MemoryLimit.RuntimeBytes + Math.Max(setUp, workspace.SharedBytes + shared + (atOnce * workspace.Bytes));
@@ -30,7 +30,7 @@ internal sealed record ResourcePlan(WorkspacePlan Workspace, int Threads, int At
         var limit = MemoryLimit.Find(options.MemoryBytes);
         string key = largest > size ? "catalogue_power.mesh" : "grid.size";
         if (matrices.PeakBytes > Peak(1) / 2.0)
-            limit.Require(Peak(1) - MemoryLimit.RuntimeBytes, $"A covariance of {matrices.Bins.Max()} bins", "Measure less, widen the bins, or find more memory.");
+            limit.Require(Peak(1) - MemoryLimit.RuntimeBytes, covariance, "Measure less, widen the bins, or find more memory.");
         limit.Require(Peak(1) - MemoryLimit.RuntimeBytes, $"{key} = {largest}", "Lower it, measure less, or find more memory.", key);
 
         // More realisations at once are a luxury, and so must leave a tenth of the limit free.

@@ -10,7 +10,8 @@ internal sealed class StoppingRule : IDisposable
     private long count;
     private long enough = long.MaxValue;
 
-    public StoppingRule(IReadOnlyList<StatisticLayout> layouts, IEnumerable<RealisationResult> stored, ConvergenceSettings rule, bool isPaired)
+    public StoppingRule(
+        IReadOnlyList<StatisticLayout> layouts, IEnumerable<RealisationResult> stored, ConvergenceSettings rule, bool isPaired)
     {
         (precision, this.isPaired) = (rule.Precision, isPaired);
         ruled =
