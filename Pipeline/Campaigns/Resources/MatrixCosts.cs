@@ -8,8 +8,8 @@ internal sealed record MatrixCosts(IReadOnlyList<double> Bins, double PredictedV
     /// <summary>Below this, garbage is left to the collector.</summary>
     private const double NegligibleBytes = 8 << 20;
 
-    /// <summary>Samples that were read and dropped, and that the collector has yet to free, once they are large.</summary>
-    private const double MostGarbageBytes = 40 << 20;
+    /// <summary>Samples that were read and dropped, and that the collector has yet to free.</summary>
+    private const double GarbageSamples = 2000, MostGarbageBytes = 56 << 20;
 
     /// <summary>A value is held with its place by the set-up and by the ledger, and is encoded in the ledger's header.</summary>
     private const int BytesAPredictedValue = (2 * 16) + 10;
@@ -33,7 +33,7 @@ internal sealed record MatrixCosts(IReadOnlyList<double> Bins, double PredictedV
     /// <summary>The estimates, the batches of their sums, the predictions, and one more triangle for errors and inverses.</summary>
     private double WritingBytes =>
         EstimateBytes + Triangle.BytesOf(Bins.Max()) + (2 * Bins.Sum(OuterProducts.BytesOf)) + NpyTriangle.BytesOf(Bins.Max())
-        + (BytesAPredictedValue * PredictedValues) + Math.Min(EstimateBytes, MostGarbageBytes);
+        + (BytesAPredictedValue * PredictedValues) + Math.Min(GarbageSamples * sizeof(double) * Bins.Sum(), MostGarbageBytes);
 
     public static MatrixCosts Of(Blueprint blueprint)
     {
