@@ -15,10 +15,14 @@ internal static class HeatMap
     private static readonly OxyPalette Diverging =
         OxyPalette.Interpolate(255, [.. ((string[])["#053061", "#4393C3", "#F7F7F7", "#D6604D", "#67001F"]).Select(OxyColor.Parse)]);
 
+    public static string OfCorrelation(string title, string label, double first, double last, double[,] correlation) =>
+        Of(title, new(label, Minimum: first, Maximum: last), new(label, Minimum: first, Maximum: last),
+            new("correlation", Minimum: -1, Maximum: 1), correlation, Diverging);
+
+    /// <summary>By the number of the bin, for a matrix that may be too large to copy.</summary>
     /// <param name="correlation">Called with j ≤ i.</param>
     public static string OfCorrelation(string title, string label, int bins, Func<int, int, double> correlation)
     {
-        ChartAxis axis = new(label, Minimum: -0.5, Maximum: bins - 0.5);
         int block = BlockFor(bins);
         double[,] means = new double[bins / block, bins / block];
         for (int x = 0; x < bins / block; x++)
@@ -27,7 +31,7 @@ internal static class HeatMap
                 means[x, y] = means[y, x] = BlockMean(x, y, block, (i, j) => correlation(Math.Max(i, j), Math.Min(i, j)));
         }
 
-        return Of(title, axis, axis, new("correlation", Minimum: -1, Maximum: 1), means, Diverging);
+        return OfCorrelation(title, label, -0.5, bins - 0.5, means);
     }
 
     /// <param name="values">By the horizontal index, and then the vertical one, upwards.</param>
