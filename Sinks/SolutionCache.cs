@@ -8,8 +8,8 @@ using MessagePack.Resolvers;
 namespace CovFlow.Sinks;
 
 /// <summary>Solved Gaussian spectra in a folder, by a hash of the whole problem and of the code that solves it.</summary>
-/// <remarks>It is only ever a saving: an entry that is damaged or cannot be written is solved again, with the same result.</remarks>
-internal sealed class SolutionCache(string folder)
+/// <remarks>An entry that is damaged or cannot be written counts as missing.</remarks>
+internal sealed class SolutionCache(string folder) : ISetUpCache
 {
     private const string Extension = ".solution";
 
@@ -18,7 +18,7 @@ internal sealed class SolutionCache(string folder)
 
     private static readonly MessagePackSerializerOptions Options = ContractlessStandardResolverAllowPrivate.Options;
 
-    public static string KeyOf(GaussianSpectrum problem, Octant target)
+    public string KeyOf(GaussianSpectrum problem, Octant target)
     {
         using var hash = IncrementalHash.CreateHash(HashAlgorithmName.SHA256);
         foreach (Type part in (Type[])[typeof(Octant), typeof(GaussianSpectrum), typeof(Stages.DrawModes)])

@@ -35,7 +35,8 @@ public class BoxKernels
         owned.Push(workspace);
         owned.Push(workspace.Team);
         steps = [.. prepared.CreateStages(KeptOutputs.None).SelectMany(stage => stage.Steps)];
-        int place = Array.FindIndex(steps, step => step.GetType().Name == Kernel);
+        string name = Kernel is nameof(LognormalTransform) or nameof(QuantileTransform) ? nameof(LocalTransform) : Kernel;
+        int place = Array.FindIndex(steps, step => step.GetType().Name == name);
         prepare = () =>
         {
             var realisation = new Realisation(1, 0, blueprint.Box, workspace);

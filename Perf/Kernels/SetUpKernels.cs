@@ -11,7 +11,7 @@ public class SetUpKernels : IDisposable
     private readonly Octant octant = new(256);
 
     [Benchmark]
-    public void Aliases() => blueprint.Universe.Input.Spectrum.OnGrid(2, team).Dispose();
+    public void Aliases() => blueprint.Mock.Matter.Input.Spectrum.OnGrid(2, team).Dispose();
 
     [Benchmark]
     public void Cosines() => CosineTransform.Apply(octant, 1, team);

@@ -59,8 +59,9 @@ internal static class AlphaCheck
     {
         using var team = new Team(Environment.ProcessorCount);
         var blueprint = new Blueprint(settings);
-        using var setUp = new SetUp(blueprint, team, cacheFolder: null);
-        FieldModel model = setUp.Solve(blueprint.Universe.Input.Spectrum);
+        using var setUp = new SetUp(team, cache: null, blueprint.Box.Size / 2);
+        blueprint.Mock.CreateRecipe().Prepare(setUp);
+        FieldModel model = setUp.Theory.Field;
         Octant terms = model.GaussianPower;
         model.Box.ToCorrelation(terms, team);
         double s = Math.Exp(terms[0, 0, 0]);

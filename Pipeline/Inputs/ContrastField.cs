@@ -31,6 +31,19 @@ internal static class ContrastField
         return field;
     }
 
+    /// <summary>The field's own mean power in each shell, corners included, so that it also has the field's variance.</summary>
+    public static Func<int, int, int, double> Spectrum(string path, Box box, DensityVariable? variable)
+    {
+        using var team = new Team(1);
+        using Grid<float> field = Load(path, variable, team, []);
+        if (field.Size != box.Size)
+            throw Refusal.Of("grid.size", $"grid.size = {box.Size}, but the cloned field {path} has {field.Size}³ cells. Make them the same.");
+        GridFft<float>.Forward(field, field, team);
+        double[] power = RadialBins.Power(field, box, team);
+        power[0] = 0;
+        return (x, y, z) => power[RadialBins.IndexOf(x, y, z)];
+    }
+
     public static double ToDensity(this DensityVariable variable, double value) => variable switch
     {
         DensityVariable.Delta => 1 + value,

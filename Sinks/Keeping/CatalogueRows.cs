@@ -5,7 +5,7 @@ namespace CovFlow.Sinks;
 
 /// <summary>A catalogue as a stream of rows, without the objects that a survey misses.</summary>
 /// <param name="OnTheSky">Right ascension, declination and redshifts, rather than x, y and z.</param>
-internal sealed record CatalogueRows(bool OnTheSky, bool HasVelocities)
+internal sealed record CatalogueRows(Tracer Tracer, bool OnTheSky, bool HasVelocities)
 {
     public TableColumn[] Columns { get; } =
     [
@@ -17,7 +17,7 @@ internal sealed record CatalogueRows(bool OnTheSky, bool HasVelocities)
 
     /// <summary>Passes on some whole rows at a time, always in the same order.</summary>
     public void Send(Realisation realisation, Action<ReadOnlySpan<double>> take) =>
-        realisation.Objects.SendInOrder(new Sink(this, take), realisation.Team);
+        realisation.Get(Tracer.Objects).SendInOrder(new Sink(this, take), realisation.Team);
 
     private sealed unsafe class Sink(CatalogueRows format, Action<ReadOnlySpan<double>> take) : IObjectSink
     {

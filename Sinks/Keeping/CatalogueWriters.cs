@@ -21,6 +21,23 @@ internal static class CatalogueWriters
         file.Complete();
     };
 
+    /// <summary>float32 (objects, 2): the observed and the true redshift of each row of a cone's .npy catalogue.</summary>
+    public static RealisationWriter NpyRedshifts(CatalogueRows rows) => (realisation, path, _) =>
+    {
+        const int ObservedColumn = 2;
+        var onTheSky = new CatalogueRows(rows.Tracer, OnTheSky: true, HasVelocities: false);
+        int width = onTheSky.Columns.Length;
+        using var file = new NpyStream<float>(path, 2);
+        onTheSky.Send(realisation, values =>
+        {
+            Span<float> redshifts = stackalloc float[2 * values.Length / width];
+            for (int row = 0; row < values.Length / width; row++)
+                TensorPrimitives.ConvertTruncating(values.Slice((row * width) + ObservedColumn, 2), redshifts[(2 * row)..]);
+            file.Append(redshifts);
+        });
+        file.Complete();
+    };
+
     public static RealisationWriter Fits(CatalogueRows rows) => (realisation, path, facts) =>
     {
         using var table = new FitsTable(path, rows.Columns, [("EXTNAME", "CATALOGUE"), .. facts]);

@@ -8,8 +8,11 @@ internal delegate void RealisationWriter(Realisation realisation, string path, I
 
 /// <summary>A step that writes a file for each of the first realisations.</summary>
 internal sealed class KeptFiles(
-    string folder, string extension, long count, RealisationWriter write, IReadOnlyList<(string Key, object Value)> facts) : IStep
+    Product source, string folder, string extension, long count, RealisationWriter write, IReadOnlyList<(string Key, object Value)> facts)
+    : IStep
 {
+    public IReadOnlyList<Product> Inputs => [source];
+
     /// <summary>Whether this realisation should have a file that it has not.</summary>
     public bool IsMissing(long index) => index < count && !File.Exists(PathOf(index));
 

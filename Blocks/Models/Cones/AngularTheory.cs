@@ -44,28 +44,28 @@ internal sealed class AngularTheory
         [.. from a in Enumerable.Range(0, bins) from b in Enumerable.Range(a, bins - a) select (a, b)];
 
     /// <summary>For the box's own modes, from <see cref="PowerBySquare"/>. One spectrum for each pair of bins.</summary>
-    public double[][] OnModes(ConeSpectrum<double[]> spectrum, ConeFlow? flow)
+    public double[][] OnModes(ConeSpectrum<double[]> spectrum, ConeVelocities? velocities)
     {
         double[] weights = new double[(reach + 1) * Nodes], reference = spectrum.Spectra[0];
         for (int square = 1; square < reference.Length; square++)
-            Lagrange.Spread(Math.Sqrt(square) * Nodes, 4 * Math.PI / box.Volume * reference[square], 4, weights);
+            LagrangeInterpolation.Spread(Math.Sqrt(square) * Nodes, 4 * Math.PI / box.Volume * reference[square], 4, weights);
 
         // Each spectrum's amplitude against the first one's, in shells a fundamental wide.
-        double[][] shells = [.. spectrum.Spectra.Append(flow?.Divergence ?? []).Select(power =>
+        double[][] shells = [.. spectrum.Spectra.Append(velocities?.Divergence ?? []).Select(power =>
         {
             double[] sums = new double[reach + 2];
             for (int square = 1; square < power.Length; square++)
                 sums[(int)(Math.Sqrt(square) + 0.5)] += power[square];
             return sums;
         })];
-        if (flow is null)
+        if (velocities is null)
             return Integrate(spectrum, weights, Amplitude);
 
-        // The flow is one part that follows the density, and one that does not.
+        // The velocities are one part that follows the density, and one that does not.
         double[][] shared =
-            Integrate(spectrum, weights, Amplitude, (node, z) => Coherence(node) * Amplitude(shells.Length - 1, node) * flow.Amplitude(z));
+            Integrate(spectrum, weights, Amplitude, (node, z) => Coherence(node) * Amplitude(shells.Length - 1, node) * velocities.Amplitude(z));
         double[][] own = Integrate(spectrum, weights, (_, _) => 0,
-            (node, z) => Math.Sqrt(1 - Math.Pow(Coherence(node), 2)) * Amplitude(shells.Length - 1, node) * flow.Amplitude(z));
+            (node, z) => Math.Sqrt(1 - Math.Pow(Coherence(node), 2)) * Amplitude(shells.Length - 1, node) * velocities.Amplitude(z));
         return [.. shared.Zip(own, (first, second) => first.Zip(second, (a, b) => a + b).ToArray())];
 
         int ShellOf(int node) => Math.Clamp((node + (Nodes / 2)) / Nodes, 1, reach);
@@ -73,7 +73,7 @@ internal sealed class AngularTheory
         double Amplitude(int index, int node) =>
             shells[0][ShellOf(node)] > 0 ? Math.Sqrt(Math.Max(0, shells[index][ShellOf(node)] / shells[0][ShellOf(node)])) : 0;
 
-        double Coherence(int node) => Math.Min(1, flow.Coherence[Math.Min(ShellOf(node), flow.Coherence.Length - 1)]);
+        double Coherence(int node) => Math.Min(1, velocities.Coherence[Math.Min(ShellOf(node), velocities.Coherence.Length - 1)]);
     }
 
     /// <summary>With no box and no grid: 2/π ∫ k² dk.</summary>
@@ -87,7 +87,7 @@ internal sealed class AngularTheory
     }
 
     private double[][] Integrate<T>(
-        ConeSpectrum<T> spectrum, double[] weights, Func<int, int, double> amplitude, Func<int, double, double>? flow = null)
+        ConeSpectrum<T> spectrum, double[] weights, Func<int, int, double> amplitude, Func<int, double, double>? velocities = null)
     {
         (int A, int B)[] pairs = Pairs(shares.Length);
         var places = points.Select(point => (At: spectrum.Place(point.Redshift), Factor: spectrum.Amplitude(point.Redshift))).ToArray();
@@ -108,8 +108,8 @@ internal sealed class AngularTheory
                         .Where(each => each.Second > 1e-14))
                         BesselTable.Spread(node * box.Fundamental / Nodes * point.Distance,
                             share * factor * double.Lerp(amplitudes[index], amplitudes[index + 1], next), onRows);
-                    if (flow is not null)
-                        AddCrossings(bin, node * box.Fundamental / Nodes, z => flow(node, z), onRows);
+                    if (velocities is not null)
+                        AddCrossings(bin, node * box.Fundamental / Nodes, z => velocities(node, z), onRows);
                     bessel.Sum(onRows, radial[bin]);
                 }
 
@@ -125,12 +125,12 @@ internal sealed class AngularTheory
     }
 
     /// <summary>In linear theory a radial shift u changes a bin's count by n r² u dT/dr, for its window T; and u = θ j′_ℓ(kr)/k.</summary>
-    private void AddCrossings(int bin, double k, Func<double, double> flow, double[] onRows)
+    private void AddCrossings(int bin, double k, Func<double, double> velocities, double[] onRows)
     {
         const double Half = 0.05;
         foreach (var (distance, redshift, weight) in crossings.Value[bin])
         {
-            double factor = weight * flow(redshift) / (2 * Half * k);
+            double factor = weight * velocities(redshift) / (2 * Half * k);
             BesselTable.Spread((k * distance) + Half, factor, onRows);
             BesselTable.Spread((k * distance) - Half, -factor, onRows);
         }

@@ -23,7 +23,7 @@ internal sealed class BesselTable
 
     /// <summary>Shares a weight at x among the nearest rows, by Lagrange's formula.</summary>
     public static void Spread(double x, double weight, Span<double> weights) =>
-        Lagrange.Spread((x / Step) + Margin, weight, Points, weights);
+        LagrangeInterpolation.Spread((x / Step) + Margin, weight, Points, weights);
 
     /// <summary>
     /// j₀ … up to where the functions are negligible, by Miller's downward recurrence, normalised by Σ (2ℓ + 1) j_ℓ² = 1.

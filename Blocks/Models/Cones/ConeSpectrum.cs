@@ -7,7 +7,7 @@ namespace CovFlow.Models;
 /// <param name="Amplitude">A further factor on δ at each redshift.</param>
 internal sealed record ConeSpectrum<T>(IReadOnlyList<double> Redshifts, IReadOnlyList<T> Spectra, Func<double, double> Amplitude)
 {
-    /// <summary>The redshift whose spectrum an object has, where that is not its own but its shell's.</summary>
+    /// <summary>The redshift whose spectrum an object has, where that is not its own but its slice's.</summary>
     public Func<double, double> Epoch { get; init; } = redshift => redshift;
 
     /// <summary>The spectra's weights at a redshift: that at <c>Index</c> has 1 − <c>Next</c>, and the one after has <c>Next</c>.</summary>
@@ -18,5 +18,14 @@ internal sealed record ConeSpectrum<T>(IReadOnlyList<double> Redshifts, IReadOnl
         redshift = Epoch(redshift);
         int index = Math.Clamp(Redshifts.Count(anchor => anchor <= redshift) - 1, 0, Redshifts.Count - 2);
         return (index, Math.Clamp((redshift - Redshifts[index]) / (Redshifts[index + 1] - Redshifts[index]), 0, 1));
+    }
+
+    /// <summary>The weight of one spectrum at a redshift.</summary>
+    public double WeightOf(int spectrum, double redshift)
+    {
+        var (index, next) = Place(redshift);
+        if (spectrum == index)
+            return 1 - next;
+        return spectrum == index + 1 ? next : 0;
     }
 }

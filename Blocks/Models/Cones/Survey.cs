@@ -1,9 +1,5 @@
 namespace CovFlow.Models;
 
-/// <summary>The comoving density of objects against redshift, in (h/Mpc)³, before the mask.</summary>
-/// <param name="Corners">The redshifts at which it is not smooth.</param>
-internal sealed record RadialSelection(Func<double, double> Density, IReadOnlyList<double> Corners, bool IsUniform = false);
-
 /// <summary>What an observer at the centre of the box sees: the objects between two redshifts, through a selection and a mask.</summary>
 /// <param name="PhotoZ">The rms error of an observed redshift, over 1 + z.</param>
 internal sealed record Survey(Distances Distances, double ZMin, double ZMax, RadialSelection Selection, double PhotoZ, SkyMask? Mask)
@@ -14,6 +10,15 @@ internal sealed record Survey(Distances Distances, double ZMin, double ZMax, Rad
 
     /// <summary>The mean number of objects that are seen.</summary>
     public double Objects => 4 * Math.PI * (Mask?.Mean ?? 1) * Quadrature(double.PositiveInfinity, []).Sum(point => point.Objects);
+
+    public double ObjectsASquareDegree => Objects / (Mask?.Mean ?? 1) / (4 * Math.PI * RadialSelection.SquareDegreesInASteradian);
+
+    /// <summary>The same shape of n(z), with as many objects as a uniform density would give.</summary>
+    public Survey WithMeanDensity(double density)
+    {
+        double uniform = (this with { Selection = RadialSelection.Uniform(density), Mask = null }).Objects;
+        return this with { Selection = Selection.Scaled(uniform / (this with { Mask = null }).Objects) };
+    }
 
     /// <summary>The chance that an object at this true redshift is observed in the range.</summary>
     public double ShareIn(double low, double high, double redshift)

@@ -9,6 +9,17 @@ internal abstract class Distribution
     /// <summary>The variance of a user's own distribution, which the spectrum must then be reconciled with; null if it is free.</summary>
     public virtual double? OwnVariance => null;
 
+    /// <param name="keepsVariance">Whether the shape is a contrast whose own variance must be kept.</param>
+    /// <param name="clip">Whether to cut it off at δ = −1.</param>
+    public static Distribution OfShape(QuantileTable shape, bool keepsVariance, bool clip)
+    {
+        if (!clip)
+            return new ScaledDistribution(shape, keepsVariance);
+        return keepsVariance
+            ? new ScaledDistribution(shape.Select(delta => Math.Max(0, 1 + delta)).AsContrast(), keepsVariance)
+            : DensityDistribution.Clipped(shape);
+    }
+
     public abstract LocalMap WithVariance(double variance);
 
     /// <summary>

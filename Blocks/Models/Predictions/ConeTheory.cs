@@ -1,15 +1,19 @@
 namespace CovFlow.Models;
 
+/// <param name="Model">The objects' own power along a cone, from <see cref="PowerBySquare"/>.</param>
+/// <param name="Table">The input's; null where it is known only on the grid.</param>
+internal sealed record ConeEvolution(ConeSpectrum<double[]> Model, ConeSpectrum<PowerSpectrum>? Table);
+
 /// <param name="Reach">The greatest |k|/k_f in <paramref name="Model"/>.</param>
 /// <param name="Model">The objects' own power along the cone; null where it is not known.</param>
 /// <param name="Table">The input's; null where it is known only on the grid.</param>
 internal sealed record ConeTheory(Survey Survey, int Reach, ConeSpectrum<double[]>? Model, ConeSpectrum<PowerSpectrum>? Table)
 {
     /// <summary>Null unless the objects have velocities.</summary>
-    public ConeFlow? Flow { get; init; }
+    public ConeVelocities? Velocities { get; init; }
 }
 
 /// <param name="Divergence">P_θθ as the objects feel it, from <see cref="PowerBySquare"/>.</param>
 /// <param name="Coherence">The correlation coefficient of δ and θ in each of the <see cref="RadialBins"/>.</param>
 /// <param name="Amplitude">What θ is multiplied by at each redshift.</param>
-internal sealed record ConeFlow(double[] Divergence, double[] Coherence, Func<double, double> Amplitude);
+internal sealed record ConeVelocities(double[] Divergence, double[] Coherence, Func<double, double> Amplitude);

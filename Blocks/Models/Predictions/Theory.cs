@@ -10,14 +10,20 @@ internal sealed record Theory(FieldModel Field, OctantRowAction Table, int Inter
 {
     public Box Box => Field.Box;
 
+    /// <summary>How the clustering changes with distance; null if it does not.</summary>
+    public ConeEvolution? Evolution { get; init; }
+
+    /// <summary>Null unless sampled objects have velocities.</summary>
+    public VelocityTheory? Velocities { get; init; }
+
     /// <summary>Null but for a light cone.</summary>
     public ConeTheory? Cone { get; init; }
 
     /// <summary>Writes a row of the field's spectrum.</summary>
     public void FieldPower(int x, int z, Span<double> row) => Field.FieldPower.Row(x, z)[..row.Length].CopyTo(row);
 
-    /// <summary>Null unless sampled objects have velocities.</summary>
-    public FlowTheory? Flow { get; init; }
+    /// <summary>Null but for such objects in a box.</summary>
+    public RedshiftSpaceTheory? RedshiftSpace { get; init; }
 
     /// <summary>
     /// The objects' spectrum without shot noise, W²(k) P(k), at wavenumbers below <paramref name="extent"/> (Baratta et al. 2020, Eq. 20).
@@ -28,15 +34,15 @@ internal sealed record Theory(FieldModel Field, OctantRowAction Table, int Inter
     /// <summary>The same as it is observed: in redshift space if the objects move, and then NaN beyond Nyquist.</summary>
     public OctantRowAction? ObservedPower(int extent)
     {
-        if (Flow is null)
+        if (RedshiftSpace is null)
             return ObjectPower(extent);
-        Octant coherent = Flow.RedshiftPower();
+        Octant coherent = RedshiftSpace.RedshiftPower();
         return (x, z, row) =>
         {
             for (int y = 0; y < row.Length; y++)
                 row[y] = Box.Fundamental * Math.Sqrt((x * x) + (y * y) + (z * z)) > Box.Nyquist
                     ? double.NaN
-                    : coherent[x, y, z] * Math.Exp(-Math.Pow(z * Box.Fundamental, 2) * Flow.RandomVariance);
+                    : coherent[x, y, z] * Math.Exp(-Math.Pow(z * Box.Fundamental, 2) * RedshiftSpace.RandomVariance);
         };
     }
 

@@ -13,7 +13,7 @@ internal sealed class TriangleLoop(Octant power, Box box, Triangles triangles, d
     public double[] Average(Team team)
     {
         var (pool, total) = DrawByPower();
-        Mode[][] shells = ListShells();
+        Mode[][] bands = ListBands();
         double[] means = new double[triangles.Bins.Count];
         team.For(means.Length, (bin, _) =>
         {
@@ -22,8 +22,8 @@ internal sealed class TriangleLoop(Octant power, Box box, Triangles triangles, d
             double sum = 0;
             for (int accepted = 0; accepted < SamplesABin;)
             {
-                Mode first = DrawFrom(shells[i], random), third = DrawFrom(shells[l], random), second = -(first + third);
-                if (triangles.ShellOf(second.X, second.Y, second.Z) != j)
+                Mode first = DrawFrom(bands[i], random), third = DrawFrom(bands[l], random), second = -(first + third);
+                if (triangles.BandOf(second.X, second.Y, second.Z) != j)
                     continue;
                 Mode q = pool[random.Next(PoolSize)] + ((accepted++ % 3) switch { 0 => default, 1 => -first, _ => second });
                 double a = Power(q), b = Power(q + first), c = Power(q + -second);
@@ -41,17 +41,17 @@ internal sealed class TriangleLoop(Octant power, Box box, Triangles triangles, d
 
     private static Mode DrawFrom(Mode[] modes, Random random) => modes[random.Next(modes.Length)];
 
-    /// <summary>Each thick shell's modes or, where there are too many, a fair sample of them.</summary>
-    private Mode[][] ListShells()
+    /// <summary>Each band's modes or, where there are too many, a fair sample of them.</summary>
+    private Mode[][] ListBands()
     {
         var random = new Random(0);
-        return [.. Enumerable.Range(0, triangles.Shells).Select(shell =>
+        return [.. Enumerable.Range(0, triangles.Bands).Select(band =>
         {
-            int reach = (shell + 1) * triangles.Width, side = (2 * reach) + 1;
+            int reach = (band + 1) * triangles.Width, side = (2 * reach) + 1;
             long cube = (long)side * side * side;
             return Enumerable.Range(0, (int)Math.Min(cube, PoolSize)).Select(n => cube <= PoolSize ? n : random.NextInt64(cube))
                 .Select(n => new Mode((int)(n % side) - reach, (int)(n / side % side) - reach, (int)(n / side / side) - reach))
-                .Where(m => triangles.ShellOf(m.X, m.Y, m.Z) == shell).ToArray();
+                .Where(m => triangles.BandOf(m.X, m.Y, m.Z) == band).ToArray();
         })];
     }
 

@@ -4,7 +4,7 @@ using System.Runtime.CompilerServices;
 namespace CovFlow.Models;
 
 /// <summary>
-/// The bins of a bispectrum: triples of thick shells whose centres can make a triangle, and sums over their closed triangles.
+/// The bins of a bispectrum: triples of bands whose centres can make a triangle, and sums over their closed triangles.
 /// </summary>
 /// <remarks>Σ f(k₁) g(k₂) h(k₃) over k₁ + k₂ + k₃ = 0 is the mean over a grid of the product of the three transforms.</remarks>
 internal sealed class Triangles : IDisposable
@@ -12,60 +12,60 @@ internal sealed class Triangles : IDisposable
     private Octant[]? masks;
     private double[]? counts;
 
-    /// <param name="width">Thick shell b holds shells b·width + 1 to (b + 1)·width.</param>
-    public Triangles(double boxLength, int shells, int width)
+    /// <param name="width">Band b holds shells b·width + 1 to (b + 1)·width.</param>
+    public Triangles(double boxLength, int bands, int width)
     {
-        (Shells, Width) = (shells, width);
+        (Bands, Width) = (bands, width);
 
         // On a grid of over three times the largest component, no open triangle can close through the period.
         // The divisors of this number are the sizes with no prime factor above 5.
         const long Smooth = 4096L * 2187 * 3125;
         int size = Enumerable.Range((3 * Largest) + 1, 4096).First(n => n >= 8 && n % 2 == 0 && Smooth % n == 0);
         Box = new Box(size, boxLength);
-        Bins = [.. from i in Enumerable.Range(0, shells)
-                   from j in Enumerable.Range(i, shells - i)
-                   from l in Enumerable.Range(j, shells - j)
+        Bins = [.. from i in Enumerable.Range(0, bands)
+                   from j in Enumerable.Range(i, bands - i)
+                   from l in Enumerable.Range(j, bands - j)
                    where Centre(l) <= Centre(i) + Centre(j)
                    select (i, j, l)];
 
-        double Centre(int shell) => (shell * width) + ((width + 1) / 2.0);
+        double Centre(int band) => (band * width) + ((width + 1) / 2.0);
     }
 
-    public int Shells { get; }
+    public int Bands { get; }
 
     public int Width { get; }
 
-    /// <summary>The last thin shell.</summary>
-    public int Largest => Shells * Width;
+    /// <summary>The last shell.</summary>
+    public int Largest => Bands * Width;
 
     /// <summary>The grid that products are taken on.</summary>
     public Box Box { get; }
 
     public IReadOnlyList<(int I, int J, int L)> Bins { get; }
 
-    /// <summary>The thick shell of a mode; −1 if it is in none.</summary>
-    public int ShellOf(int x, int y, int z) =>
-        RadialBins.IndexOf(x, y, z) is var thin && thin > 0 && thin <= Largest ? (thin - 1) / Width : -1;
+    /// <summary>The band of a mode; −1 if it is in none.</summary>
+    public int BandOf(int x, int y, int z) =>
+        RadialBins.IndexOf(x, y, z) is var shell && shell > 0 && shell <= Largest ? (shell - 1) / Width : -1;
 
-    /// <summary>The transforms of 1 on each shell.</summary>
+    /// <summary>The transforms of 1 on each band.</summary>
     public Octant[] Masks(Team team) => masks ??= Transforms((_, _, _) => 1, team);
 
     /// <summary>The number of ordered triples of modes in each bin.</summary>
     public double[] Counts(Team team) =>
         counts ??= [.. Sums(Masks(team), Masks(team), Masks(team), team).Select(count => Math.Round(count))];
 
-    /// <summary>The transforms of an even function on each shell alone, which pass to the caller unless it gave the octants.</summary>
+    /// <summary>The transforms of an even function on each band alone, which pass to the caller unless it gave the octants.</summary>
     public Octant[] Transforms(Func<int, int, int, double> function, Team team, Octant[]? octants = null)
     {
-        octants ??= [.. Enumerable.Range(0, Shells).Select(_ => new Octant(Box.Size))];
+        octants ??= [.. Enumerable.Range(0, Bands).Select(_ => new Octant(Box.Size))];
         octants[0].ForRows(team, (x, z, _) =>
         {
             foreach (Octant octant in octants)
                 octant.PaddedRow(x, z).Clear();
             for (int y = 0; y <= Largest && Math.Max(x, z) <= Largest; y++)
             {
-                if (ShellOf(x, y, z) is >= 0 and var shell)
-                    octants[shell][x, y, z] = function(x, y, z);
+                if (BandOf(x, y, z) is >= 0 and var band)
+                    octants[band][x, y, z] = function(x, y, z);
             }
         });
         foreach (Octant octant in octants)

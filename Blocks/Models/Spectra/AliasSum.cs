@@ -34,6 +34,9 @@ internal static class AliasSum
     /// <summary>The largest |k|²/k_f² that the sum reaches.</summary>
     public static int LargestSquare(int size, int order) => 3 * ((order * size) + (size / 2)) * ((order * size) + (size / 2));
 
+    /// <summary>That |k| in h/Mpc.</summary>
+    public static double HighestK(Box box, int order) => Math.Sqrt(LargestSquare(box.Size, order)) * box.Fundamental;
+
     [MethodImpl(Jit.Kernel)]
     private static void SumRow(double[] power, int[][] squares, int x, int z, Span<double> row)
     {

@@ -21,6 +21,13 @@ internal sealed unsafe partial class NativeBuffer : SafeHandle
         NativeMemory.Clear((void*)handle, (nuint)bytes);
     }
 
+    private NativeBuffer(nint address, long bytes)
+        : base(0, ownsHandle: false)
+    {
+        Bytes = bytes;
+        SetHandle(address);
+    }
+
     public long Bytes { get; }
 
     public override bool IsInvalid => handle == 0;
@@ -30,6 +37,13 @@ internal sealed unsafe partial class NativeBuffer : SafeHandle
     {
         ObjectDisposedException.ThrowIf(IsClosed, this);
         return (T*)handle;
+    }
+
+    /// <summary>A view of part of the memory, which must not outlive it.</summary>
+    public NativeBuffer Slice(long offset, long bytes)
+    {
+        ArgumentOutOfRangeException.ThrowIfGreaterThan(offset + bytes, Bytes);
+        return new NativeBuffer((nint)(As<byte>() + offset), bytes);
     }
 
     protected override bool ReleaseHandle()

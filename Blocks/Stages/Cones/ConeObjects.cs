@@ -5,20 +5,21 @@ namespace CovFlow.Stages;
 /// <summary>
 /// Observes the sampled objects from the centre of the box: it gives them redshifts, and marks those that the survey misses.
 /// </summary>
-internal sealed unsafe class ConeObjects(Survey survey, ConeRates rates, Box box) : IStep
+internal sealed unsafe class ConeObjects(Tracer tracer, Survey survey, Pending<ConeRates> rates, double margin, Box box) : IStep
 {
-    private readonly ChebyshevSeries redshiftAt =
-        new(survey.Distances.RedshiftAt, Math.Max(0, survey.Near - rates.Margin), survey.Far + rates.Margin);
+    private readonly ChebyshevSeries redshiftAt = new(survey.Distances.RedshiftAt, Math.Max(0, survey.Near - margin), survey.Far + margin);
     private readonly double near = survey.Near, far = survey.Far;
+
+    public IReadOnlyList<Product> Inputs => [tracer.Objects];
 
     private Survey Survey => survey;
 
-    private ConeRates Rates => rates;
+    private ConeRates Rates => rates.Value;
 
     private Box Box => box;
 
     public void Run(Realisation realisation) =>
-        realisation.Objects = realisation.Objects.Through(next => new Observer(this, realisation.Stream(Purpose.Selection), next));
+        realisation.Filter(tracer, next => new Observer(this, realisation.Stream(Purpose.Selection, tracer), next));
 
     private sealed class Observer(ConeObjects cone, RandomStream stream, IObjectSink next) : IObjectSink
     {

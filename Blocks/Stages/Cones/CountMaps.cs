@@ -3,10 +3,8 @@ using System.Runtime.CompilerServices;
 namespace CovFlow.Stages;
 
 /// <summary>Streams a cone's objects into a HEALPix map of counts for each bin of observed redshift.</summary>
-internal sealed unsafe class CountMaps(Healpix grid, IReadOnlyList<double> edges) : IStep
+internal sealed unsafe class CountMaps(Tracer tracer, Healpix grid, IReadOnlyList<double> edges) : IStep
 {
-    private const string Buffer = "maps";
-
     private readonly float[] limits = [.. edges.Select(edge => (float)edge)];
 
     public Healpix Grid => grid;
@@ -15,18 +13,23 @@ internal sealed unsafe class CountMaps(Healpix grid, IReadOnlyList<double> edges
 
     public int Bins => edges.Count - 1;
 
-    public void Reserve(WorkspacePlan plan) => plan.Reserve(Buffer, (long)Bins * grid.Pixels * sizeof(int));
+    /// <summary>The maps, one after another.</summary>
+    public BufferLease Lease { get; } = new($"maps of {tracer.Name}", (edges.Count - 1L) * grid.Pixels * sizeof(int));
+
+    public IReadOnlyList<Product> Inputs => [tracer.Objects];
+
+    public void Reserve(WorkspacePlan plan) => plan.Use(Lease);
 
     /// <summary>A bin's counts, once the step has run.</summary>
     public Span<int> Counts(Realisation realisation, int bin) =>
-        new(realisation.Workspace.Buffer(Buffer).As<int>() + ((long)bin * grid.Pixels), grid.Pixels);
+        new(Lease.In(realisation).As<int>() + ((long)bin * grid.Pixels), grid.Pixels);
 
     public void Run(Realisation realisation)
     {
         realisation.Team.For(Bins, (bin, _) => Counts(realisation, bin).Clear());
-        var sink = new Counter(this, realisation.Workspace.Buffer(Buffer));
-        realisation.Objects.SendInAnyOrder(sink, realisation.Team);
-        realisation.ObjectCount = sink.Seen;
+        var sink = new Counter(this, Lease.In(realisation));
+        realisation.Get(tracer.Objects).SendInAnyOrder(sink, realisation.Team);
+        realisation.SetCount(tracer, sink.Seen);
     }
 
     /// <summary>Integers add up the same in any order, so threads share the maps. A lock a chunk costs less than atomic sums.</summary>

@@ -3,9 +3,9 @@ using System.Runtime.CompilerServices;
 namespace CovFlow.Stages;
 
 /// <summary>Multiplies the field by a function of distance, and adds another: how a box at one epoch becomes a light cone.</summary>
-internal sealed unsafe class RadialScaling(RadialTable scale, RadialTable? offset = null) : IStep
+internal sealed unsafe class RadialScaling(RadialTable scale, RadialTable? offset = null) : ICellMap
 {
-    public void Run(Realisation realisation) => Apply(realisation.Field, realisation.Field, accumulate: false, realisation.Team);
+    public void Apply(Grid<float> field, Team team) => Apply(field, field, accumulate: false, team);
 
     /// <summary>Writes or adds scale · source + offset to the destination.</summary>
     public void Apply(Grid<float> source, Grid<float> destination, bool accumulate, Team team) =>

@@ -1,17 +1,22 @@
 namespace CovFlow.Stages;
 
 /// <summary>Makes the field's modes for the estimators that follow, out to the last shell.</summary>
-/// <param name="keepField">Whether a later step needs the field, so that the modes must go elsewhere.</param>
-internal sealed class FieldModes(Shells shells, bool keepField) : IStep
+internal sealed class FieldModes(Shells shells) : IStep
 {
-    private string Destination => keepField ? Workspace.Scratch(0) : Workspace.Field;
+    private readonly GridLease density = GridLease.Field(shells.Box), modes = new("modes of the field", shells.Box);
 
-    public void Reserve(WorkspacePlan plan) => plan.ReserveGrid(Destination, shells.Box.Size);
+    public IReadOnlyList<Product> Inputs => [density];
+
+    public void Reserve(WorkspacePlan plan)
+    {
+        plan.Make(ModesOf.Field(shells.Box), modes);
+        plan.AllowInPlace(density, modes);
+    }
 
     public void Run(Realisation realisation)
     {
-        Grid<float> modes = realisation.Workspace.Grid(Destination, shells.Box.Size);
-        GridFft<float>.Forward(realisation.Field, modes, realisation.Team, shells.Radius);
-        realisation.Modes = new ModeGrid(modes, 1 / shells.Box.Cells, ShotNoise: 0);
+        Grid<float> grid = modes.In(realisation);
+        GridFft<float>.Forward(density.In(realisation), grid, realisation.Team, shells.Radius);
+        realisation.Set(ModesOf.Field(shells.Box), new ModeGrid(grid, 1 / shells.Box.Cells, ShotNoise: 0));
     }
 }

@@ -1,7 +1,9 @@
 namespace CovFlow.Stages;
 
-/// <summary>Turns the field's modes into its values on the nodes.</summary>
-internal sealed class InverseTransform : IStep
+/// <summary>Turns a field's modes into its values on the nodes.</summary>
+internal sealed class InverseTransform(GridLease grid) : IStep
 {
-    public void Run(Realisation realisation) => GridFft<float>.Inverse(realisation.Field, realisation.Team);
+    public IReadOnlyList<Product> Inputs => [grid];
+
+    public void Run(Realisation realisation) => GridFft<float>.Inverse(grid.In(realisation), realisation.Team);
 }

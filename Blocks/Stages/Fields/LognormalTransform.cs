@@ -4,10 +4,9 @@ namespace CovFlow.Stages;
 
 /// <summary>Density contrast exp(ν − σ²/2) − 1, with zero mean (Coles &amp; Jones 1991).</summary>
 /// <remarks>σ² is the ensemble variance: a realisation's own would bias the covariance.</remarks>
-internal sealed unsafe class LognormalTransform(double gaussianVariance) : IStep
+internal sealed unsafe class LognormalTransform(double gaussianVariance) : ICellMap
 {
-    public void Run(Realisation realisation) =>
-        realisation.Team.For(realisation.Box.Size, new Planes(realisation.Field, gaussianVariance / 2));
+    public void Apply(Grid<float> field, Team team) => team.For(field.Size, new Planes(field, gaussianVariance / 2));
 
     private sealed record Planes(Grid<float> Field, double Shift) : ILaneWork<float>
     {

@@ -3,7 +3,7 @@ using System.Runtime.CompilerServices;
 namespace CovFlow.Stages;
 
 /// <summary>δ = Q(Φ(ν/σ)), from the straight pieces of a <see cref="QuantileTable"/>.</summary>
-internal sealed unsafe class QuantileTransform(TabulatedMap map) : IStep
+internal sealed unsafe class QuantileTransform(TabulatedMap map) : ICellMap
 {
     private const int Middle = QuantileTable.Reach * QuantileTable.StepsASigma;
 
@@ -13,16 +13,6 @@ internal sealed unsafe class QuantileTransform(TabulatedMap map) : IStep
         .. map.Table.Values.SelectMany(
             (value, i) => (float[])[(float)value, (float)(map.Table.Values[Math.Min(i + 1, 2 * Middle)] - value)]),
     ];
-
-    /// <summary>The step that applies a map; none for the identity.</summary>
-    public static IStep[] For(LocalMap map) => map switch
-    {
-        TabulatedMap tabulated => [new QuantileTransform(tabulated)],
-        ExponentialMap => [new LognormalTransform(map.GaussianVariance)],
-        _ => [],
-    };
-
-    public void Run(Realisation realisation) => Apply(realisation.Field, realisation.Team);
 
     public void Apply(Grid<float> field, Team team) =>
         team.For(field.Size, new Planes(field, pieces, QuantileTable.StepsASigma / Math.Sqrt(map.GaussianVariance)));

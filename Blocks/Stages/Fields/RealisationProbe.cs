@@ -2,7 +2,7 @@ using System.Numerics.Tensors;
 
 namespace CovFlow.Stages;
 
-/// <summary>The <see cref="NonlinearPowerProbe"/> of the distortion solver, made of a campaign's own steps.</summary>
+/// <summary>The <see cref="NonlinearPowerProbe"/> of the distortion solver, made of a campaign's own kernels.</summary>
 internal static class RealisationProbe
 {
     /// <summary>No user's seed is negative, so no mock shares the solver's phases.</summary>
@@ -12,14 +12,11 @@ internal static class RealisationProbe
 
     public static NonlinearPowerProbe For(Box box) => (gaussianPower, map, added, team) =>
     {
-        var plan = new WorkspacePlan();
-        plan.ReserveGrid(Workspace.Field, box.Size);
-        plan.ReserveGrid(Workspace.Scratch(0), box.Size);
-        using var workspace = new Workspace(plan, team);
+        using var workspace = new Workspace(WorkspacePlan.For([]), team);
         using var amplitudes = new ModeAmplitudes(gaussianPower, box.Volume, team);
-        Stage draw = new("draw", new DrawModes(amplitudes), new InverseTransform()),
-            transform = new("transform", QuantileTransform.For(map));
-        Grid<float> field = workspace.Grid(Workspace.Field, box.Size), gaussian = workspace.Grid(Workspace.Scratch(0), box.Size);
+        using Grid<float> field = new(box.Size), gaussian = new(box.Size);
+        var modes = new GaussianModes(amplitudes);
+        ICellMap[] transform = LocalTransform.KernelOf(map);
         float linear = (float)Math.Sqrt(map.Slope);
 
         // Enough realisations for the few modes of the first shells, within some 2²⁵ cells in all.
@@ -27,10 +24,11 @@ internal static class RealisationProbe
         added.ForRows(team, (_, _, row) => row.Clear());
         for (int index = 0; index < count; index++)
         {
-            var realisation = new Realisation(Seed, index, box, workspace);
-            draw.Run(realisation);
+            modes.Fill(new Realisation(Seed, index, box, workspace), field);
+            GridFft<float>.Inverse(field, team);
             field.CopyTo(gaussian, team);
-            transform.Run(realisation);
+            foreach (ICellMap kernel in transform)
+                kernel.Apply(field, team);
             team.ForRows(
                 box.Size, (x, y) => TensorPrimitives.MultiplyAdd(gaussian.Reals(x, y), -linear, field.Reals(x, y), field.Reals(x, y)));
             GridFft<float>.Forward(field, field, team);

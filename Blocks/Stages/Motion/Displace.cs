@@ -1,28 +1,32 @@
-using System.Numerics.Tensors;
-
 namespace CovFlow.Stages;
 
 /// <summary>Moves a particle from each node by the curl-free displacement whose divergence a scheme gives.</summary>
 /// <param name="speed">aHf in km/s for each Mpc/h, if the particles are to have velocities.</param>
-internal sealed class Displace(Box box, DivergenceScheme scheme, double? speed) : IStep
+internal sealed class Displace(Box box, Pending<DivergenceScheme> pendingScheme, double? speed) : IStep
 {
     /// <summary>
     /// Velocities are differences over this much growth either side: exact to second order, and finite at the moment of collapse.
     /// </summary>
     private const double GrowthStep = 0.1;
 
+    private readonly GridLease linearModes = new("modes of the linear field", box);
+    private readonly GridLease[] shiftLeases = GridLease.Vector("displacement", box);
+    private readonly GridLease[] velocityLeases = speed is null ? [] : GridLease.Vector("velocity", box);
+
+    public IReadOnlyList<Product> Inputs => [GridLease.Field(box)];
+
     public void Reserve(WorkspacePlan plan)
     {
-        plan.ReserveGrid(Workspace.Scratch(0), box.Size);
-        foreach (string name in speed is null ? VectorField.Displacement : [.. VectorField.Displacement, .. VectorField.Velocity])
-            plan.ReserveGrid(name, box.Size);
+        plan.Use(linearModes);
+        plan.Make(Motion.Product, [.. shiftLeases, .. velocityLeases]);
     }
 
     public void Run(Realisation realisation)
     {
-        var (team, modes) = (realisation.Team, realisation.Workspace.Grid(Workspace.Scratch(0), box.Size));
-        Grid<float>[] shifts = VectorField.Grids(realisation, VectorField.Displacement),
-            velocities = VectorField.Grids(realisation, speed is null ? [] : VectorField.Velocity);
+        Team team = realisation.Team;
+        DivergenceScheme scheme = pendingScheme.Value;
+        Grid<float> modes = linearModes.In(realisation);
+        Grid<float>[] shifts = shiftLeases.In(realisation), velocities = velocityLeases.In(realisation);
         GridFft<float>.Forward(realisation.Field, modes, team);
         new ModeFilter(box, 1 / box.Cells).Apply(modes, modes, team);
         var grids = new SchemeGrids(box, realisation.Field, modes, shifts[0], shifts[1], team);
@@ -36,13 +40,6 @@ internal sealed class Displace(Box box, DivergenceScheme scheme, double? speed) 
 
         scheme.Write(grids, 1, 1, shifts[2], accumulate: false);
         VectorField.FromDivergence(box, shifts, team);
-        float[] furthest = new float[box.Size];
-        team.ForRows(
-            box.Size, (x, y) => furthest[x] = Math.Max(furthest[x], Math.Abs(TensorPrimitives.MaxMagnitude<float>(shifts[0].Reals(x, y)))));
-        if (!float.IsFinite(furthest.Max()))
-            throw new NotFiniteNumberException(
-                $"Realisation {realisation.Index} has a displacement that is not finite, and is not recorded.");
-        realisation.Objects = new LatticeObjects(box, shifts, velocities, furthest.Max() / box.Length);
-        realisation.ObjectCount = (long)box.Cells;
+        realisation.Set(Motion.Product, Motion.Of(shifts, velocities, realisation));
     }
 }

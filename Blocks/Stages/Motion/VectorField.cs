@@ -1,15 +1,8 @@
 namespace CovFlow.Stages;
 
-/// <summary>Vector fields in a workspace, as a grid for each component.</summary>
+/// <summary>Vector fields, as a grid for each component.</summary>
 internal static class VectorField
 {
-    public static string[] Displacement { get; } = ["displacement x", "displacement y", "displacement z"];
-
-    public static string[] Velocity { get; } = ["velocity x", "velocity y", "velocity z"];
-
-    public static Grid<float>[] Grids(Realisation realisation, IEnumerable<string> names) =>
-        [.. names.Select(name => realisation.Workspace.Grid(name, realisation.Box.Size))];
-
     /// <summary>Makes the last so many of the components x, y and z, from the modes of the divergence in the last grid.</summary>
     public static void FromDivergence(Box box, Grid<float>[] components, Team team, double scale = 1)
     {

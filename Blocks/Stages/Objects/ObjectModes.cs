@@ -1,3 +1,4 @@
+using System.Numerics.Tensors;
 using System.Runtime.CompilerServices;
 
 namespace CovFlow.Stages;
@@ -5,32 +6,52 @@ namespace CovFlow.Stages;
 /// <summary>
 /// Makes the objects' modes for the estimators that follow: assigned, interlaced and with the window divided out (Sefusatti et al. 2016).
 /// </summary>
-internal sealed unsafe class ObjectModes(MeshScheme scheme) : IStep
+/// <param name="hubbleRate">aH, to measure the objects in redshift space; null for real space.</param>
+internal sealed unsafe class ObjectModes(Tracer tracer, MeshScheme scheme, double? hubbleRate = null) : IStep
 {
+    private readonly GridLease[] meshLeases =
+    [
+        .. Enumerable.Range(0, scheme.Interlaced ? 2 : 1)
+            .Select(i => new GridLease($"mesh {i} of {tracer.Name}{(hubbleRate is null ? "" : " in redshift space")}", scheme.Box)),
+    ];
+
     private readonly float[] inverseWindow = AxisTable(scheme, m => 1 / BSpline.Window(scheme.Order, m));
     private readonly float[] cosine = AxisTable(scheme, double.CosPi), sine = AxisTable(scheme, double.SinPi);
 
+    public ModesOf Product => new(tracer, hubbleRate is null ? Space.Real : Space.Redshift, scheme.Box);
+
+    public IReadOnlyList<Product> Inputs => [tracer.Objects];
+
     private int Size => scheme.Box.Size;
 
-    private int Meshes => scheme.Interlaced ? 2 : 1;
+    /// <summary>The way that modes are made and their noise is counted, as a feature of a ledger.</summary>
+    public static Feature FeatureOf(ModesOf modes) => modes.Tracer?.Noise switch
+    {
+        null => new("field_modes"),
+        NoiseModel.Poisson => new("poisson_modes"),
+        _ => new("particle_modes", 2, "particles no longer have Poisson shot noise subtracted, which they do not have"),
+    };
 
     public void Reserve(WorkspacePlan plan)
     {
-        for (int i = 0; i < Meshes; i++)
-            plan.ReserveGrid(Workspace.Scratch(i), Size);
+        plan.Use(meshLeases);
+        plan.Make(Product, meshLeases[0]);
     }
 
     public void Run(Realisation realisation)
     {
         Team team = realisation.Team;
-        Grid<float>[] meshes = [.. Enumerable.Range(0, Meshes).Select(i => realisation.Workspace.Grid(Workspace.Scratch(i), Size))];
-        using var weights = new PartialSums(realisation.Objects.Parts, 3);
+        Grid<float>[] meshes = meshLeases.In(realisation);
+        ObjectSource objects = realisation.Get(tracer.Objects);
+        if (hubbleRate is { } rate)
+            objects = objects.Through(next => new RedshiftSpace(rate, scheme.Box, next));
+        using var weights = new PartialSums(objects.Parts, 3);
         var sink = new MeshSink([.. meshes.Select((mesh, i) => new Deposit(mesh, scheme.Box.Length, scheme.Order, i / 2.0))], weights);
         foreach (Grid<float> mesh in meshes)
             mesh.Clear(team);
 
         // The kernel is 4 cells wide at most, the second mesh is half a cell off, and the rest allows for rounding.
-        realisation.Objects.SendInSlabs(sink, 3.0 / Size, team);
+        objects.SendInSlabs(sink, 3.0 / Size, team);
         foreach (var (mesh, deposit) in meshes.Zip(sink.Deposits))
         {
             deposit.Fold(team);
@@ -42,8 +63,10 @@ internal sealed unsafe class ObjectModes(MeshScheme scheme) : IStep
         double weight = sums[0], volume = scheme.Box.Volume;
         if (weight == 0)
             throw new InputException($"Realisation {realisation.Index} has no objects to measure. Raise catalogue.density.");
-        realisation.Modes = new ModeGrid(
-            meshes[0], 1 / (Meshes * weight), volume * sums[1] / (weight * weight), volume * volume * sums[2] / Math.Pow(weight, 3));
+        var modes = new ModeGrid(meshes[0], 1 / (meshes.Length * weight), ShotNoise: 0);
+        if (tracer.Noise == NoiseModel.Poisson)
+            modes = modes with { ShotNoise = volume * sums[1] / (weight * weight), TripleNoise = volume * volume * sums[2] / Math.Pow(weight, 3) };
+        realisation.Set(Product, modes);
     }
 
     /// <summary>A function of the signed wavenumber in cycles a cell, by index along an axis.</summary>
@@ -63,11 +86,18 @@ internal sealed unsafe class ObjectModes(MeshScheme scheme) : IStep
             foreach (Deposit deposit in deposits)
                 deposit.Add<V>(chunk, worker);
             Span<double> sums = weights[chunk.Part];
-            for (int i = 0; i < (chunk.Weight == null ? 1 : chunk.Count); i++)
+            if (chunk.Weight == null)
             {
-                double weight = chunk.Weight == null ? 1 : chunk.Weight[i], term = chunk.Weight == null ? chunk.Count : 1;
-                foreach (ref double sum in sums)
-                    sum += term *= weight;
+                TensorPrimitives.Add(sums, chunk.Count, sums);
+                return;
+            }
+
+            for (int i = 0; i < chunk.Count; i++)
+            {
+                double weight = chunk.Weight[i];
+                sums[0] += weight;
+                sums[1] += weight * weight;
+                sums[2] += weight * weight * weight;
             }
         }
     }

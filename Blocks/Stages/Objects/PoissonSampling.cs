@@ -20,18 +20,23 @@ internal sealed unsafe class UniformRates(Box box, double density) : INodeRates
 
 /// <summary>Replaces the field with a Poisson count on each node, of mean n̄ a³ (1 + δ) (Baratta et al. 2020, §3.1).</summary>
 /// <param name="order">The interpolation between nodes: 1 top-hat, 2 trilinear.</param>
-internal sealed unsafe class PoissonSampling(INodeRates rates, int order) : IStep
+internal sealed unsafe class PoissonSampling(Tracer tracer, GridLease density, Pending<INodeRates> rates, int order) : IStep
 {
+    public IReadOnlyList<Product> Inputs => [density];
+
+    public void Reserve(WorkspacePlan plan) => plan.Make(tracer.Objects, density);
+
     public void Run(Realisation realisation)
     {
-        Box box = realisation.Box;
-        var planes = new Planes(realisation, realisation.Field, rates, new long[box.Size]);
+        Box box = density.Box;
+        var planes = new Planes(realisation, tracer, density.In(realisation), rates.Value, new long[box.Size]);
         realisation.Team.For(box.Size, planes);
-        realisation.ObjectCount = planes.Totals.Sum();
-        realisation.Objects = new NodeObjects(planes.Field, box, order, realisation.Stream(Purpose.Offsets));
+        realisation.SetCount(tracer, planes.Totals.Sum());
+        realisation.Set(tracer.Objects, new NodeObjects(planes.Field, box, order, realisation.Stream(Purpose.Offsets, tracer)));
     }
 
-    private sealed record Planes(Realisation Realisation, Grid<float> Field, INodeRates Rates, long[] Totals) : ILaneWork<float>
+    private sealed record Planes(Realisation Realisation, Tracer Tracer, Grid<float> Field, INodeRates Rates, long[] Totals)
+        : ILaneWork<float>
     {
         [MethodImpl(Jit.Kernel)]
         void ILaneWork<float>.Run<V>(int x, Worker worker)
@@ -39,7 +44,7 @@ internal sealed unsafe class PoissonSampling(INodeRates rates, int order) : ISte
             using var scratch = worker.Scratch();
             int n = Field.Size, stride = Padding.ToVectors(n);
             float* words = scratch.Take<float>(4 * stride), means = scratch.TakeCleared<float>(n);
-            RandomStream stream = Realisation.Stream(Purpose.Counts), reserve = Realisation.Stream(Purpose.LargeCounts);
+            RandomStream stream = Realisation.Stream(Purpose.Counts, Tracer), reserve = Realisation.Stream(Purpose.LargeCounts, Tracer);
             long total = 0;
             for (int y = 0, filled = -1; y < n; y++)
             {
@@ -52,7 +57,10 @@ internal sealed unsafe class PoissonSampling(INodeRates rates, int order) : ISte
 
                 // A position of the stream has four words, which serve four rows.
                 if (filled != (y & ~3))
-                    stream.Fill<V>(0, (uint)((x << 12) | (filled = y & ~3)), n, words, stride);
+                {
+                    filled = y & ~3;
+                    stream.Fill<V>(0, (uint)((x << 12) | filled), n, words, stride);
+                }
                 for (int z = 0; z < n; z += V.Count)
                     V.Store(row + z, V.MulAdd(V.Load(row + z), V.Load(means + z), V.Load(means + z)));
                 total += PoissonSampler.Sample<V>(row, n, words + (y % 4 * stride), reserve, (uint)((x << 12) | y));

@@ -15,6 +15,8 @@ internal sealed class AngularPower(CountMaps maps, AngularBands bands, SkyMask? 
 
     public int Bins => bands.Count;
 
+    public IReadOnlyList<Product> Inputs => [maps.Lease];
+
     /// <summary>The highest ℓ that the theory needs: a mask brings power down from above lmax.</summary>
     public static int TheoryLmax(int lmax, bool isMasked) => isMasked ? (3 * lmax / 2) + 50 : lmax;
 
@@ -30,7 +32,7 @@ internal sealed class AngularPower(CountMaps maps, AngularBands bands, SkyMask? 
 
     public void Run(Realisation realisation)
     {
-        Sky seen = sky ??= Survey(realisation.Team);
+        Sky seen = sky ??= Look(realisation.Team);
         double[] totals = [.. Enumerable.Range(0, maps.Bins).Select(bin => Total(maps.Counts(realisation, bin)))];
         if (Array.IndexOf(totals, 0) is >= 0 and var empty)
             throw new InputException(
@@ -38,14 +40,14 @@ internal sealed class AngularPower(CountMaps maps, AngularBands bands, SkyMask? 
         double[][] raw = spectra.Measure(
             bin => (first, values) =>
                 Contrast(maps.Counts(realisation, bin).Slice(first, values.Length), first, seen.Sum / totals[bin], values),
-            realisation.Workspace);
+            realisation);
         realisation.Record(Name,
             bands.Average((pair, l) => (raw[pair][l] - Noise(pair, l, totals[bands.Pairs[pair].A])) / (seen.MeanSquare * seen.Window[l])));
     }
 
     public StatisticLayout Describe(Theory? theory, Team team)
     {
-        Sky seen = sky ??= Survey(team);
+        Sky seen = sky ??= Look(team);
         string[] notes =
         [
             "Angular spectra of the counts in bins of redshift, less shot noise, over the pixel window and the mask's mean square.",
@@ -55,7 +57,7 @@ internal sealed class AngularPower(CountMaps maps, AngularBands bands, SkyMask? 
             return new(Name, bands.Coordinates, [Column.Unknown("expected", Bins)]) { Notes = notes };
 
         var integral = new AngularTheory(cone.Survey, maps.Edges, theory.Box, seen.Window.Length - 1, cone.Reach, team);
-        double[][]? model = cone.Model is null ? null : Masked(integral.OnModes(cone.Model, cone.Flow)), table = cone.Table is null
+        double[][]? model = cone.Model is null ? null : Masked(integral.OnModes(cone.Model, cone.Velocities)), table = cone.Table is null
             ? null
             : Masked(integral.InTheContinuum(cone.Table));
         NamedArray gaussian = bands.GaussianCovariance(
@@ -101,7 +103,7 @@ internal sealed class AngularPower(CountMaps maps, AngularBands bands, SkyMask? 
         : Math.Pow(maps.Grid.PixelArea * sky.Sum, 2) / (4 * Math.PI * objects)
             * (1 - (sky.Coupling is { Spectrum: var own } ? own[l] / own[0] : 0));
 
-    private Sky Survey(Team team)
+    private Sky Look(Team team)
     {
         Healpix grid = maps.Grid;
         double[] window = PixelWindow.Squared(grid.Nside, TheoryLmax(bands.Lmax, mask is not null));

@@ -3,43 +3,47 @@ using System.Runtime.CompilerServices;
 namespace CovFlow.Stages.Statistics;
 
 /// <summary>
-/// V² ⟨δ(k₁) δ(k₂) δ(k₃)⟩ over the closed triangles of each bin, from products of the shells' inverse transforms (Scoccimarro 2015).
+/// V² ⟨δ(k₁) δ(k₂) δ(k₃)⟩ over the closed triangles of each bin, from products of the bands' inverse transforms (Scoccimarro 2015).
 /// </summary>
 /// <remarks>
 /// For objects it is less N (P₁ + P₂ + P₃) + N₃, with each triangle's own |δ|², which leaves only triples of distinct objects.
 /// </remarks>
-internal sealed unsafe class Bispectrum(Triangles triangles, bool ofObjects) : IStatistic, IDisposable
+internal sealed unsafe class Bispectrum(ModesOf source, Triangles triangles) : IStatistic, IDisposable
 {
     public const string Key = "bispectrum";
+
+    private readonly bool ofObjects = source.Tracer is not null;
+    private readonly GridLease[] bandLeases =
+        [.. Enumerable.Range(0, triangles.Bands).Select(band => new GridLease($"bispectrum band {band}", triangles.Box))];
 
     public string Name => Key;
 
     public int Bins => triangles.Bins.Count;
 
+    public IReadOnlyList<Product> Inputs => [source];
+
     private int Size => triangles.Box.Size;
 
     public void Reserve(WorkspacePlan plan)
     {
-        for (int shell = 0; shell < triangles.Shells; shell++)
-            plan.ReserveGrid(BufferOf(shell), Size);
-        plan.SharedBytes += triangles.Shells * Octant.BytesFor(Size);
-        plan.SetUpBytes += 3 * triangles.Shells * Octant.BytesFor(Size);
+        plan.Use(bandLeases);
+        plan.SharedBytes += triangles.Bands * Octant.BytesFor(Size);
+        plan.SetUpBytes += 3 * triangles.Bands * Octant.BytesFor(Size);
     }
 
     public void Run(Realisation realisation)
     {
-        var (team, modes) = (realisation.Team, realisation.Modes);
+        var (team, modes) = (realisation.Team, realisation.Get(source));
         double[] counts = triangles.Counts(team), noise = modes.ShotNoise > 0 ? Noise(realisation) : new double[Bins];
-        Grid<float>[] shells =
-            [.. Enumerable.Range(0, triangles.Shells).Select(shell => realisation.Workspace.Grid(BufferOf(shell), Size))];
-        foreach (Grid<float> shell in shells)
-            shell.Clear(team);
-        team.For((2 * triangles.Largest) + 1, (item, _) => Scatter(modes, item - triangles.Largest, shells));
-        foreach (var (index, shell) in shells.Index())
-            GridFft<float>.Inverse(shell, team, ((index + 1) * triangles.Width) + 0.5);
+        Grid<float>[] bands = bandLeases.In(realisation);
+        foreach (Grid<float> band in bands)
+            band.Clear(team);
+        team.For((2 * triangles.Largest) + 1, (item, _) => Scatter(modes, item - triangles.Largest, bands));
+        foreach (var (index, band) in bands.Index())
+            GridFft<float>.Inverse(band, team, ((index + 1) * triangles.Width) + 0.5);
 
         using var sums = new PartialSums(Size, Bins);
-        team.For(Size, new Products(triangles, shells, sums));
+        team.For(Size, new Products(triangles, bands, sums));
         double norm = Math.Pow(triangles.Box.Volume, 2) / triangles.Box.Cells;
         realisation.Record(Name, [.. sums.Total().Select((sum, bin) => (norm * sum / counts[bin]) - noise[bin])]);
     }
@@ -79,23 +83,20 @@ internal sealed unsafe class Bispectrum(Triangles triangles, bool ofObjects) : I
 
     public void Dispose() => triangles.Dispose();
 
-    /// <summary>The first two scratch buffers may hold the modes.</summary>
-    private static string BufferOf(int shell) => Workspace.Scratch(2 + shell);
-
     private static int Wrap(int index, int size) => (index + size) % size;
 
-    private void Scatter(ModeGrid modes, int x, Grid<float>[] shells)
+    private void Scatter(ModeGrid modes, int x, Grid<float>[] bands)
     {
-        Grid<float> source = modes.Grid;
+        Grid<float> mesh = modes.Grid;
         for (int z = -triangles.Largest; z <= triangles.Largest; z++)
         {
-            float* from = source.Row(Wrap(x, source.Size), Wrap(z, source.Size));
+            float* from = mesh.Row(Wrap(x, mesh.Size), Wrap(z, mesh.Size));
             for (int y = 0; y <= triangles.Largest; y++)
             {
-                if (triangles.ShellOf(x, y, z) is >= 0 and var shell)
+                if (triangles.BandOf(x, y, z) is >= 0 and var band)
                 {
-                    float* to = shells[shell].Row(Wrap(x, Size), Wrap(z, Size));
-                    (to[y], to[shells[0].Half + y]) = ((float)(modes.Scale * from[y]), (float)(modes.Scale * from[source.Half + y]));
+                    float* to = bands[band].Row(Wrap(x, Size), Wrap(z, Size));
+                    (to[y], to[bands[0].Half + y]) = ((float)(modes.Scale * from[y]), (float)(modes.Scale * from[mesh.Half + y]));
                 }
             }
         }
@@ -106,9 +107,9 @@ internal sealed unsafe class Bispectrum(Triangles triangles, bool ofObjects) : I
     /// </summary>
     private double[] Noise(Realisation realisation)
     {
-        var (team, modes, grid) = (realisation.Team, realisation.Modes, realisation.Modes.Grid);
-        Octant[] power =
-            [.. Enumerable.Range(0, triangles.Shells).Select(shell => new Octant(Size, realisation.Workspace.Buffer(BufferOf(shell))))];
+        var (team, modes, grid) = (realisation.Team, realisation.Get(source), realisation.Get(source).Grid);
+        // The bands' grids are not in use yet, and each has room for an octant.
+        Octant[] power = [.. bandLeases.Select(lease => new Octant(Size, realisation.Workspace.MemoryOf(lease)))];
         double norm = triangles.Box.Volume * modes.Scale * modes.Scale / 4;
         triangles.Transforms((x, y, z) => (norm * ModeGrid.ReflectedPower(grid, x, y, z)) - modes.ShotNoise, team, power);
         return
@@ -118,21 +119,21 @@ internal sealed unsafe class Bispectrum(Triangles triangles, bool ofObjects) : I
         ];
     }
 
-    private sealed record Products(Triangles Triangles, Grid<float>[] Shells, PartialSums Sums) : ILaneWork<float>
+    private sealed record Products(Triangles Triangles, Grid<float>[] Bands, PartialSums Sums) : ILaneWork<float>
     {
         [MethodImpl(Jit.Kernel)]
         void ILaneWork<float>.Run<V>(int x, Worker worker)
         {
-            int n = Shells[0].Size;
+            int n = Bands[0].Size;
             Span<double> sums = Sums[x];
             for (int y = 0; y < n; y++)
             {
-                foreach (Grid<float> shell in Shells)
-                    new Span<float>(shell.Row(x, y) + n, Padding.ToVectors(n) - n).Clear();
+                foreach (Grid<float> band in Bands)
+                    new Span<float>(band.Row(x, y) + n, Padding.ToVectors(n) - n).Clear();
                 for (int bin = 0; bin < sums.Length; bin++)
                 {
                     var (i, j, l) = Triangles.Bins[bin];
-                    float* a = Shells[i].Row(x, y), b = Shells[j].Row(x, y), c = Shells[l].Row(x, y);
+                    float* a = Bands[i].Row(x, y), b = Bands[j].Row(x, y), c = Bands[l].Row(x, y);
                     V sum = default;
                     for (int z = 0; z < n; z += V.Count)
                         sum = V.MulAdd(V.Load(a + z) * V.Load(b + z), V.Load(c + z), sum);

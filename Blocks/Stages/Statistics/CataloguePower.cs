@@ -1,7 +1,7 @@
 namespace CovFlow.Stages.Statistics;
 
 /// <summary>The power spectrum of the objects, about their own mean density, less shot noise.</summary>
-internal sealed class CataloguePower(MeshScheme scheme) : IStatistic
+internal sealed class CataloguePower(ModesOf source, MeshScheme scheme) : IStatistic
 {
     public const string Key = "catalogue_power";
 
@@ -11,12 +11,14 @@ internal sealed class CataloguePower(MeshScheme scheme) : IStatistic
 
     public int Bins => scheme.Shells.Count;
 
+    public IReadOnlyList<Product> Inputs => [source];
+
     public void Run(Realisation realisation)
     {
         noiseShape ??= scheme.Shells.Average(realisation.Team, scheme.NoiseShape());
-        double noise = realisation.Modes.ShotNoise;
-        double[] power = ShellPower.Measure(realisation.Modes, scheme.Shells, realisation.Team);
-        realisation.Record(Name, [.. power.Zip(noiseShape, (total, shape) => total - (noise * shape))]);
+        ModeGrid modes = realisation.Get(source);
+        double[] power = ShellPower.Measure(modes, scheme.Shells, realisation.Team);
+        realisation.Record(Name, [.. power.Zip(noiseShape, (total, shape) => total - (modes.ShotNoise * shape))]);
     }
 
     public StatisticLayout Describe(Theory? theory, Team team)

@@ -5,11 +5,12 @@ namespace CovFlow.Stages.Statistics;
 /// A sharp end at Nyquist would ring at every r, so the power is tapered from half Nyquist on. That blurs ξ only within a few cells.
 /// </remarks>
 /// <param name="noiseShape">For objects: their shot noise in units of 1/n̄. Null for a field.</param>
-internal sealed class CorrelationFunction(Shells shells, OctantRowAction? noiseShape, double binWidth, int count) : IStatistic
+internal sealed class CorrelationFunction(ModesOf source, Shells shells, OctantRowAction? noiseShape, double binWidth, int count)
+    : IStatistic
 {
     public const string Key = "correlation";
 
-    private static readonly string Buffer = Workspace.Scratch(1);
+    private readonly OctantLease lagLease = new("correlation function", shells.Box);
 
     private readonly float[] taper = [.. Enumerable.Range(0, (shells.Count * (shells.Count + 1)) + 1).Select(square =>
         (float)Math.Pow(double.CosPi(Math.Max(0, (Math.Sqrt(square) / shells.Radius) - 0.5)), 2))];
@@ -18,19 +19,21 @@ internal sealed class CorrelationFunction(Shells shells, OctantRowAction? noiseS
 
     public int Bins => 3 * count;
 
+    public IReadOnlyList<Product> Inputs => [source];
+
     private Box Box => shells.Box;
 
     public void Reserve(WorkspacePlan plan)
     {
-        plan.Reserve(Buffer, Octant.BytesFor(Box.Size));
+        plan.Use(lagLease);
         plan.SetUpBytes += Octant.BytesFor(Box.Size);
     }
 
     public void Run(Realisation realisation)
     {
-        ModeGrid modes = realisation.Modes;
+        ModeGrid modes = realisation.Get(source);
         double norm = Box.Volume * modes.Scale * modes.Scale / 4;
-        realisation.Record(Name, Transform(new Octant(Box.Size, realisation.Workspace.Buffer(Buffer)), realisation.Team, (x, z, row) =>
+        realisation.Record(Name, Transform(lagLease.In(realisation), realisation.Team, (x, z, row) =>
         {
             noiseShape?.Invoke(x, z, row);
             for (int y = 0; y < row.Length; y++)
@@ -54,7 +57,7 @@ internal sealed class CorrelationFunction(Shells shells, OctantRowAction? noiseS
                 : new("expected",
                 [
                     .. Transform(work, team, power)
-                        .Select((xi, bin) => bin % count * binWidth < theory?.Flow?.LeastR * 0.999 ? double.NaN : xi),
+                        .Select((xi, bin) => bin % count * binWidth < theory?.RedshiftSpace?.LeastR * 0.999 ? double.NaN : xi),
                 ])])
         {
             Notes =
@@ -93,11 +96,12 @@ internal sealed class CorrelationFunction(Shells shells, OctantRowAction? noiseS
         {
             for (int z = 0; z < reach; z++)
             {
-                for (int y = x + z == 0
-                    ? 1
-                    : 0, bin; y < reach
-                        && (bin = (int)Math.Ceiling((Math.Sqrt((x * x) + (y * y) + (z * z)) / width) - 1e-9) - 1) < count; y++)
+                for (int y = x + z == 0 ? 1 : 0; y < reach; y++)
                 {
+                    double separation = Math.Sqrt((x * x) + (y * y) + (z * z));
+                    int bin = (int)Math.Ceiling((separation / width) - 1e-9) - 1;
+                    if (bin >= count)
+                        break;
                     double value = shape.Copies(x) * shape.Copies(y) * shape.Copies(z) * function(x, y, z);
                     for (int multipole = 0; multipole < 3; multipole++)
                         sums[x][(multipole * count) + bin] += value * Multipoles.Weight(2 * multipole, x, y, z);

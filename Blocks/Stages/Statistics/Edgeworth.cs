@@ -11,6 +11,7 @@ internal sealed class Edgeworth(Box box, double q3, double q4a, double q4b, doub
 {
     public const string Key = "edgeworth";
 
+    private readonly DoubleGridLease phiLease = new("logarithms of the field", box), workLease = new("Edgeworth terms", box);
     private EdgeworthTerms? terms;
     private double mean;
 
@@ -18,18 +19,18 @@ internal sealed class Edgeworth(Box box, double q3, double q4a, double q4b, doub
 
     public int Bins => 4;
 
+    public IReadOnlyList<Product> Inputs => [GridLease.Field(box)];
+
     public void Reserve(WorkspacePlan plan)
     {
-        plan.Reserve(Workspace.Scratch(0), Grid<double>.BytesFor(box.Size));
-        plan.Reserve(Workspace.Scratch(1), Grid<double>.BytesFor(box.Size));
+        plan.Use(phiLease, workLease);
         plan.SharedBytes += 3 * Octant.BytesFor(box.Size);
     }
 
     public void Run(Realisation realisation)
     {
         Team team = realisation.Team;
-        Grid<double> phi = new(box.Size, realisation.Workspace.Buffer(Workspace.Scratch(0))),
-            work = new(box.Size, realisation.Workspace.Buffer(Workspace.Scratch(1)));
+        Grid<double> phi = phiLease.In(realisation), work = workLease.In(realisation);
         double logDensities = TakeLogarithms(realisation.Field, phi, team);
         if (terms is null)
         {

@@ -10,9 +10,12 @@ internal sealed class FieldPower(Shells shells, bool predictTrispectrum = false)
 
     public int Bins => shells.Count;
 
+    public IReadOnlyList<Product> Inputs => [ModesOf.Field(shells.Box)];
+
     public void Reserve(WorkspacePlan plan) => plan.SetUpBytes += predictTrispectrum ? Octant.BytesFor(shells.Box.Size) : 0;
 
-    public void Run(Realisation realisation) => realisation.Record(Name, ShellPower.Measure(realisation.Modes, shells, realisation.Team));
+    public void Run(Realisation realisation) =>
+        realisation.Record(Name, ShellPower.Measure(realisation.Get(ModesOf.Field(shells.Box)), shells, realisation.Team));
 
     public StatisticLayout Describe(Theory? theory, Team team)
     {

@@ -8,40 +8,42 @@ namespace CovFlow.Stages.Statistics;
 /// <param name="low">
 /// With <paramref name="high"/> and <paramref name="logarithmic"/>: what is null follows from the model, or else from the first field.
 /// </param>
-internal sealed unsafe class Histogram(int bins, double? low, double? high, bool? logarithmic) : IStatistic
+internal sealed unsafe class Histogram(Box box, int bins, double? low, double? high, bool? logarithmic) : IStatistic
 {
     public const string Key = "histogram";
 
     /// <summary>The range leaves out this much of each tail, in standard deviations of the Gaussian field.</summary>
     private const double Reach = 3.5;
 
-    private Axis? axis;
+    private Binning? binning;
 
     public string Name => Key;
 
     public int Bins => bins;
 
+    public IReadOnlyList<Product> Inputs => [GridLease.Field(box)];
+
     public void Run(Realisation realisation)
     {
         Grid<float> field = realisation.Field;
-        if (axis is null)
+        if (binning is null)
         {
             QuantileTable cells = CellHistogram.Of(field);
-            axis = Choose(cells.At, cells.Moments);
+            binning = Choose(cells.At, cells.Moments);
         }
 
         using var counts = new PartialSums(field.Size, bins + 2);
-        realisation.Team.For(field.Size, new Planes(field, axis, counts));
+        realisation.Team.For(field.Size, new Planes(field, binning, counts));
         realisation.Record(
-            Name, [.. counts.Total()[1..^1].Select((count, bin) => count / field.Cells / (axis.Edge(bin + 1) - axis.Edge(bin)))]);
+            Name, [.. counts.Total()[1..^1].Select((count, bin) => count / field.Cells / (binning.Edge(bin + 1) - binning.Edge(bin)))]);
     }
 
     public StatisticLayout Describe(Theory? theory, Team team)
     {
         LocalMap? map = theory?.Field.Map;
-        Axis chosen = axis = map is not null
+        Binning chosen = binning = map is not null
             ? Choose(map.At, map.Moments)
-            : axis ?? throw new InvalidOperationException("There is neither a model nor a field.");
+            : binning ?? throw new InvalidOperationException("There is neither a model nor a field.");
         return new(
             Name,
             [Each("delta", bin => chosen.Edge(bin + 0.5)), Each("low", bin => chosen.Edge(bin)), Each("high", bin => chosen.Edge(bin + 1))],
@@ -54,7 +56,7 @@ internal sealed unsafe class Histogram(int bins, double? low, double? high, bool
         Column Each(string name, Func<int, double> value) => new(name, [.. Enumerable.Range(0, bins).Select(value)]);
     }
 
-    private Axis Choose(Func<double, double> atDeviate, Moments moments)
+    private Binning Choose(Func<double, double> atDeviate, Moments moments)
     {
         bool inLogs = logarithmic ?? ((low ?? 0) > -1 && atDeviate(-QuantileTable.Reach) >= -1 && moments.Skewness > 2);
 
@@ -67,7 +69,7 @@ internal sealed unsafe class Histogram(int bins, double? low, double? high, bool
             : 0, from = low ?? (Outwards(atDeviate(first) + offset, Math.Floor) - offset),
             to = high ?? (Outwards(atDeviate(Reach) + offset, Math.Ceiling) - offset);
         return from < to && (!inLogs || from > -1)
-            ? new Axis(inLogs, inLogs ? Math.Log(1 + from) : from, inLogs ? Math.Log(1 + to) : to, bins)
+            ? new Binning(inLogs, inLogs ? Math.Log(1 + from) : from, inLogs ? Math.Log(1 + to) : to, bins)
             : throw new InputException(FormattableString.Invariant(
                 $"The histogram cannot run from {from:G4} to {to:G4}{(inLogs ? " in ln(1 + δ)" : "")}. Set histogram.min and histogram.max."))
             { Setting = "histogram" };
@@ -80,7 +82,7 @@ internal sealed unsafe class Histogram(int bins, double? low, double? high, bool
         }
     }
 
-    private sealed record Axis(bool InLogs, double From, double To, int Bins)
+    private sealed record Binning(bool InLogs, double From, double To, int Bins)
     {
         public double Edge(double bin)
         {
@@ -90,20 +92,20 @@ internal sealed unsafe class Histogram(int bins, double? low, double? high, bool
     }
 
     /// <summary>Counts 0 and Bins + 1 take what lies outside the range.</summary>
-    private sealed record Planes(Grid<float> Field, Axis Axis, PartialSums Counts) : ILaneWork<float>
+    private sealed record Planes(Grid<float> Field, Binning Binning, PartialSums Counts) : ILaneWork<float>
     {
         [MethodImpl(Jit.Kernel)]
         void ILaneWork<float>.Run<V>(int x, Worker worker)
         {
             using var scratch = worker.Scratch();
-            int* places = scratch.Take<int>(Field.Size), counts = scratch.TakeCleared<int>(Axis.Bins + 2);
-            V from = V.Of(Axis.From), scale = V.Of(Axis.Bins / (Axis.To - Axis.From)), one = V.Of(1), last = V.Of(Axis.Bins + 1);
+            int* places = scratch.Take<int>(Field.Size), counts = scratch.TakeCleared<int>(Binning.Bins + 2);
+            V from = V.Of(Binning.From), scale = V.Of(Binning.Bins / (Binning.To - Binning.From)), one = V.Of(1), last = V.Of(Binning.Bins + 1);
             for (int y = 0; y < Field.Size; y++)
             {
                 float* row = Field.Row(x, y);
                 for (int z = 0; z < Field.Size; z += V.Count)
                 {
-                    V value = Axis.InLogs ? LaneMath<V>.Log(V.Max(V.Load(row + z) + one, V.Of(1e-30))) : V.Load(row + z);
+                    V value = Binning.InLogs ? LaneMath<V>.Log(V.Max(V.Load(row + z) + one, V.Of(1e-30))) : V.Load(row + z);
                     V place = V.Floor((value - from) * scale) + one;
                     V.Store((float*)places + z, V.ToWords(V.Min(place, last) & (place > default(V))));
                 }
@@ -112,7 +114,7 @@ internal sealed unsafe class Histogram(int bins, double? low, double? high, bool
                     counts[places[z]]++;
             }
 
-            for (int bin = 0; bin < Axis.Bins + 2; bin++)
+            for (int bin = 0; bin < Binning.Bins + 2; bin++)
                 Counts[x][bin] = counts[bin];
         }
     }

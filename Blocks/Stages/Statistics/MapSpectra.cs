@@ -4,21 +4,19 @@ namespace CovFlow.Stages.Statistics;
 internal sealed class MapSpectra(Healpix grid, int maps, int lmax)
 {
     private readonly HarmonicAnalysis analysis = new(grid, lmax);
+    private readonly BufferLease[] harmonicLeases =
+        [.. Enumerable.Range(0, maps).Select(map => new BufferLease($"harmonics of map {map}", Harmonics.BytesFor(lmax)))];
 
-    public void Reserve(WorkspacePlan plan)
-    {
-        plan.Reserve(Workspace.Scratch(0), analysis.ScratchBytes);
-        for (int map = 0; map < maps; map++)
-            plan.Reserve(Workspace.Scratch(1 + map), Harmonics.BytesFor(lmax));
-    }
+    private BufferLease Rings => new("rings of a map", analysis.ScratchBytes);
+
+    public void Reserve(WorkspacePlan plan) => plan.Use([Rings, .. harmonicLeases]);
 
     /// <summary>C_ℓ from 0, for each of <see cref="AngularTheory.Pairs"/>.</summary>
-    public double[][] Measure(Func<int, PixelReader> readerOf, Workspace workspace)
+    public double[][] Measure(Func<int, PixelReader> readerOf, Realisation realisation)
     {
-        Harmonics[] harmonics =
-            [.. Enumerable.Range(0, maps).Select(map => new Harmonics(lmax, workspace.Buffer(Workspace.Scratch(1 + map))))];
+        Harmonics[] harmonics = [.. harmonicLeases.Select(lease => new Harmonics(lmax, lease.In(realisation)))];
         foreach (var (map, result) in harmonics.Index())
-            analysis.Run(readerOf(map), workspace.Buffer(Workspace.Scratch(0)), result, workspace.Team);
+            analysis.Run(readerOf(map), Rings.In(realisation), result, realisation.Team);
         return [.. AngularTheory.Pairs(maps).Select(pair => harmonics[pair.A].CrossSpectrum(harmonics[pair.B]))];
     }
 }

@@ -1,7 +1,7 @@
 namespace CovFlow.Stages.Statistics;
 
 /// <summary>P₀, P₂ and P₄ of the objects about the z axis: (2ℓ + 1) ⟨P(k) L_ℓ(μ)⟩ over each shell's own modes, less shot noise.</summary>
-internal sealed class Multipoles(MeshScheme scheme) : IStatistic
+internal sealed class Multipoles(ModesOf source, MeshScheme scheme) : IStatistic
 {
     public const string Key = "multipoles";
 
@@ -10,6 +10,8 @@ internal sealed class Multipoles(MeshScheme scheme) : IStatistic
     public string Name => Key;
 
     public int Bins => 3 * scheme.Shells.Count;
+
+    public IReadOnlyList<Product> Inputs => [source];
 
     /// <summary>(2ℓ + 1) L_ℓ for ℓ = 0, 2 or 4, of the angle between (x, y, z) and the z axis.</summary>
     public static double Weight(int ell, int x, int y, int z)
@@ -21,7 +23,7 @@ internal sealed class Multipoles(MeshScheme scheme) : IStatistic
     public void Run(Realisation realisation)
     {
         noiseShape ??= Average(scheme.NoiseShape(), realisation.Team);
-        ModeGrid modes = realisation.Modes;
+        ModeGrid modes = realisation.Get(source);
         realisation.Record(
             Name,
             [.. ShellPower.Measure(modes, modes, scheme.Shells, 3, realisation.Team)
@@ -37,11 +39,11 @@ internal sealed class Multipoles(MeshScheme scheme) : IStatistic
                 .Select(column => column with { Values = [.. column.Values, .. column.Values, .. column.Values] }),
         ];
         Column model = Of("streaming", theory?.ObservedPower(extent));
-        double[] expected = [.. model.Values.Zip(coordinates[0].Values, (power, k) => k > theory?.Flow?.GreatestK ? double.NaN : power)];
+        double[] expected = [.. model.Values.Zip(coordinates[0].Values, (power, k) => k > theory?.RedshiftSpace?.GreatestK ? double.NaN : power)];
         return new(
             Name,
             [.. coordinates, new("ell", [.. Enumerable.Range(0, Bins).Select(bin => 2.0 * (bin / scheme.Shells.Count))])],
-            [new("expected", expected), Of("table", theory?.Table), Of("kaiser", theory?.Flow?.Kaiser), model])
+            [new("expected", expected), Of("table", theory?.Table), Of("kaiser", theory?.RedshiftSpace?.Kaiser), model])
         {
             Notes =
             [

@@ -3,13 +3,15 @@ using System.Runtime.CompilerServices;
 namespace CovFlow.Stages.Statistics;
 
 /// <summary>The mean, variance, skewness and excess kurtosis of a field's cells.</summary>
-internal sealed unsafe class OnePoint : IStatistic
+internal sealed unsafe class OnePoint(Box box) : IStatistic
 {
     public const string Key = "one_point";
 
     public string Name => Key;
 
     public int Bins => 4;
+
+    public IReadOnlyList<Product> Inputs => [GridLease.Field(box)];
 
     /// <summary>The mean, and the moments about it.</summary>
     public static (double Mean, Moments Moments) Measure(Grid<float> field, Team team)

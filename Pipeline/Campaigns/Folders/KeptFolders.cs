@@ -8,8 +8,9 @@ namespace CovFlow.Campaigns;
 internal static partial class KeptFolders
 {
     public const string Fields = "fields", Catalogues = "catalogues", Maps = "maps", Preview = "preview";
+    public const string Redshifts = "catalogue_redshifts";
 
-    public static IReadOnlyList<string> All { get; } = [Fields, Catalogues, Maps, Preview];
+    public static IReadOnlyList<string> All { get; } = [Fields, Catalogues, Redshifts, Maps, Preview];
 
     /// <summary>Copies a shard's kept files that the merged folder lacks.</summary>
     public static void CopyMissing(string source, string destination)

@@ -5,24 +5,21 @@ internal static class Comparison
 {
     public const string Key = "cross_power";
 
-    /// <param name="first">
-    /// A realisation whose one statistic, its power spectrum, has been measured; <paramref name="second"/> likewise.
-    /// </param>
-    public static (StatisticLayout Layout, double[] Cross) Of(Realisation first, Realisation second, Shells shells)
+    /// <param name="first">A file whose one statistic is its power spectrum; <paramref name="second"/> likewise.</param>
+    public static (StatisticLayout Layout, double[] Cross) Of(MeasuredFile first, MeasuredFile second, Team team)
     {
-        Team team = first.Team;
-        double[] cross = ShellPower.Measure(first.Modes, second.Modes, shells, 1, team);
-        double[][] signals = [.. ((Realisation[])[first, second]).Select(each => each.ToResult().Values.Single().Value.ToArray())];
-        double[] correlation =
-        [
-            .. cross.Zip(ShellPower.Measure(first.Modes, shells, team), ShellPower.Measure(second.Modes, shells, team))
-                .Select(bin => bin.First / Math.Sqrt(bin.Second * bin.Third)),
-        ];
+        Shells shells = first.Shells;
+        Realisation a = first.Measure(team), b = second.Measure(team);
+        ModeGrid modesOfA = a.Get(first.Modes), modesOfB = b.Get(second.Modes);
+        double[] cross = ShellPower.Measure(modesOfA, modesOfB, shells, 1, team);
+        double[] totalOfA = ShellPower.Measure(modesOfA, shells, team), totalOfB = ShellPower.Measure(modesOfB, shells, team);
+        double[] correlation = [.. cross.Select((power, shell) => power / Math.Sqrt(totalOfA[shell] * totalOfB[shell]))];
+        double[][] signals = [a.ToResult().Values.Single().Value.ToArray(), b.ToResult().Values.Single().Value.ToArray()];
         Column[] columns =
         [
             Column.Unknown("expected", shells.Count), new("power_a", signals[0]), new("power_b", signals[1]),
             new("correlation", correlation),
-            new("transfer", [.. signals[0].Zip(signals[1], (a, b) => Math.Sqrt(a / b))]),
+            new("transfer", [.. signals[0].Zip(signals[1], (powerOfA, powerOfB) => Math.Sqrt(powerOfA / powerOfB))]),
         ];
         string[] notes =
         [

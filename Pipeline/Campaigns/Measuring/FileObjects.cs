@@ -25,7 +25,7 @@ internal sealed unsafe class FileObjects : ObjectSource, IDisposable
         var objects = new FileObjects(ObjectFile.Open(path), box);
         try
         {
-            objects.Survey(path, messages);
+            objects.Scan(path, messages);
             return objects;
         }
         catch
@@ -71,7 +71,7 @@ internal sealed unsafe class FileObjects : ObjectSource, IDisposable
     private int Read() => file.Read(columns[0], columns[1], columns[2], columns[3]);
 
     /// <summary>Counts the objects, and checks that they fill the box and no more.</summary>
-    private void Survey(string path, List<CampaignMessage> messages)
+    private void Scan(string path, List<CampaignMessage> messages)
     {
         double[] lowest = [double.MaxValue, double.MaxValue, double.MaxValue],
             highest = [double.MinValue, double.MinValue, double.MinValue];

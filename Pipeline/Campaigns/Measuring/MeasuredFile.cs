@@ -8,6 +8,7 @@ internal sealed class MeasuredFile : IDisposable
     private readonly Stage stage;
     private readonly WorkspacePlan plan;
     private Workspace? workspace;
+    private Realisation? measured;
 
     public MeasuredFile(Measurement request, List<CampaignMessage> messages)
     {
@@ -24,21 +25,27 @@ internal sealed class MeasuredFile : IDisposable
         }
 
         stage = new Stage("measure", [data, .. estimators.FieldSteps, .. estimators.ObjectSteps]);
-        plan = WorkspacePlan.For(stage.Steps);
+        plan = WorkspacePlan.For(stage.Steps, lasting: request.With is null ? [] : estimators.All[0].Inputs);
     }
 
     public Shells Shells => data.Context.Shells;
 
     public bool IsMap => data.Context.Sky is not null;
 
+    /// <summary>The modes of its first statistic. For a comparison they outlast the measurement.</summary>
+    public ModesOf Modes => estimators.All[0].Inputs.OfType<ModesOf>().Single();
+
     public long Bytes => plan.Bytes + plan.SharedBytes;
 
+    /// <summary>Measures the file, the first time that it is asked.</summary>
     public Realisation Measure(Team team)
     {
-        workspace ??= new Workspace(plan, team);
-        var realisation = new Realisation(0, 0, Shells.Box, workspace);
-        stage.Run(realisation);
-        return realisation;
+        if (measured is not null)
+            return measured;
+        workspace = new Workspace(plan, team);
+        measured = new Realisation(0, 0, Shells.Box, workspace);
+        stage.Run(measured);
+        return measured;
     }
 
     public IReadOnlyList<StatisticLayout> Describe(Team team) => estimators.Describe(null, team);

@@ -53,12 +53,11 @@ public sealed record Measurement
         MemoryLimit.Find(options.MemoryBytes).Require(first.Bytes + (second?.Bytes ?? 0), $"Measuring {File}");
 
         using ResultsFolder? folder = options.Folder is null ? null : ResultsFolder.ClaimForMeasurement(options.Folder);
-        Realisation realisation = first.Measure(team);
-        RealisationResult result = realisation.ToResult();
+        RealisationResult result = first.Measure(team).ToResult();
         IReadOnlyList<StatisticLayout> layouts = first.Describe(team);
         if (second is not null)
         {
-            var (layout, cross) = Comparison.Of(realisation, second.Measure(team), first.Shells);
+            var (layout, cross) = Comparison.Of(first, second, team);
             (layouts, result) =
                 ([layout], result with { Values = new Dictionary<string, ReadOnlyMemory<double>> { [layout.Name] = cross } });
         }

@@ -32,9 +32,7 @@ internal abstract class UserData : IStep, IDisposable
         return new Catalogue(request, box, messages);
     }
 
-    public virtual void Reserve(WorkspacePlan plan)
-    {
-    }
+    public abstract void Reserve(WorkspacePlan plan);
 
     public abstract void Run(Realisation realisation);
 
@@ -51,7 +49,7 @@ internal abstract class UserData : IStep, IDisposable
             if (request.CataloguePower.Mesh is { } mesh && mesh != file.Size)
                 throw new InputException(
                     $"{file.Path} is a field of {file.Size}³ nodes, which is measured on its own grid. Leave out the mesh of {mesh}.");
-            Context = StatisticContext.For(request.ToSettings(file.Size, box), hasObjects: false);
+            Context = StatisticContext.For(request.ToSettings(file.Size, box), tracers: []);
         }
 
         public override StatisticContext Context { get; }
@@ -60,7 +58,7 @@ internal abstract class UserData : IStep, IDisposable
 
         protected override IDisposable OpenFile => file;
 
-        public override void Reserve(WorkspacePlan plan) => plan.ReserveGrid(Workspace.Field, file.Size);
+        public override void Reserve(WorkspacePlan plan) => plan.Use(GridLease.Field(Context.Shells.Box));
 
         public override void Run(Realisation realisation)
         {
@@ -75,13 +73,19 @@ internal abstract class UserData : IStep, IDisposable
     private sealed class Catalogue(Measurement request, double box, List<CampaignMessage> messages) : UserData
     {
         public override StatisticContext Context { get; } =
-            StatisticContext.For(request.ToSettings(request.CataloguePower.Mesh ?? DefaultMesh, box), hasObjects: true);
+            StatisticContext.For(request.ToSettings(request.CataloguePower.Mesh ?? DefaultMesh, box), [Tracer.Only]);
 
         protected override IDisposable OpenFile => Objects;
 
         private FileObjects Objects { get; } = FileObjects.Open(request.File, box, messages);
 
-        public override void Run(Realisation realisation) => (realisation.Objects, realisation.ObjectCount) = (Objects, Objects.Count);
+        public override void Reserve(WorkspacePlan plan) => plan.Make(Context.Tracer.Objects);
+
+        public override void Run(Realisation realisation)
+        {
+            realisation.Set(Context.Tracer.Objects, Objects);
+            realisation.SetCount(Context.Tracer, Objects.Count);
+        }
     }
 
     private sealed class Maps : UserData
@@ -99,19 +103,12 @@ internal abstract class UserData : IStep, IDisposable
             if (request is { Mask: not null, Counts: false })
                 throw new InputException("A mask applies only to maps of counts. Add --counts, or multiply the map by the mask yourself.");
             int nside = file.Grid.Nside;
-            sky = SkyMaps.For(
-                request.AngularPower with
-                {
-                    Nside = nside,
-                    Lmax = request.AngularPower.Lmax ?? (request.Counts ? 2 * nside : (3 * nside) - 1),
-                },
-                [.. Enumerable.Range(0, file.Maps.Length + 1).Select(column => (double)column)],
-                2 * nside,
-                request.Mask is null
-                    ? null
-                    : HealpixFile.ReadMask(request.Mask, messages)) with
-            { Raw = request.Counts ? null : file.Maps };
-            Context = StatisticContext.For(settings, hasObjects: false) with { Sky = sky };
+            int usualLmax = request.Counts ? 2 * nside : (3 * nside) - 1;
+            var resolution = new MapResolution(nside, request.AngularPower.Lmax ?? usualLmax, request.AngularPower.BinWidth);
+            double[] columnEdges = [.. Enumerable.Range(0, file.Maps.Length + 1).Select(column => (double)column)];
+            SkyMask? mask = request.Mask is null ? null : HealpixFile.ReadMask(request.Mask, messages);
+            sky = SkyMaps.For(resolution, columnEdges, usualLmax, mask) with { Raw = request.Counts ? null : file.Maps };
+            Context = StatisticContext.For(settings, tracers: []) with { Sky = sky };
         }
 
         public override StatisticContext Context { get; }

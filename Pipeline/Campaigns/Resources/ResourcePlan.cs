@@ -24,7 +24,7 @@ internal sealed record ResourcePlan(WorkspacePlan Workspace, int Threads, int At
         if (matrices.Bins.Max() > Triangle.LargestSize)
             throw new InputException($"{covariance} is too large (at most {Triangle.LargestSize}). Measure less, or widen the bins.");
         long shared = (options.Threads * GridFft<float>.ScratchBytes(largest)) + (long)matrices.PeakBytes;
-        long setUp = FieldSetUp.PeakBytes(blueprint, workspace.SetUpBytes + workspace.SharedBytes);
+        long setUp = workspace.SetUpPeakBytes;
         long Peak(int atOnce) => MemoryLimit.RuntimeBytes + Math.Max(setUp, workspace.SharedBytes + shared + (atOnce * workspace.Bytes));
 
         var limit = MemoryLimit.Find(options.MemoryBytes);
@@ -59,9 +59,9 @@ internal sealed record ResourcePlan(WorkspacePlan Workspace, int Threads, int At
         double ledgerAndSamples = settings.Realisations * ((2 * sizeof(double) * bins.Sum()) + 32),
             matrices = bins.Sum(count => 6 * sizeof(double) * count * count);
         double fields = Math.Min(settings.Output.Fields, settings.Realisations) * blueprint.Box.Cells * sizeof(float);
-        double catalogues = Math.Min(settings.Output.Catalogues, settings.Realisations) * blueprint.Universe.MeanObjects
+        double catalogues = Math.Min(settings.Output.Catalogues, settings.Realisations) * blueprint.Mock.MeanObjects
             * KeptOutputs.RowsOf(blueprint).Columns.Sum(column => column.Bytes);
-        double maps = blueprint.Universe.Sky?.Maps is { } sky
+        double maps = blueprint.Mock.Geometry.Sky?.Maps is { } sky
             ? (double)Math.Min(settings.Output.Maps, settings.Realisations) * sky.Bins * sky.Grid.Pixels * sizeof(int)
             : 0;
         return (long)(ledgerAndSamples + matrices + fields + catalogues + maps);

@@ -18,4 +18,6 @@ public sealed record AngularPowerSettings
     /// <summary>The edges of the bins of observed redshift; by default, those of the cone.</summary>
     [Range(Min = -1, Max = 100)]
     public IReadOnlyList<double>? ZEdges { get; init; }
+
+    internal MapResolution ToModel() => new(Nside, Lmax, BinWidth);
 }

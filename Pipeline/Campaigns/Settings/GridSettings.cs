@@ -10,4 +10,6 @@ public sealed record GridSettings
     /// <summary>The side of the box, in Mpc/h.</summary>
     [Range(Above = 0)]
     public required double Box { get; init; }
+
+    internal Box ToModel() => new(Size, Box);
 }

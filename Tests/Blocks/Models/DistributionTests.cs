@@ -50,7 +50,7 @@ public class DistributionTests
     public void A_familys_table_has_its_analytic_moments(string name)
     {
         var (settings, skewness, kurtosis) = Cases[name];
-        Moments moments = new Blueprint(PowerLaw(settings, 0)).Distribution.WithVariance(2).Moments;
+        Moments moments = DistributionInput.Read(PowerLaw(settings, 0), []).WithVariance(2).Moments;
         double tolerance = settings.Kind == Table ? 2e-4 : 5e-5;
         Assert.Equal(2, moments.Variance, 1e-9);
         Assert.Equal(skewness, moments.Skewness, tolerance);
@@ -105,7 +105,7 @@ public class DistributionTests
         var map = (TabulatedMap)new ScaledDistribution(Shapes.LogLogistic(5)).WithVariance(4);
         using var bench = new Stages.Bench(new Box(18, 1), bits);
         Realisation realisation = bench.Start(Gaussian);
-        new QuantileTransform(map).Run(realisation);
+        new QuantileTransform(map).Apply(realisation.Field, bench.Team);
         foreach (var (x, y, z) in Samples.Cube(18))
             Assert.Equal(map.At(Gaussian(x, y, z) / 2), realisation.Field[x, y, z], 2e-6 * (1 + Math.Abs(map.At(Gaussian(x, y, z) / 2))));
 

@@ -82,7 +82,7 @@ public class SetUpTests
             Spectrum = new() { File = Samples.Table("class_linear_z0.dat"), Bias = 2, Smoothing = 3 },
         };
         Expect.Close(4 * 0.605181 * 0.605181 * Math.Exp(-0.09) * Linear().At(0.1),
-            ((IsotropicSpectrum)new Blueprint(settings).Universe.Input.Spectrum).Spectrum.At(0.1), 1e-3);
+            ((IsotropicSpectrum)new Blueprint(settings).Mock.Matter.Input.Spectrum).Spectrum.At(0.1), 1e-3);
         Assert.Equal(1, new Campaign(Samples.Fields()).Settings.Redshift);
     }
 

@@ -176,7 +176,7 @@ public sealed class SolverTests(ITestOutputHelper output) : IDisposable
     public void Eisenstein_and_Hu_is_near_CLASS_and_has_its_wiggles()
     {
         var blueprint = new Blueprint(Samples.Fields() with { Spectrum = new() });
-        PowerSpectrum fit = ((IsotropicSpectrum)blueprint.Universe.Input.Spectrum).Spectrum;
+        PowerSpectrum fit = ((IsotropicSpectrum)blueprint.Mock.Matter.Input.Spectrum).Spectrum;
         double[][] table = Samples.Columns(Samples.Table("class_linear_z0.dat"));
         Expect.Close(0.830174, fit.Sigma(8), 1e-9);
 

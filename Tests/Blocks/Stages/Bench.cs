@@ -9,17 +9,19 @@ internal sealed class Bench : IDisposable
     public Bench(Box box, int bits = 256, int threads = 1, params IStep[] steps)
     {
         this.box = box;
-        var plan = WorkspacePlan.For(steps);
-        plan.ReserveGrid(Workspace.Field, box.Size);
+        var plan = WorkspacePlan.For(steps, lasting: GridLease.Field(box));
         workspace = new Workspace(plan, new Team(threads, (LaneWidth)bits));
     }
 
     public Team Team => workspace.Team;
 
+    public static PoissonSampling Sampling(Box box, double density, int order) =>
+        new(Tracer.Only, GridLease.Field(box), new UniformRates(box, density), order);
+
     public static List<float[]> Positions(Realisation realisation)
     {
         var collector = new Collector();
-        realisation.Objects.SendInOrder(collector, realisation.Team);
+        realisation.Get(Tracer.Only.Objects).SendInOrder(collector, realisation.Team);
         return collector.Positions;
     }
 

@@ -17,7 +17,7 @@ public class FieldTests
             // The way through real space would lose whatever broke the symmetry of a real field.
             Realisation realisation = bench.Start(index);
             Grid<float> grid = realisation.Field;
-            new Stage("", new DrawModes(amplitudes), new InverseTransform()).Run(realisation);
+            new Stage("", new DrawModes(GridLease.Field(box), new GaussianModes(amplitudes)), new InverseTransform(GridLease.Field(box))).Run(realisation);
             GridFft<float>.Forward(grid, grid, bench.Team);
             foreach (var kind in Samples.Cube(8).Where(m => m.Y <= 4).GroupBy(m => (Kind(m.X), Kind(m.Y), Kind(m.Z))))
             {
@@ -48,7 +48,7 @@ public class FieldTests
             using var bench = new Bench(box, bits);
             using ModeAmplitudes amplitudes = White(box, bench.Team);
             Realisation realisation = bench.Start(index, seed);
-            new Stage("", new DrawModes(amplitudes), new InverseTransform()).Run(realisation);
+            new Stage("", new DrawModes(GridLease.Field(box), new GaussianModes(amplitudes)), new InverseTransform(GridLease.Field(box))).Run(realisation);
             return [.. Samples.Cube(36).Select(c => (double)realisation.Field[c.X, c.Y, c.Z])];
         }
     }
@@ -57,9 +57,9 @@ public class FieldTests
     public void A_plane_wave_has_all_its_power_in_its_own_shell()
     {
         var shells = new Shells(new Box(20, 50));
-        using var bench = new Bench(shells.Box);
+        using var bench = new Bench(shells.Box, steps: new FieldModes(shells));
         Realisation realisation = bench.Start((x, y, z) => 3 * Math.Cos((2 * Math.PI * ((2 * x) - (3 * y) + (6 * z)) / 20) + 1));
-        new Stage("", new FieldModes(shells, keepField: false), new FieldPower(shells)).Run(realisation);
+        new Stage("", new FieldModes(shells), new FieldPower(shells)).Run(realisation);
         double[] power = realisation.ToResult().Values[FieldPower.Key].ToArray();
         Expect.Close(shells.Box.Volume * 9 / 2 / shells.Modes(bench.Team)[6], power[6], 1e-6);
         Expect.Close(power[6], power.Sum(), 1e-10);
@@ -73,7 +73,7 @@ public class FieldTests
         var random = new Random(1);
         Realisation realisation = bench.Start((_, _, _) => 100 + Math.Exp(2 * random.NextDouble()));
         double[] cells = [.. Samples.Cube(18).Select(c => (double)realisation.Field[c.X, c.Y, c.Z])];
-        new OnePoint().Run(realisation);
+        new OnePoint(realisation.Box).Run(realisation);
         Expect.Close([cells.Mean(), cells.PopulationVariance(), cells.PopulationSkewness(), cells.PopulationKurtosis()],
             realisation.ToResult().Values[OnePoint.Key].ToArray(), 1e-5);
     }

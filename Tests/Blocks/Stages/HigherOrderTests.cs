@@ -11,8 +11,8 @@ public class HigherOrderTests
     public void A_fields_bispectrum_equals_a_sum_over_triangles(int bits)
     {
         var shells = new Shells(new Box(10, 30));
-        using var triangles = new Triangles(30, shells: 2, width: 2);
-        IStep[] steps = [new FieldModes(shells, keepField: true), new Bispectrum(triangles, ofObjects: false)];
+        using var triangles = new Triangles(30, bands: 2, width: 2);
+        IStep[] steps = [new FieldModes(shells), new Bispectrum(ModesOf.Field(shells.Box), triangles)];
         using var bench = new Bench(shells.Box, bits, 2, steps);
         var random = new Random(1);
         Realisation realisation = bench.Start((_, _, _) => Math.Pow(random.NextDouble(), 8));
@@ -31,12 +31,12 @@ public class HigherOrderTests
     public void A_catalogues_bispectrum_equals_a_sum_over_triples_of_distinct_objects()
     {
         var scheme = new MeshScheme(new Shells(new Box(48, 30)), Order: 4, Interlaced: true);
-        using var triangles = new Triangles(30, shells: 3, width: 1);
+        using var triangles = new Triangles(30, bands: 3, width: 1);
         IStep[] steps =
         [
-            new PoissonSampling(new UniformRates(new Box(8, 30), 300 / 27000.0), 2),
-            new ObjectModes(scheme),
-            new Bispectrum(triangles, ofObjects: true),
+            Bench.Sampling(new Box(8, 30), 300 / 27000.0, 2),
+            new ObjectModes(Tracer.Only, scheme),
+            new Bispectrum(new(Tracer.Only, Space.Real, scheme.Box), triangles),
         ];
         using var bench = new Bench(new Box(8, 30), 256, 2, steps);
         var random = new Random(1);
@@ -239,7 +239,7 @@ public class HigherOrderTests
     private static Dictionary<(int X, int Y, int Z), Complex> Modes(Triangles triangles, Func<(int X, int Y, int Z), Complex> mode) =>
         Samples.Cube((2 * triangles.Largest) + 1)
             .Select(m => (X: m.X - triangles.Largest, Y: m.Y - triangles.Largest, Z: m.Z - triangles.Largest))
-            .Where(k => triangles.ShellOf(k.X, k.Y, k.Z) >= 0).ToDictionary(k => k, mode);
+            .Where(k => triangles.BandOf(k.X, k.Y, k.Z) >= 0).ToDictionary(k => k, mode);
 
     private static (double[] Counts, double[] Means) SumOverTriangles(
         Triangles triangles, Dictionary<(int X, int Y, int Z), Complex> modes, Func<Complex, Complex, Complex, double> term)
@@ -252,6 +252,6 @@ public class HigherOrderTests
                          .ToLookup(each => each.Bin, each => each.Value);
         return ([.. triangles.Bins.Select(bin => (double)byBin[bin].Count())], [.. triangles.Bins.Select(bin => byBin[bin].Average())]);
 
-        int Shell((int X, int Y, int Z) k) => triangles.ShellOf(k.X, k.Y, k.Z);
+        int Shell((int X, int Y, int Z) k) => triangles.BandOf(k.X, k.Y, k.Z);
     }
 }

@@ -13,7 +13,7 @@ public class ObjectTests
         using var bench = new Bench(box);
         int[] node = [3, 0, 19];
         Realisation realisation = bench.Start((x, y, z) => (x, y, z) == (3, 0, 19) ? 4999 : -1);
-        new PoissonSampling(new UniformRates(box, 1), order).Run(realisation);
+        Bench.Sampling(box, 1, order).Run(realisation);
         List<float[]> objects = Bench.Positions(realisation);
         Assert.Equal(realisation.ObjectCount, objects.Count);
         Expect.WithinErrors(40_000, objects.Count, 200);
@@ -37,11 +37,12 @@ public class ObjectTests
     public void Interlaced_PCS_agrees_with_a_direct_sum_up_to_Nyquist(int bits)
     {
         var scheme = new MeshScheme(new Shells(new Box(24, 100)), Order: 4, Interlaced: true);
-        var modes = new ObjectModes(scheme);
-        using var bench = new Bench(scheme.Box, bits, threads: 2, modes);
+        PoissonSampling sampling = Bench.Sampling(scheme.Box, 3e-3, 2);
+        var modes = new ObjectModes(Tracer.Only, scheme);
+        using var bench = new Bench(scheme.Box, bits, threads: 2, sampling, modes);
         var random = new Random(1);
         Realisation realisation = bench.Start((_, _, _) => (3 * Math.Pow(random.NextDouble(), 2)) - 1);
-        new Stage("", new PoissonSampling(new UniformRates(scheme.Box, 3e-3), 2), modes, new CataloguePower(scheme)).Run(realisation);
+        new Stage("", sampling, modes, new CataloguePower(modes.Product, scheme)).Run(realisation);
 
         List<float[]> objects = Bench.Positions(realisation);
         double noise = scheme.Box.Volume / objects.Count;

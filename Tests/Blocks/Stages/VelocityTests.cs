@@ -108,7 +108,7 @@ public sealed class VelocityTests : IDisposable
     public void A_smooth_fields_correlation_function_is_its_mean_product_at_each_lag()
     {
         var shells = new Shells(new Box(20, 40));
-        IStep[] steps = [new FieldModes(shells, keepField: true), new CorrelationFunction(shells, null, binWidth: 4, count: 4)];
+        IStep[] steps = [new FieldModes(shells), new CorrelationFunction(ModesOf.Field(shells.Box), shells, null, binWidth: 4, count: 4)];
         using var bench = new Bench(shells.Box, 256, 2, steps);
         Realisation realisation =
             bench.Start((x, y, z) => Math.Cos(Math.PI * (x + (2 * z)) / 10) + (2 * Math.Sin(Math.PI * ((3 * y) - z) / 10)));

@@ -30,7 +30,7 @@ public sealed class DistributionFileTests : IDisposable
         });
         CampaignSettings settings =
             Samples.Fields() with { Distribution = new() { Kind = DistributionKind.Table, File = files.Write("table.txt", text) } };
-        Distribution distribution = new Blueprint(settings).Distribution;
+        Distribution distribution = DistributionInput.Read(settings, []);
         Assert.Equal(1, distribution.OwnVariance!.Value, 1e-4);
         LocalMap map = distribution.WithVariance(distribution.OwnVariance.Value);
         Assert.Equal(2, map.Moments.Skewness, 1e-3);

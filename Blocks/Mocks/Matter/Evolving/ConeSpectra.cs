@@ -1,0 +1,37 @@
+namespace CovFlow.Mocks;
+
+/// <summary>The input spectrum at each redshift of a cone: one table scaled by b²D², or several with that growth between them.</summary>
+internal sealed class ConeSpectra
+{
+    private readonly Growth growth;
+    private readonly (double Redshift, GridSpectrum Spectrum)[] tables;
+
+    /// <param name="bias">b(z).</param>
+    public ConeSpectra(IEnumerable<InputSpectrum> inputs, Cosmology cosmology, Func<double, double> bias)
+    {
+        growth = new Growth(cosmology);
+        Bias = bias;
+
+        // Each is kept as it would be at z = 0 under linear growth, so that what is interpolated is only what departs from that.
+        tables = [.. inputs.OrderBy(input => input.Redshift).Select(input => (input.Redshift, Today(input)))];
+
+        GridSpectrum Today(InputSpectrum input) => input.Spectrum.Scaled(Math.Pow(growth.Factor(input.Redshift), -2));
+    }
+
+    /// <summary>The redshifts of the tables, if there are several.</summary>
+    public IEnumerable<double> Corners => tables.Length > 1 ? tables.Select(table => table.Redshift) : [];
+
+    public Func<double, double> Bias { get; }
+
+    /// <summary>b(z) D(z).</summary>
+    public double Amplitude(double redshift) => Bias(redshift) * growth.Factor(redshift);
+
+    public GridSpectrum At(double redshift)
+    {
+        var (index, next) = new ConeSpectrum<int>([.. tables.Select(table => table.Redshift)], [], _ => 1).Place(redshift);
+        GridSpectrum today = tables[index].Spectrum;
+        if (next > 0 && today is IsotropicSpectrum from && tables[index + 1].Spectrum is IsotropicSpectrum to)
+            today = new IsotropicSpectrum(from.Box, from.Spectrum.Towards(to.Spectrum, next));
+        return today.Scaled(Math.Pow(Amplitude(redshift), 2));
+    }
+}

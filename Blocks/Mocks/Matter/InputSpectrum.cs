@@ -1,0 +1,30 @@
+namespace CovFlow.Mocks;
+
+/// <summary>The spectrum that a campaign asks for: the user's, with bias, smoothing and growth.</summary>
+/// <param name="Redshift">The epoch that is simulated.</param>
+/// <param name="SourceRedshift">The epoch that the user's spectrum was at.</param>
+internal sealed record InputSpectrum(GridSpectrum Spectrum, double Redshift, double SourceRedshift);
+
+/// <summary>What is done to a user's spectrum: it is multiplied by b², by the growth squared, and by exp(−k²R²).</summary>
+/// <param name="Redshift">The epoch to simulate; null for that of the spectrum.</param>
+internal sealed record SpectrumAdjustment(Box Box, Cosmology Cosmology, double? Redshift, double Bias, double Smoothing)
+{
+    private readonly Growth growth = new(Cosmology);
+
+    public InputSpectrum Of(PowerSpectrum spectrum, double epoch) =>
+        new(new IsotropicSpectrum(Box, spectrum.Scaled(FactorFrom(epoch), Smoothing)), Redshift ?? epoch, epoch);
+
+    /// <param name="power">By the indices |kx|, |ky| and |kz| of a mode.</param>
+    public InputSpectrum Of(Func<int, int, int, double> power, double epoch)
+    {
+        double factor = FactorFrom(epoch), width = Smoothing * Box.Fundamental;
+        return new(new SampledSpectrum(Box, Adjusted), Redshift ?? epoch, epoch);
+
+        double Adjusted(int x, int y, int z) => factor * power(x, y, z) * Math.Exp(-width * width * ((x * x) + (y * y) + (z * z)));
+    }
+
+    /// <summary>The cosmology's own linear spectrum at an epoch.</summary>
+    public PowerSpectrum BuiltIn(double epoch) => EisensteinHu.Normalised(Cosmology).Scaled(Math.Pow(growth.Factor(epoch), 2));
+
+    private double FactorFrom(double epoch) => Math.Pow(Bias * growth.Factor(Redshift ?? epoch) / growth.Factor(epoch), 2);
+}

@@ -1,0 +1,58 @@
+namespace CovFlow.Mocks;
+
+/// <summary>What the parts of a mock have to hand for the heavy work before a run, and the owner of the memory that they take.</summary>
+/// <param name="tableRadius">The greatest |k|/k_f that any estimator looks at.</param>
+internal sealed class SetUp(Team team, ISetUpCache? cache, int tableRadius) : IDisposable
+{
+    private readonly List<IDisposable> lasting = [], passing = [];
+    private Theory? theory;
+
+    public Team Team => team;
+
+    public ISetUpCache? Cache => cache;
+
+    public List<CampaignMessage> Messages { get; } = [];
+
+    /// <summary>The set-up's figures, by their names in run.json.</summary>
+    public OrderedDictionary<string, object> Figures { get; } = [];
+
+    /// <summary>What the model predicts. The matter starts it, and the tracers and then the geometry add to it.</summary>
+    public Theory Theory
+    {
+        get => theory ?? throw new InvalidOperationException("No matter model has given a theory.");
+        set => theory = value;
+    }
+
+    /// <summary>The spectrum's rows, as far out as any estimator looks.</summary>
+    public OctantRowAction TableRows(GridSpectrum spectrum) => spectrum.Rows(tableRadius, team);
+
+    /// <summary>Takes charge of something that the stages need for the whole run.</summary>
+    public T Keep<T>(T resource)
+        where T : IDisposable
+    {
+        lasting.Add(resource);
+        return resource;
+    }
+
+    /// <summary>Takes charge of something that only the predictions need.</summary>
+    public T KeepForPredictions<T>(T resource)
+        where T : IDisposable
+    {
+        passing.Add(resource);
+        return resource;
+    }
+
+    /// <summary>Frees what only the predictions needed.</summary>
+    public void ReleaseTheory()
+    {
+        passing.ForEach(resource => resource.Dispose());
+        passing.Clear();
+        theory = null;
+    }
+
+    public void Dispose()
+    {
+        ReleaseTheory();
+        lasting.ForEach(resource => resource.Dispose());
+    }
+}

@@ -1,0 +1,103 @@
+using static System.FormattableString;
+
+namespace CovFlow.Mocks;
+
+/// <summary>A random velocity whose variance goes as (1 + δ)^α, and that brings one component's rms over objects to so many km/s.</summary>
+internal sealed record RandomVelocity(double Alpha, double Rms);
+
+/// <summary>The velocities of sampled objects: a linear field, and a random part that makes up the rms (Baratta et al. 2023).</summary>
+internal sealed class LinearVelocities
+{
+    /// <summary>P_θθ, and what the streaming model works in.</summary>
+    private const int OctantsForPredictions = 5;
+
+    private readonly Cosmology cosmology;
+    private readonly Growth growth;
+    private readonly ModeDraw draw;
+    private readonly double redshift, hubbleRate;
+    private readonly GridSpectrum divergenceSpectrum;
+
+    /// <param name="bias">What the input spectrum's amplitude has been multiplied by.</param>
+    /// <param name="table">The user's own P_θθ, and its epoch if that is not the campaign's.</param>
+    public LinearVelocities(
+        InputSpectrum input, double bias, Cosmology cosmology, ModeDraw draw, (PowerSpectrum Spectrum, double? Epoch)? table)
+    {
+        this.cosmology = cosmology;
+        this.draw = draw;
+        growth = new Growth(cosmology);
+        redshift = input.Redshift;
+        hubbleRate = cosmology.ComovingHubbleRate(redshift);
+        divergenceSpectrum = table is var (own, epoch)
+            ? new IsotropicSpectrum(Box, own.Scaled(Math.Pow(DivergenceAt(epoch ?? redshift), -2)))
+            : input.Spectrum.Scaled(Math.Pow(growth.Rate(redshift) / bias, 2));
+    }
+
+    public RandomVelocity? Random { get; init; }
+
+    /// <summary>Whether the field's spectrum makes up for the trilinear reading of it.</summary>
+    public bool MakeUpForWindow { get; init; }
+
+    /// <summary>Redshift space in a box needs only v_z. Whoever sees whole objects needs all three components.</summary>
+    public bool AlongZOnly { get; init; }
+
+    private Box Box => draw.Box;
+
+    /// <summary>A velocity at a redshift over that at the campaign's: it goes as aHfD.</summary>
+    public double SpeedAt(double z) => DivergenceAt(z) * cosmology.ComovingHubbleRate(z) / hubbleRate;
+
+    /// <summary>Roughly the rms of one component of v/(aH), in Mpc/h, from one line of modes: ∫ P_θθ dk/6π².</summary>
+    public double RoughShiftAt(double z)
+    {
+        using var team = new Team(1);
+        double[] line = new double[Box.Size / 2];
+        divergenceSpectrum.Rows(line.Length, team)(0, 0, line);
+        double coherent = Math.Sqrt(line.Sum() * Box.Fundamental / 6) / Math.PI;
+        return Math.Max(coherent, (Random?.Rms ?? 0) / hubbleRate) * DivergenceAt(z);
+    }
+
+    /// <summary>The step that makes the velocity field of a density, whose model is the theory's.</summary>
+    public DrawVelocities DrawFor(GridLease density, Recipe recipe)
+    {
+        recipe.SharedBytes += draw.Bytes;
+        recipe.SetUpBytes += OctantsForPredictions * Octant.BytesFor(Box.Size);
+        return new DrawVelocities(density, recipe.Later(Solve), hasDispersion: Random is not null, AlongZOnly);
+    }
+
+    /// <summary>θ at a redshift over that at the campaign's: it goes as fD.</summary>
+    private double DivergenceAt(double z) => growth.Rate(z) * growth.Factor(z) / (growth.Rate(redshift) * growth.Factor(redshift));
+
+    private SolvedVelocities Solve(SetUp setUp)
+    {
+        Octant divergence = setUp.KeepForPredictions(divergenceSpectrum.OnGrid(0, setUp.Team));
+        if (MakeUpForWindow)
+            TableTarget.MakeUpForWindow(divergence, 2, setUp.Team);
+        divergence[0, 0, 0] = 0;
+        double coherent = hubbleRate * Math.Sqrt(VelocityMoments.ShiftVariance(divergence, Box, setUp.Team));
+        setUp.Figures["coherent_rms"] = coherent;
+
+        Dispersion? dispersion = Random is null ? null : Calibrate(Random, coherent, setUp);
+        string beta = dispersion is null ? "" : Invariant($", and β = {dispersion.Beta:G4} (km/s)²");
+        setUp.Messages.Add(CampaignMessage.Note($"The coherent velocities have an rms of {coherent:F0} km/s in each component{beta}."));
+
+        double randomVariance = (Math.Pow(Random?.Rms ?? coherent, 2) - (coherent * coherent)) / (hubbleRate * hubbleRate);
+        var theory = new VelocityTheory(divergence, setUp.TableRows(divergenceSpectrum), DivergenceAt, randomVariance, Random?.Alpha ?? 0);
+        setUp.Theory = setUp.Theory with { Velocities = theory };
+        return new(draw.ModesOf(divergence, setUp), hubbleRate, dispersion);
+    }
+
+    private static Dispersion Calibrate(RandomVelocity random, double coherent, SetUp setUp)
+    {
+        var (alpha, rms) = random;
+        if (rms < coherent)
+        {
+            throw Refusal.Of(
+                "velocities.rms",
+                $"velocities.rms = {rms} km/s is below that of the coherent flow alone, {coherent:F1} km/s in each component. Raise it.");
+        }
+
+        double moment = VelocityMoments.DensityMoment(setUp.Theory.Field, setUp.Theory.InterpolationOrder, alpha, setUp.Team);
+        var dispersion = new Dispersion(alpha, ((rms * rms) - (coherent * coherent)) / moment);
+        setUp.Figures["beta"] = dispersion.Beta;
+        return dispersion;
+    }
+}

@@ -1,0 +1,21 @@
+namespace CovFlow.Stages;
+
+/// <summary>The noise that discreteness adds to a set of objects' correlations, and that estimators therefore subtract.</summary>
+internal enum NoiseModel
+{
+    /// <summary>1/n̄: each object is drawn independently of the others.</summary>
+    Poisson,
+
+    /// <summary>None, as for particles that start on a lattice.</summary>
+    None,
+}
+
+/// <summary>One set of objects in a realisation.</summary>
+/// <param name="Index">From 0. It keys the tracer's random streams.</param>
+internal sealed record Tracer(int Index, string Name, NoiseModel Noise = NoiseModel.Poisson)
+{
+    /// <summary>The tracer of a campaign or a file that has only one.</summary>
+    public static Tracer Only { get; } = new(0, "objects");
+
+    public ObjectsOf Objects => new(this);
+}

@@ -1,0 +1,26 @@
+using System.Numerics.Tensors;
+
+namespace CovFlow.Stages;
+
+/// <summary>Where the matter that started on each node has gone.</summary>
+/// <param name="Shifts">The three components of its displacement, in Mpc/h.</param>
+/// <param name="Velocities">Those of its velocity in km/s, or none.</param>
+/// <param name="FurthestAlongX">The greatest displacement along x.</param>
+internal sealed record Motion(Grid<float>[] Shifts, Grid<float>[] Velocities, double FurthestAlongX)
+{
+    public static MotionOfMatter Product { get; } = new();
+
+    /// <exception cref="NotFiniteNumberException">A displacement is NaN or infinite.</exception>
+    public static Motion Of(Grid<float>[] shifts, Grid<float>[] velocities, Realisation realisation)
+    {
+        float[] furthestInPlane = new float[shifts[0].Size];
+        realisation.Team.ForRows(shifts[0].Size, (x, y) =>
+        {
+            float furthestInRow = Math.Abs(TensorPrimitives.MaxMagnitude<float>(shifts[0].Reals(x, y)));
+            furthestInPlane[x] = Math.Max(furthestInPlane[x], furthestInRow);
+        });
+        if (!furthestInPlane.All(float.IsFinite))
+            throw new NotFiniteNumberException($"Realisation {realisation.Index} has a displacement that is not finite, and is not recorded.");
+        return new(shifts, velocities, furthestInPlane.Max());
+    }
+}

@@ -1,0 +1,17 @@
+namespace CovFlow.Stages;
+
+/// <summary>Makes the moved matter a tracer: one particle for each node.</summary>
+internal sealed class PlaceParticles(Tracer tracer) : IStep
+{
+    public IReadOnlyList<Product> Inputs => [Motion.Product];
+
+    public void Reserve(WorkspacePlan plan) => plan.Make(tracer.Objects, Motion.Product);
+
+    public void Run(Realisation realisation)
+    {
+        var (shifts, velocities, furthest) = realisation.Get(Motion.Product);
+        Box box = realisation.Box;
+        realisation.Set(tracer.Objects, new LatticeObjects(box, shifts, velocities, furthest / box.Length));
+        realisation.SetCount(tracer, (long)box.Cells);
+    }
+}

@@ -1,0 +1,96 @@
+namespace CovFlow.Campaigns;
+
+/// <summary>All that follows from the settings without heavy work: inputs read, defaults resolved, statistics chosen.</summary>
+internal sealed class Blueprint
+{
+    public Blueprint(CampaignSettings settings)
+    {
+        SettingsValidator.Validate(settings);
+        CombinationRules.Check(settings);
+        List<CampaignMessage> messages = [];
+        Mock = new MockRegistry(settings, messages).Create();
+        if (settings.Modes != new ModeSettings())
+        {
+            messages.Add(CampaignMessage.Warning(
+                $"Fixed or paired modes lower the noise of the mean, but do not give the covariance of a real universe: do not use these matrices."));
+        }
+
+        var context = StatisticContext.For(settings, [.. Mock.Tracers.Select(model => model.Tracer)]) with
+        {
+            Sky = Mock.Geometry.Sky,
+            HubbleRate = settings.Velocities is null ? null : settings.Cosmology.ToModel().ComovingHubbleRate(Mock.Matter.Input.Redshift),
+        };
+        Estimators = new Estimators(context, settings.Statistics ?? [context.UsualStatistic]);
+        Estimators.RequireInputs(hasField: context.Sky is null);
+        if (settings.Convergence.Statistics is { } ruled && (ruled.Count == 0 || ruled.Except(StatisticNames).Any()))
+        {
+            string measured = string.Join(", ", StatisticNames);
+            throw Refusal.Of("convergence.statistics", $"convergence.statistics must be among those measured: {measured}.");
+        }
+
+        Settings = Resolved(settings);
+        Identity = new CampaignIdentity(Settings, Features());
+        Messages = messages;
+    }
+
+    public CampaignSettings Settings { get; }
+
+    public Mock Mock { get; }
+
+    public Box Box => Mock.Box;
+
+    public Estimators Estimators { get; }
+
+    public IReadOnlyList<string> StatisticNames => [.. Estimators.All.Select(statistic => statistic.Name)];
+
+    public CampaignIdentity Identity { get; }
+
+    public IReadOnlyList<CampaignMessage> Messages { get; }
+
+    /// <summary>The stages from first to last, without those that have nothing to do.</summary>
+    public static IReadOnlyList<Stage> StagesOf(Recipe recipe, Estimators estimators, KeptOutputs kept)
+    {
+        Stage[] stages =
+        [
+            .. recipe.FieldStages,
+            new("keep fields", kept.Fields),
+            new("field estimators", estimators.FieldSteps),
+            .. recipe.ObjectStages,
+            new("keep catalogues", kept.Catalogues),
+            new("object estimators", estimators.ObjectSteps),
+            new("keep maps", kept.Maps),
+        ];
+        return [.. stages.Where(stage => stage.Steps.Count > 0)];
+    }
+
+    /// <summary>The memory of the steps that a run with a folder has. A run without one has some of those.</summary>
+    public WorkspacePlan Workspace()
+    {
+        Recipe recipe = Mock.CreateRecipe();
+        var plan = WorkspacePlan.For(StagesOf(recipe, Estimators, KeptOutputs.For(this, folder: "")).SelectMany(stage => stage.Steps));
+        plan.SharedBytes += recipe.SharedBytes;
+        plan.SetUpBytes += recipe.SetUpBytes;
+        plan.SolverBytes = recipe.SolverBytes;
+        return plan;
+    }
+
+    private IEnumerable<Feature> Features() =>
+        [Mock.Matter.Feature, .. Mock.Tracers.Select(tracer => tracer.Feature), Mock.Geometry.Feature, .. Estimators.Features];
+
+    /// <summary>With the defaults that depend on other settings filled in.</summary>
+    private CampaignSettings Resolved(CampaignSettings settings)
+    {
+        CampaignSettings resolved = settings with
+        {
+            Distribution = settings.Distribution with { Kind = DistributionInput.KindOf(settings) },
+            Statistics = [.. StatisticNames.Intersect(StatisticRegistry.Names)],
+            CataloguePower = settings.CataloguePower with { Mesh = Estimators.Context.Mesh.Box.Size },
+        };
+        if (Mock.Geometry.Sky is not { } sky)
+            return resolved with { Redshift = Mock.Matter.Input.Redshift };
+        return resolved with
+        {
+            AngularPower = settings.AngularPower with { Nside = sky.Maps.Grid.Nside, Lmax = sky.Bands.Lmax, ZEdges = sky.Maps.Edges },
+        };
+    }
+}

@@ -1,0 +1,94 @@
+namespace CovFlow.Campaigns;
+
+/// <summary>A set of statistics, put in order among the steps that make what they read. Each product is made once.</summary>
+internal sealed class Estimators(StatisticContext context, IReadOnlyList<string> names) : IDisposable
+{
+    /// <summary>What a statistic reads, in the order in which a realisation has them.</summary>
+    private enum Source
+    {
+        Field,
+        FieldModes,
+        Objects,
+        ObjectModes,
+        RedshiftSpaceModes,
+        Maps,
+    }
+
+    public StatisticContext Context => context;
+
+    public IReadOnlyList<IStatistic> All { get; } = StatisticRegistry.Create(names, context);
+
+    public IEnumerable<Feature> Features => All.SelectMany(statistic => statistic.Features).Distinct();
+
+    public IReadOnlyList<IStep> FieldSteps => StepsFor(Source.Field, Source.FieldModes);
+
+    /// <summary>A cone's objects are counted into maps even if no statistic reads those, since that is what counts the objects.</summary>
+    public IReadOnlyList<IStep> ObjectSteps =>
+    [
+        .. StepsFor(Source.Objects, Source.RedshiftSpaceModes),
+        .. context is { HasObjects: true, Sky.Maps: var maps } ? (IStep[])[maps] : [],
+        .. StepsFor(Source.Maps, Source.Maps),
+    ];
+
+    /// <summary>Refuses a statistic that needs what is not there.</summary>
+    /// <param name="file">The user's file, if the data are not a campaign's.</param>
+    public void RequireInputs(bool hasField, string? file = null)
+    {
+        foreach (IStatistic statistic in All)
+        {
+            if (LackOf(SourceOf(statistic), hasField, isFile: file is not null) is not { } lack)
+                continue;
+            string kind = hasField ? "field" : context.HasObjects ? "catalogue" : "map";
+            string preamble = file is null ? "" : $"{file} is a {kind}, but ";
+            throw Refusal.Of("statistics", $"{preamble}{statistic.Name} needs {lack}.");
+        }
+    }
+
+    public IReadOnlyList<StatisticLayout> Describe(Theory? theory, Team team) => [.. All.Select(statistic => statistic.Describe(theory, team))];
+
+    /// <summary>The same statistics anew. They keep what they learn of a run's theory, so no two runs may share them.</summary>
+    public Estimators Fresh() => new(context, names);
+
+    public void Dispose()
+    {
+        foreach (IDisposable owner in All.OfType<IDisposable>())
+            owner.Dispose();
+    }
+
+    private static Source SourceOf(IStatistic statistic) => statistic.Inputs switch
+    {
+        [GridLease, ..] => Source.Field,
+        [ModesOf { Tracer: null }, ..] => Source.FieldModes,
+        [ObjectsOf, ..] => Source.Objects,
+        [ModesOf { Space: Space.Real }, ..] => Source.ObjectModes,
+        [ModesOf, ..] => Source.RedshiftSpaceModes,
+        _ => Source.Maps,
+    };
+
+    private string? LackOf(Source source, bool hasField, bool isFile) => source switch
+    {
+        Source.Maps => null,
+        Source.Objects when context.HasObjects => null,
+        _ when context.Sky is not null => "a periodic box, and cannot be measured on the sky",
+        Source.Field or Source.FieldModes => hasField ? null : "a field",
+        _ when context.HasObjects => null,
+        _ => isFile ? "a catalogue" : "objects. Add a [catalogue] section with their density",
+    };
+
+    private List<IStep> StepsFor(Source first, Source last)
+    {
+        List<IStep> steps = [];
+        HashSet<ModesOf> made = [];
+        foreach (IStatistic statistic in All.Where(each => SourceOf(each) >= first && SourceOf(each) <= last).OrderBy(SourceOf))
+        {
+            steps.AddRange(statistic.Inputs.OfType<ModesOf>().Where(made.Add).Select(MakerOf));
+            steps.Add(statistic);
+        }
+
+        return steps;
+    }
+
+    private IStep MakerOf(ModesOf modes) => modes.Tracer is { } tracer
+        ? new ObjectModes(tracer, context.Mesh, modes.Space == Space.Redshift ? context.HubbleRate : null)
+        : new FieldModes(context.Shells);
+}

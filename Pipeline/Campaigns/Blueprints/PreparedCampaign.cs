@@ -1,0 +1,64 @@
+using System.Diagnostics;
+
+namespace CovFlow.Campaigns;
+
+/// <summary>A campaign after its set-up: the Gaussian spectrum solved, the predictions made, and the stages ready to be linked.</summary>
+internal sealed class PreparedCampaign : IDisposable
+{
+    private const double TolerableAliasing = 0.01;
+
+    private readonly SetUp setUp;
+    private readonly Recipe recipe;
+    private readonly Estimators estimators;
+
+    public PreparedCampaign(Blueprint blueprint, int threads, CancellationToken cancellation, string? cacheFolder = null)
+    {
+        long start = Stopwatch.GetTimestamp();
+        using var team = new Team(threads, cancellation: cancellation);
+        int largestMesh = Math.Max(blueprint.Box.Size, blueprint.Estimators.Context.Mesh.Box.Size);
+        setUp = new SetUp(team, cacheFolder is null ? null : new SolutionCache(cacheFolder), tableRadius: largestMesh / 2);
+        recipe = blueprint.Mock.CreateRecipe();
+        try
+        {
+            recipe.Prepare(setUp);
+            estimators = setUp.Keep(blueprint.Estimators.Fresh());
+            Layouts = estimators.Describe(setUp.Theory, team);
+        }
+        catch
+        {
+            Dispose();
+            throw;
+        }
+
+        // The theory's memory is needed for the run.
+        setUp.ReleaseTheory();
+        WarnOfMeshAliasing();
+        SetUpTime = Stopwatch.GetElapsedTime(start);
+    }
+
+    public IReadOnlyList<StatisticLayout> Layouts { get; }
+
+    public List<CampaignMessage> Messages => setUp.Messages;
+
+    /// <summary>The set-up's figures, by their names in run.json.</summary>
+    public OrderedDictionary<string, object> Figures => setUp.Figures;
+
+    public TimeSpan SetUpTime { get; }
+
+    public IReadOnlyList<Stage> CreateStages(KeptOutputs kept) => Blueprint.StagesOf(recipe, estimators, kept);
+
+    public void Dispose() => setUp.Dispose();
+
+    private void WarnOfMeshAliasing()
+    {
+        if (Layouts.FirstOrDefault(layout => layout.Name == CataloguePower.Key) is not { } power)
+            return;
+        double[] expected = power.Prediction("expected"), onMesh = power.Prediction("expected_on_mesh");
+        int shell = Enumerable.Range(0, power.Bins).FirstOrDefault(i => Math.Abs((onMesh[i] / expected[i]) - 1) > TolerableAliasing, -1);
+        if (shell >= 0)
+        {
+            Messages.Add(CampaignMessage.Warning(
+                $"The measuring mesh's aliases change catalogue_power by over {TolerableAliasing * 100}% from k = {power.Coordinates[0].Values[shell]:G3} h/Mpc. Compare with expected_on_mesh there, or use interlaced PCS or a finer mesh."));
+        }
+    }
+}

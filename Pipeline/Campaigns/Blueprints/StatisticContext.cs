@@ -1,0 +1,39 @@
+namespace CovFlow.Campaigns;
+
+/// <summary>What a statistic is made from.</summary>
+/// <param name="Shells">Those of the field's grid.</param>
+/// <param name="Mesh">The mesh that objects are measured on.</param>
+internal sealed record StatisticContext(CampaignSettings Settings, Shells Shells, MeshScheme Mesh, IReadOnlyList<Tracer> Tracers)
+{
+    /// <summary>Null but for objects on the sky.</summary>
+    public SkyMaps? Sky { get; init; }
+
+    /// <summary>aH, if a box's objects have velocities.</summary>
+    public double? HubbleRate { get; init; }
+
+    public bool HasObjects => Tracers.Count > 0;
+
+    /// <summary>The tracer that statistics of objects read. Where there is none, they are made only to be refused.</summary>
+    public Tracer Tracer => HasObjects ? Tracers[0] : Tracer.Only;
+
+    public ModesOf RealModes => new(Tracer, Space.Real, Mesh.Box);
+
+    /// <summary>In redshift space if the objects have velocities.</summary>
+    public ModesOf ObservedModes => RealModes with { Space = HubbleRate is null ? Space.Real : Space.Redshift };
+
+    public string UsualStatistic => this switch
+    {
+        { Sky: not null } => AngularPower.Key,
+        { HasObjects: true } => CataloguePower.Key,
+        _ => FieldPower.Key,
+    };
+
+    public static StatisticContext For(CampaignSettings settings, IReadOnlyList<Tracer> tracers)
+    {
+        CataloguePowerSettings power = settings.CataloguePower;
+        int order = power.Assignment switch { Assignment.Ngp => 1, Assignment.Cic => 2, Assignment.Tsc => 3, _ => 4 };
+        Box box = settings.Grid.ToModel();
+        var mesh = new MeshScheme(new Shells(box with { Size = power.Mesh ?? box.Size }), order, power.Interlace);
+        return new(settings, new Shells(box), mesh, tracers);
+    }
+}

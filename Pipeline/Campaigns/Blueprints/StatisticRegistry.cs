@@ -1,0 +1,86 @@
+namespace CovFlow.Campaigns;
+
+/// <summary>The statistics that can be named in settings. A new one is a class and a line here.</summary>
+internal static class StatisticRegistry
+{
+    private const int LargestGridForTrispectrum = 128, UsualBispectrumBands = 8;
+    private const double UsualGreatestSeparation = 200;
+
+    private static readonly OrderedDictionary<string, Func<StatisticContext, IStatistic>> Makers = new()
+    {
+        [FieldPower.Key] = MakeFieldPower,
+        [CataloguePower.Key] = context => new CataloguePower(context.RealModes, context.Mesh),
+        [Multipoles.Key] = context => new Multipoles(context.ObservedModes, context.Mesh),
+        [CorrelationFunction.Key] = MakeCorrelation,
+        [OnePoint.Key] = context => new OnePoint(context.Shells.Box),
+        [Histogram.Key] = context => MakeHistogram(context.Shells.Box, context.Settings.Histogram),
+        [Bispectrum.Key] = MakeBispectrum,
+        [Edgeworth.Key] = context => MakeEdgeworth(context.Shells.Box, context.Settings.Edgeworth),
+        [AngularPower.Key] = MakeAngularPower,
+    };
+
+    public static IEnumerable<string> Names => Makers.Keys;
+
+    /// <summary>The named statistics, in the registry's order whatever that of the names, and then a host's own.</summary>
+    public static IReadOnlyList<IStatistic> Create(IReadOnlyList<string> names, StatisticContext context)
+    {
+        string choices = string.Join(", ", Makers.Keys);
+        if (names.Count + context.Settings.CustomStatistics.Count == 0)
+            throw Refusal.Of("statistics", $"statistics is empty. Choose from {choices}.");
+        if (names.FirstOrDefault(name => !Makers.ContainsKey(name)) is { } unknown)
+            throw Refusal.Of("statistics", $"{TomlLiteral.Of(unknown)} is not a statistic. Choose from {choices}.");
+        return [.. Names.Where(names.Contains).Select(name => Makers[name](context)), .. HostStatistic.AllOf(context, Names)];
+    }
+
+    private static FieldPower MakeFieldPower(StatisticContext context) =>
+        new(context.Shells, context.Settings.FieldPower.Trispectrum ?? context.Shells.Box.Size <= LargestGridForTrispectrum);
+
+    private static Histogram MakeHistogram(Box box, HistogramSettings settings) =>
+        new(box, settings.Bins, settings.Min, settings.Max, settings.Logarithmic);
+
+    private static Edgeworth MakeEdgeworth(Box box, EdgeworthSettings settings) =>
+        new(box, settings.Q3, settings.Q4A, settings.Q4B, settings.Floor);
+
+    private static IStatistic MakeAngularPower(StatisticContext context) => context.Sky switch
+    {
+        null => throw Refusal.Of("statistics", $"angular_power needs a [light_cone] section, or a HEALPix map to measure."),
+        { Raw: { } maps } sky => new MapPower(sky.Maps.Grid, maps, sky.Bands),
+        var sky => new AngularPower(sky.Maps, sky.Bands, sky.Mask),
+    };
+
+    private static Bispectrum MakeBispectrum(StatisticContext context)
+    {
+        BispectrumSettings settings = context.Settings.Bispectrum;
+        bool ofObjects = context.HasObjects && !settings.OfField;
+        Shells available = ofObjects ? context.Mesh.Shells : context.Shells;
+        int halfNyquist = available.Box.Size / 4;
+        int width = settings.Width ?? Math.Max(1, halfNyquist / (settings.Shells ?? UsualBispectrumBands));
+        int bands = settings.Shells ?? Math.Clamp(halfNyquist / width, 1, UsualBispectrumBands);
+        if (bands * width > available.Count)
+        {
+            throw Refusal.Of(
+                "bispectrum",
+                $"{bands} bispectrum shells of width {width} pass the Nyquist frequency: their product may be at most {available.Count}.");
+        }
+
+        return new(ofObjects ? context.RealModes : ModesOf.Field(available.Box), new Triangles(available.Box.Length, bands, width));
+    }
+
+    private static CorrelationFunction MakeCorrelation(StatisticContext context)
+    {
+        Shells shells = context.HasObjects ? context.Mesh.Shells : context.Shells;
+        var (box, settings) = (shells.Box, context.Settings.Correlation);
+        double width = settings.BinWidth ?? 2 * box.Spacing;
+        double reach = settings.RMax ?? Math.Max(width, Math.Min(UsualGreatestSeparation, box.Length / 4));
+        if (width < box.Spacing * (1 - 1e-9) || reach < width || reach > box.Length / 2)
+        {
+            FormattableString widthRule = $"correlation.bin_width = {width} must be at least a cell, {box.Spacing:G4} Mpc/h";
+            throw Refusal.Of("correlation", $"{widthRule}, and r_max = {reach} must be from that to half the box.");
+        }
+
+        int bins = (int)((reach / width) + 1e-9);
+        return context.HasObjects
+            ? new(context.ObservedModes, shells, context.Mesh.NoiseShape(), width, bins)
+            : new(ModesOf.Field(box), shells, noiseShape: null, width, bins);
+    }
+}

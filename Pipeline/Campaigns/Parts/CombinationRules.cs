@@ -1,0 +1,139 @@
+namespace CovFlow.Campaigns;
+
+/// <summary>Every rule that ties one setting to another. A combination is refused only when it has no meaning.</summary>
+internal static class CombinationRules
+{
+    public static void Check(CampaignSettings settings)
+    {
+        CheckCosmology(settings.Cosmology);
+        if (settings.Lagrangian is { } lagrangian)
+            CheckLagrangian(settings, lagrangian);
+        if (settings.LightCone is { } cone)
+            CheckCone(settings, cone);
+        CheckField(settings);
+        CheckObjects(settings);
+    }
+
+    /// <summary>The rule that needs the distribution to have been read.</summary>
+    public static void CheckDistribution(LightConeSettings cone, Distribution distribution)
+    {
+        if (cone.Method == ConeMethod.Shell && distribution is DensityDistribution or { OwnVariance: not null })
+        {
+            throw Refusal.Of(
+                "light_cone.method",
+                $"method = \"shell\" needs a distribution that keeps its shape as its variance changes, or the lognormal. Choose \"cell\".");
+        }
+    }
+
+    private static void CheckCosmology(CosmologySettings cosmology)
+    {
+        Forbid(
+            cosmology.OmegaB >= cosmology.OmegaM,
+            "cosmology.omega_b",
+            $"cosmology.omega_b = {cosmology.OmegaB} must be below omega_m = {cosmology.OmegaM}, which includes it.");
+        Forbid(
+            cosmology.W0 + cosmology.Wa >= 0,
+            "cosmology.wa",
+            $"w0 + wa = {cosmology.W0 + cosmology.Wa} must be negative, or there is no era of matter to grow from.");
+    }
+
+    private static void CheckField(CampaignSettings settings)
+    {
+        object?[] sources = [settings.Spectrum.File, settings.Spectrum.PowerLaw, settings.Spectrum.ClonedField];
+        Forbid(sources.Count(source => source is not null) > 1, "spectrum", $"[spectrum] has more than one of file, power_law and clone. Keep one.");
+
+        bool isCustom = DistributionInput.KindOf(settings) == DistributionKind.Custom, hasDelegate = settings.Distribution.Custom is not null;
+        Forbid(
+            isCustom != hasDelegate,
+            "distribution.kind",
+            $"kind = \"custom\" goes with DistributionSettings.Custom, which only a program can set. In a file, use \"table\".");
+    }
+
+    private static void CheckObjects(CampaignSettings settings)
+    {
+        bool hasObjects = settings is not { Catalogue: null, LightCone: null, Lagrangian: null };
+        var (catalogues, maps) = (settings.Output.Catalogues, settings.Output.Maps);
+        Forbid(
+            !hasObjects && catalogues > 0,
+            "output.catalogues",
+            $"output.catalogues = {catalogues}, but there are no objects. Add a [catalogue] section.");
+        Forbid(
+            settings.LightCone is null && maps > 0,
+            "output.maps",
+            $"output.maps = {maps}, but only a light cone has maps. Add a [light_cone] section.");
+        Forbid(
+            settings is { LightCone: null, Catalogue.Density: null },
+            "catalogue",
+            $"catalogue.density is missing, and has no default. Add it under [catalogue].");
+        if (settings.Velocities is not { } velocities)
+            return;
+        Forbid(!hasObjects, "velocities", $"[velocities] needs objects. Add a [catalogue] section.");
+        bool hasBoth = velocities is { Alpha: not null, Rms: not null }, hasNeither = velocities is { Alpha: null, Rms: null };
+        Forbid(
+            velocities.Model == VelocityModel.Dispersion ? !hasBoth : !hasNeither,
+            "velocities",
+            $"velocities.alpha and velocities.rms go with model = \"dispersion\", which needs both.");
+    }
+
+    private static void CheckCone(CampaignSettings settings, LightConeSettings cone)
+    {
+        Forbid(
+            settings.Redshift is not null,
+            "redshift",
+            $"redshift = {settings.Redshift} has no meaning for a light cone, which spans z_min to z_max. Remove it.");
+        Forbid(cone.ZMin >= cone.ZMax, "light_cone.z_max", $"light_cone.z_max = {cone.ZMax} must be above z_min = {cone.ZMin}.");
+        Forbid(
+            cone.Nz is null && settings.Catalogue?.Density is null,
+            "light_cone",
+            $"A light cone needs objects. Add [catalogue] with their density, or a table as light_cone.nz.");
+
+        bool hasSlices = cone.Method == ConeMethod.Shell;
+        Forbid(cone.Shells is not null && !hasSlices, "light_cone.shells", $"light_cone.shells goes with method = \"shell\".");
+        if (cone.Spectra is null)
+        {
+            Forbid(cone.SpectraRedshifts is not null, "light_cone.spectra_redshifts", $"light_cone.spectra_redshifts goes with light_cone.spectra.");
+            return;
+        }
+
+        Forbid(!hasSlices, "light_cone.spectra", $"light_cone.spectra needs method = \"shell\": the other methods scale one spectrum.");
+        Forbid(
+            settings.Spectrum is not { File: null, PowerLaw: null, ClonedField: null, Redshift: null },
+            "light_cone.spectra",
+            $"light_cone.spectra takes the place of the source and redshift in [spectrum]. Remove those.");
+    }
+
+    private static void CheckLagrangian(CampaignSettings settings, LagrangianSettings lagrangian)
+    {
+        Forbid(
+            settings.Catalogue is not null,
+            "catalogue",
+            $"[catalogue] does not go with [lagrangian], whose objects are its particles. Remove one.");
+        Forbid(settings.LightCone is not null, "light_cone", $"[light_cone] does not go with [lagrangian], which makes whole boxes. Remove one.");
+
+        bool namesAnotherKind = settings.Distribution.Kind is not (null or DistributionKind.Gaussian);
+        bool hasParameters = settings.Distribution with { Kind = null } != new DistributionSettings();
+        Forbid(namesAnotherKind || hasParameters, "distribution", $"The linear field of [lagrangian] is Gaussian. Remove [distribution].");
+        Forbid(settings.Spectrum.Bias != 1, "spectrum.bias", $"The particles of [lagrangian] are matter, and have no bias. Remove spectrum.bias.");
+
+        bool isItam = lagrangian.Scheme == LagrangianScheme.Itam, hasDisplacements = lagrangian.Displacements is not null;
+        Forbid(isItam != hasDisplacements, "lagrangian.displacements", $"lagrangian.displacements goes with scheme = \"itam\", which needs it.");
+        Forbid(
+            lagrangian is { Smoothing: not null, Scheme: not LagrangianScheme.Alpt },
+            "lagrangian.smoothing",
+            $"lagrangian.smoothing goes with scheme = \"alpt\".");
+        Forbid(
+            settings.Velocities is { } velocities && velocities != new VelocitySettings(),
+            "velocities",
+            $"Particles get their scheme's own velocities. Leave [velocities] empty.");
+        Forbid(
+            lagrangian.Initial is not null && settings.Modes != new ModeSettings(),
+            "modes",
+            $"[modes] applies to drawn fields, not to lagrangian.initial. Remove one.");
+    }
+
+    private static void Forbid(bool holds, string key, FormattableString reason)
+    {
+        if (holds)
+            throw Refusal.Of(key, reason);
+    }
+}

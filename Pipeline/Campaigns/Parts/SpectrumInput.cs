@@ -1,0 +1,77 @@
+namespace CovFlow.Campaigns;
+
+/// <summary>Reads the spectra that the settings name.</summary>
+internal static class SpectrumInput
+{
+    /// <summary>That of the <c>[spectrum]</c> section.</summary>
+    public static InputSpectrum Read(CampaignSettings settings, List<CampaignMessage> messages)
+    {
+        Box box = settings.Grid.ToModel();
+        SpectrumSettings wanted = settings.Spectrum;
+        var adjusted = new SpectrumAdjustment(box, settings.Cosmology.ToModel(), settings.Redshift, wanted.Bias, wanted.Smoothing);
+        if (IsTable(wanted))
+        {
+            double highestK = wanted.Target == SpectrumTarget.Aliased ? AliasSum.HighestK(box, wanted.AliasOrder) : box.Nyquist;
+            SpectrumRequest request = RequestFor(wanted.File!, wanted) with { Redshift = wanted.Redshift };
+            var (table, stated) = SpectrumCoverage.Read(request, settings.Cosmology.H, box, highestK, "spectrum.file", messages);
+            return adjusted.Of(table, stated ?? 0);
+        }
+
+        if (wanted.Units != WavenumberUnits.HPerMpc || wanted.Convention != PowerConvention.Class)
+            throw Refusal.Of("spectrum", $"spectrum.units and spectrum.convention apply only to a table. Remove them, and use h/Mpc and (Mpc/h)³.");
+        double epoch = wanted.Redshift ?? 0;
+        if (wanted.File is { } array)
+            return adjusted.Of(SpectrumArray.Read(array, box.Size), epoch);
+        if (wanted.ClonedField is { } clone)
+            return adjusted.Of(ContrastField.Spectrum(clone, box, settings.Distribution.Variable), epoch);
+        if (wanted.PowerLaw is { } law)
+            return adjusted.Of(new PowerLaw(law.Amplitude, law.Index, law.Cutoff ? box.Nyquist : double.PositiveInfinity), epoch);
+        messages.Add(CampaignMessage.Note($"The spectrum is Eisenstein & Hu's linear one, with σ8 = {settings.Cosmology.Sigma8} at z = 0."));
+        return adjusted.Of(adjusted.BuiltIn(epoch), epoch);
+    }
+
+    /// <summary>Whether the source is a table of k and P(k), as against an array of modes or a formula.</summary>
+    public static bool IsTable(SpectrumSettings settings) => settings.File is { } path && !(File.Exists(path) && NpyFile.IsNpy(path));
+
+    /// <summary>A table of P_θθ, in the units of <c>[spectrum]</c>, and its epoch if it gives one.</summary>
+    public static (PowerSpectrum Spectrum, double? Epoch) ReadDivergence(string path, CampaignSettings settings, List<CampaignMessage> messages)
+    {
+        Box box = settings.Grid.ToModel();
+        return SpectrumCoverage.Read(RequestFor(path, settings.Spectrum), settings.Cosmology.H, box, box.Nyquist, "velocities.file", messages);
+    }
+
+    /// <summary>The one spectrum of a cone, or its several.</summary>
+    public static InputSpectrum[] ReadAlongCone(CampaignSettings settings, LightConeSettings cone, List<CampaignMessage> messages)
+    {
+        const string Key = "light_cone.spectra";
+        if (cone.Spectra is not { } paths)
+            return [Read(settings, messages)];
+        int count = cone.SpectraRedshifts?.Count ?? paths.Count;
+        bool isOneFolder = paths.Count == 1 && Directory.Exists(paths[0]);
+        if (count < 2 || (paths.Count != count && !isOneFolder))
+        {
+            throw Refusal.Of(
+                Key,
+                $"{Key} must name two tables or more, or one CosmoSIS folder, with as many spectra_redshifts unless their headers give them.");
+        }
+
+        var inputs = new InputSpectrum[count];
+        for (int i = 0; i < count; i++)
+        {
+            SpectrumSettings table = settings.Spectrum with { File = paths[isOneFolder ? 0 : i], Redshift = cone.SpectraRedshifts?[i] };
+            inputs[i] = Read(settings with { Spectrum = table }, messages);
+        }
+
+        if (inputs.Any(input => input.Spectrum is not IsotropicSpectrum))
+            throw Refusal.Of(Key, $"{Key} must be tables of k and P(k), not arrays.");
+        if (inputs.DistinctBy(input => input.Redshift).Count() != count)
+            throw Refusal.Of(Key, $"Two of {Key} are at the same redshift, or do not say theirs. Give light_cone.spectra_redshifts.");
+        double first = inputs.Min(input => input.Redshift), last = inputs.Max(input => input.Redshift);
+        if (first > cone.ZMin || last < cone.ZMax)
+            messages.Add(CampaignMessage.Warning($"The spectra cover only z = {first} to {last}. Outside that, the nearest is scaled by D²."));
+        return inputs;
+    }
+
+    private static SpectrumRequest RequestFor(string path, SpectrumSettings settings) =>
+        new() { File = path, Units = settings.Units, Convention = settings.Convention };
+}

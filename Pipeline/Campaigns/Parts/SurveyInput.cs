@@ -1,0 +1,54 @@
+namespace CovFlow.Campaigns;
+
+/// <summary>Turns the <c>[light_cone]</c> section into a survey.</summary>
+internal static class SurveyInput
+{
+    public static Survey Read(CampaignSettings settings, LightConeSettings cone, List<CampaignMessage> messages)
+    {
+        Cosmology cosmology = settings.Cosmology.ToModel();
+        var distances = new Distances(cosmology);
+        double? density = settings.Catalogue?.Density;
+        var survey = new Survey(distances, cone.ZMin, cone.ZMax, RadialSelection.Uniform(density ?? 0), cone.PhotoZ, Mask: null);
+        if (cone.Nz is not null)
+        {
+            survey = survey with { Selection = ReadSelection(cone, cone.Nz, distances, cosmology, messages) };
+            if (!(survey.Objects > 0))
+                throw Refusal.Of("light_cone.nz", $"{cone.Nz} has no objects between z = {cone.ZMin} and {cone.ZMax}.");
+            if (density is { } mean)
+                survey = survey.WithMeanDensity(mean);
+        }
+
+        survey = survey with { Mask = cone.Mask is null ? null : HealpixFile.ReadMask(cone.Mask, messages) };
+        FormattableString sky = $"{survey.ObjectsASquareDegree:G4} objects a square degree on {100 * (survey.Mask?.Mean ?? 1):G3}% of the sky";
+        messages.Add(CampaignMessage.Note(
+            $"The cone runs from {survey.Near:F0} to {survey.Far:F0} Mpc/h, with {sky}: {survey.Objects:G3} in all."));
+        return survey;
+    }
+
+    /// <summary>b(z), which is 1 without a table.</summary>
+    public static Func<double, double> ReadBias(LightConeSettings cone, List<CampaignMessage> messages)
+    {
+        if (cone.Bz is null)
+            return _ => 1;
+        RedshiftTable table = RedshiftTables.Read(cone.Bz, "b", perBin: false, messages);
+        if (table.Corners[0] > cone.ZMin || table.Corners[^1] < cone.ZMax)
+            throw Refusal.Of(
+                "light_cone.bz",
+                $"{cone.Bz} covers z = {table.Corners[0]} to {table.Corners[^1]}, but the cone runs from {cone.ZMin} to {cone.ZMax}. Extend the table.");
+        return table.Values.All(bias => bias > 0)
+            ? z => table.At(Math.Clamp(z, cone.ZMin, cone.ZMax))
+            : throw Refusal.Of("light_cone.bz", $"{cone.Bz} has a bias of 0. It must be positive.");
+    }
+
+    private static RadialSelection ReadSelection(
+        LightConeSettings cone, string path, Distances distances, Cosmology cosmology, List<CampaignMessage> messages)
+    {
+        bool isComoving = cone.NzUnits == NzUnits.Comoving;
+        RedshiftTable table = RedshiftTables.Read(path, "n", perBin: !isComoving, messages);
+        if (table.Corners[0] > cone.ZMin || table.Corners[^1] < cone.ZMax)
+            messages.Add(CampaignMessage.Warning(
+                $"{path} covers only z = {table.Corners[0]} to {table.Corners[^1]}. The cone is empty outside that."));
+
+        return isComoving ? RadialSelection.OfDensities(table) : RadialSelection.OfCounts(table, cosmology, distances, cone.ZMax);
+    }
+}
