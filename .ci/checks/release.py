@@ -16,6 +16,8 @@ SOURCE, OLD_PACKAGES, NEW_PACKAGES = SCRATCH / "release", SCRATCH / "old_package
 OLD, NEW = SOURCE / "artifacts/bin/CovFlow.Cli/release/CovFlow.Cli", Path(os.environ["COVFLOW"])
 LARGEST_GRID, FIRST_RUN, EXTENDED = 64, 4, 6
 ROUNDING = 1e-5
+# The release subtracted Poisson noise from these examples' particles, which have none.
+CORRECTED = {"itam", "lagrangian", "paired"}
 
 
 def build_release() -> None:
@@ -77,6 +79,20 @@ def compare_samples(old: Path, new: Path) -> bool:
     return all(np.array_equal(before, after[:len(before)]) for before, after in pairs.values())
 
 
+def check_corrected(example: Path, old: Path, new: Path) -> None:
+    """The samples differ by the noise alone, and the old folder is refused with the reason, untouched."""
+    grid = json.loads((old / "run.json").read_text())["settings"]["grid"]
+    noise = (grid["box"] / grid["size"]) ** 3
+    before, after = (np.load(folder / "catalogue_power/samples.npy")[:FIRST_RUN] for folder in (old, new))
+    assert np.allclose(after - before, noise, rtol=0.02), f"{example.stem} differs by more than its shot noise"
+    assert np.ptp(after - before, axis=0).max() < ROUNDING * noise, f"{example.stem} differs by more than a constant"
+    ledger = (old / "ledger.bin").read_bytes()
+    refused = run(NEW, example, old, EXTENDED)
+    assert refused.returncode == 2 and "shot noise" in refused.stderr, refused.stderr
+    assert (old / "ledger.bin").read_bytes() == ledger
+    print(f"{example.stem}: corrected, and not extended")
+
+
 def check_example(example: Path) -> None:
     old = finish(OLD, example, SCRATCH / "old" / example.stem, FIRST_RUN)
     new = finish(NEW, example, SCRATCH / "new" / example.stem, EXTENDED)
@@ -84,6 +100,9 @@ def check_example(example: Path) -> None:
     compare_kept_arrays(old, new)
     call(NEW, "status", old)
     call(NEW, "report", old)
+    if example.stem in CORRECTED:
+        check_corrected(example, old, new)
+        return
     same_bytes = compare_samples(old, new)
     compare_samples(new, finish(NEW, example, old, EXTENDED))
     print(f"{example.stem}: {'the same bytes' if same_bytes else 'the same to rounding'}, and extended")

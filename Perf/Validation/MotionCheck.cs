@@ -33,15 +33,15 @@ internal static class MotionCheck
                     File = kept,
                     With = particles,
                     Box = Box.Length,
+                    ShotNoise = false,
                     CataloguePower = new() { Mesh = 64, Assignment = Assignment.Cic, Interlace = false },
                 }.Run().Columns[Comparison.Key];
             NpyWriter.Write(
                 shifts, [.. Read(kept).Zip(lattice, (position, node) => Math.IEEERemainder(position - node, Box.Length))], 64 * 64 * 64, 3);
             var psi = Divergence(shifts);
 
-            // Particles from a lattice have little shot noise at these scales, so what was subtracted is put back.
             IReadOnlyList<double> k = columns["k"], r = columns["correlation"];
-            double[] ratio = [.. columns["power_a"].Zip(columns["power_b"], (a, b) => (a + Box.CellVolume) / (b + Box.CellVolume))];
+            double[] ratio = [.. columns["power_a"].Zip(columns["power_b"], (a, b) => a / b)];
             double distance = truth.Sorted.Select((value, rank) => Math.Abs(Math.Abs(Array.BinarySearch(psi.Sorted, value)) - rank))
                 .Max() / Box.Cells;
             Console.WriteLine($"| `{name}` | {r[3]:F3} | {r[9]:F3} | {r[15]:F3} | {ratio[9]:F2} | {distance:F3} |");

@@ -92,7 +92,7 @@ internal sealed class LinearVelocities
         {
             throw Refusal.Of(
                 "velocities.rms",
-                $"velocities.rms = {rms} km/s is below that of the coherent flow alone, {coherent:F1} km/s in each component. Raise it.");
+                $"velocities.rms = {rms} km/s is below that of the coherent velocities alone, {coherent:F1} km/s in each component. Raise it.");
         }
 
         double moment = VelocityMoments.DensityMoment(setUp.Theory.Field, setUp.Theory.InterpolationOrder, alpha, setUp.Team);

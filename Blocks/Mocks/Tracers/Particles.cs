@@ -1,7 +1,8 @@
 namespace CovFlow.Mocks;
 
 /// <summary>The moved matter itself: one particle for each node.</summary>
-internal sealed class Particles(Box box) : TracerModel(Tracer.Only)
+/// <remarks>A displaced lattice conserves mass and momentum locally, so it has no white noise to subtract.</remarks>
+internal sealed class Particles(Box box) : TracerModel(Tracer.Only with { Noise = NoiseModel.None })
 {
     public override double MeanObjects => box.Cells;
 

@@ -3,12 +3,12 @@ using System.Numerics.Tensors;
 namespace CovFlow.Models;
 
 /// <summary>
-/// The redshift-space spectrum of objects that follow a transformed Gaussian field and move with a Gaussian flow of the same phases.
+/// The redshift-space spectrum of objects that follow a transformed Gaussian field and move with Gaussian velocities of the same phases.
 /// </summary>
 /// <remarks>
 /// 1 + ξ_s is the mean of (1 + δ₁)(1 + δ₂) e^(−i k_z Δu) over pairs of points, for the shift u = v_z/(aH). For the lognormal that is
 /// (1 + ξ_δ) exp(−i k_z m − k_z² ⟨Δu²⟩/2) exactly, with m = 2⟨ν₁u₂⟩; for other transforms, to first order in m. So it knows that δ
-/// traces the flow less than perfectly. It treats the interpolated fields as ending at Nyquist, which tells at small scales.
+/// traces the velocities less than perfectly. It treats the interpolated fields as ending at Nyquist, which tells at small scales.
 /// </remarks>
 internal static class StreamingModel
 {

@@ -17,5 +17,8 @@ internal sealed record Tracer(int Index, string Name, NoiseModel Noise = NoiseMo
     /// <summary>The tracer of a campaign or a file that has only one.</summary>
     public static Tracer Only { get; } = new(0, "objects");
 
+    /// <summary>What was done about shot noise, for the head of a summary.</summary>
+    public string NoiseNote => Noise == NoiseModel.Poisson ? "less shot noise" : "with no shot noise subtracted";
+
     public ObjectsOf Objects => new(this);
 }

@@ -68,11 +68,12 @@ internal sealed unsafe class Bispectrum(ModesOf source, Triangles triangles) : I
             new("triangles", triangles.Counts(team)),
         ];
         Array.ForEach(k, octant => octant.Dispose());
+        string subject = source.Tracer is { } tracer ? $"objects, {tracer.NoiseNote}" : "field";
         return new(Name, coordinates, predictions)
         {
             Notes =
             [
-                $"Bispectrum of the {(ofObjects ? "objects, less shot noise" : "field")}, in (Mpc/h)^6, in shells {triangles.Width} fundamentals wide.",
+                $"Bispectrum of the {subject}, in (Mpc/h)^6, in shells {triangles.Width} fundamentals wide.",
                 "k1 <= k2 <= k3 are the mean sides in h/Mpc; triangles counts ordered triples of modes.",
             ],
         };

@@ -44,7 +44,7 @@ internal sealed class CataloguePower(ModesOf source, MeshScheme scheme) : IStati
             Arrays = own is null ? [] : [NamedArray.Diagonal("covariance_gaussian", gaussian.Values)],
             Notes =
             [
-                "Power spectrum of the objects, with shot noise subtracted and the assignment window divided out.",
+                $"Power spectrum of the objects, {source.Tracer?.NoiseNote}, with the assignment window divided out.",
                 ShellColumns.Units,
                 "expected is the objects' own spectrum; expected_on_mesh adds the aliases that the measuring mesh lets through.",
             ],

@@ -29,8 +29,9 @@ internal sealed class Blueprint
         }
 
         Settings = Resolved(settings);
-        Identity = new CampaignIdentity(Settings, Features());
-        Messages = messages;
+        var unused = new UnusedSettings(settings, Mock, Estimators);
+        Identity = new CampaignIdentity(Settings, Features(), unused.Keys);
+        Messages = [.. messages, .. unused.Warnings()];
     }
 
     public CampaignSettings Settings { get; }

@@ -76,7 +76,7 @@ internal sealed class ResultsFolder : IDisposable
 
     private static void CheckExtends(string path, LedgerHeader stored, LedgerHeader campaign)
     {
-        if (CampaignIdentity.Difference(stored, campaign, UnusedKeys.Of([campaign])) is { } difference)
+        if (CampaignIdentity.Difference(stored, campaign, UnusedKeys.Of([campaign, stored])) is { } difference)
             throw new InputException(
                 $"{path} holds a campaign with other physics: {difference}. Restore the settings, or choose another folder.");
         Revisions.CheckExtends(path, stored, campaign);

@@ -20,6 +20,9 @@ public sealed record Measurement
     /// <summary>How a catalogue is measured. The mesh is 256³ by default.</summary>
     public CataloguePowerSettings CataloguePower { get; init; } = new();
 
+    /// <summary>Whether a catalogue has Poisson shot noise subtracted. Particles that started on a lattice have none.</summary>
+    public bool ShotNoise { get; init; } = true;
+
     public HistogramSettings Histogram { get; init; } = new();
 
     public BispectrumSettings Bispectrum { get; init; } = new();

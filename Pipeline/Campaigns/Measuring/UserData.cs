@@ -38,6 +38,9 @@ internal abstract class UserData : IStep, IDisposable
 
     public void Dispose() => OpenFile?.Dispose();
 
+    private static Tracer TracerOf(Measurement request) =>
+        Tracer.Only with { Noise = request.ShotNoise ? NoiseModel.Poisson : NoiseModel.None };
+
     private sealed class Field : UserData
     {
         private readonly FieldFile file;
@@ -73,7 +76,7 @@ internal abstract class UserData : IStep, IDisposable
     private sealed class Catalogue(Measurement request, double box, List<CampaignMessage> messages) : UserData
     {
         public override StatisticContext Context { get; } =
-            StatisticContext.For(request.ToSettings(request.CataloguePower.Mesh ?? DefaultMesh, box), [Tracer.Only]);
+            StatisticContext.For(request.ToSettings(request.CataloguePower.Mesh ?? DefaultMesh, box), [TracerOf(request)]);
 
         protected override IDisposable OpenFile => Objects;
 

@@ -21,7 +21,7 @@ public sealed record VelocitySettings
 /// <summary>The velocity models of Baratta et al. (2023).</summary>
 public enum VelocityModel
 {
-    /// <summary>The linear flow of the density's own modes.</summary>
+    /// <summary>The linear velocities of the density's own modes.</summary>
     Linear,
 
     /// <summary>That, plus a random part that grows with the density.</summary>

@@ -29,6 +29,7 @@ internal static class MeasureCommand
             HelpName = "ngp|cic|tsc|pcs",
         };
         var plain = new Option<bool>("--no-interlace") { Description = "Use one mesh, not two." };
+        var particles = new Option<bool>("--no-shot-noise") { Description = "Subtract no shot noise, as for N-body particles." };
         var lmax = new Option<int?>("--lmax") { Description = "The highest ℓ of a map's spectrum.", HelpName = "L" };
         var width = new Option<int?>("--bin-width") { Description = "How many values of ℓ make a band. Default: 1.", HelpName = "N" };
         var counts =
@@ -36,7 +37,7 @@ internal static class MeasureCommand
         var mask = new Option<string>("--mask") { Description = "The HEALPix mask that the counts were seen through.", HelpName = "FILE" };
         var command = new Command("measure", "Apply the estimators to a field, catalogue or map of your own.")
         {
-            file, other, box, mesh, statistics, assignment, plain, lmax, width, counts, mask,
+            file, other, box, mesh, statistics, assignment, plain, particles, lmax, width, counts, mask,
         };
         var resources = new ResourceOptions(command, "The folder for the measurements.", folderRequired: true);
         command.SetAction(parsed =>
@@ -50,6 +51,7 @@ internal static class MeasureCommand
                 Statistics = parsed.GetValue(statistics) is [_, ..] names ? names : null,
                 CataloguePower =
                     new() { Mesh = parsed.GetValue(mesh), Assignment = parsed.GetValue(assignment), Interlace = !parsed.GetValue(plain) },
+                ShotNoise = !parsed.GetValue(particles),
                 AngularPower = new() { Lmax = parsed.GetValue(lmax), BinWidth = parsed.GetValue(width) ?? 1 },
                 Counts = parsed.GetValue(counts),
                 Mask = parsed.GetValue(mask),

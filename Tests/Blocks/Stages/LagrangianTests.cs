@@ -124,13 +124,12 @@ public sealed class LagrangianTests(ITestOutputHelper output) : IDisposable
         Assert.Contains(outcome.Messages,
             message => message.IsWarning && message.Text.Contains("do not give the covariance", StringComparison.Ordinal));
 
-        // A lattice has no shot noise on large scales, so what was subtracted is put back.
-        double f = new Growth(settings.Cosmology.ToModel()).Rate(3), noise = Math.Pow(2000.0 / 48, 3);
+        double f = new Growth(settings.Cosmology.ToModel()).Rate(3);
         double[] linear = [.. outcome.Expected[FieldPower.Key].Take(4)];
         Expect.Close(outcome.Expected[FieldPower.Key], outcome.Estimates[FieldPower.Key].Mean, 1e-5);
-        Expect.Close(linear, [.. outcome.Estimates[CataloguePower.Key].Mean.Take(4).Select(power => power + noise)], 0.02);
+        Expect.Close(linear, [.. outcome.Estimates[CataloguePower.Key].Mean.Take(4)], 0.02);
         Expect.Close([.. linear.Select(power => power * (1 + (2 * f / 3) + (f * f / 5)))],
-            [.. outcome.Estimates[Multipoles.Key].Mean.Take(4).Select(power => power + noise)], 0.03);
+            [.. outcome.Estimates[Multipoles.Key].Mean.Take(4)], 0.03);
     }
 
     [Fact]

@@ -66,7 +66,7 @@ public sealed class VelocityTests : IDisposable
 
         Expect.Mean(0, [.. catalogues.Select(rows => rows.Average(row => (double)row[3] * row[5]))]);
         Expect.Refusal(
-            () => (settings with { Velocities = settings.Velocities with { Rms = 100 } }).Layouts(), "below that of the coherent flow");
+            () => (settings with { Velocities = settings.Velocities with { Rms = 100 } }).Layouts(), "below that of the coherent velocities");
     }
 
     [Fact]

@@ -1,0 +1,92 @@
+namespace CovFlow.Campaigns;
+
+/// <summary>The keys and sections that cannot affect one campaign. One that is set gets a warning, and none blocks a resume.</summary>
+internal sealed class UnusedSettings
+{
+    private readonly CampaignSettings settings;
+    private readonly List<(string Key, string Reason)> unused = [];
+
+    public UnusedSettings(CampaignSettings settings, Mock mock, Estimators estimators)
+    {
+        this.settings = settings;
+        bool movesObjects = FindInStatistics(estimators);
+        FindInCosmology(mock.Matter.Input, movesObjects);
+        FindInModel();
+        FindInBookkeeping();
+    }
+
+    public IEnumerable<string> Keys => unused.Select(each => each.Key);
+
+    /// <summary>One for each reason, naming the keys that the user has moved from their defaults.</summary>
+    public IEnumerable<CampaignMessage> Warnings()
+    {
+        string[] changed = [.. FlatSettings.Of(settings).Where(setting => !setting.IsDefault).Select(setting => setting.Key)];
+        foreach (var sameReason in unused.GroupBy(each => each.Reason, each => each.Key))
+        {
+            string[] keys = [.. changed.Where(new UnusedKeys(sameReason).Covers)];
+            if (keys.Length > 0)
+                yield return CampaignMessage.Warning($"{string.Join(", ", keys)} {(keys.Length > 1 ? "are" : "is")} not used: {sameReason.Key}.");
+        }
+    }
+
+    private void Add(bool isUnused, string reason, params string[] keys)
+    {
+        if (isUnused)
+            unused.AddRange(keys.Select(key => (key, reason)));
+    }
+
+    /// <returns>Whether the objects' velocities are used.</returns>
+    private bool FindInStatistics(Estimators estimators)
+    {
+        string[] measured = [.. estimators.All.Select(statistic => statistic.Name)];
+        foreach (string name in (string[])[FieldPower.Key, CorrelationFunction.Key, Histogram.Key, Bispectrum.Key, Edgeworth.Key])
+            Add(!measured.Contains(name), $"{name} is not among the statistics", name);
+        Add(settings.LightCone is null, "there is no [light_cone]", AngularPower.Key);
+        Add(measured.Contains(Bispectrum.Key) && !estimators.Context.HasObjects, "there are no objects", "bispectrum.of_field");
+
+        Product[] inputs = [.. estimators.All.SelectMany(statistic => statistic.Inputs)];
+        Add(!inputs.Any(input => input is ModesOf { Tracer: not null }), "no statistic puts objects on a mesh", CataloguePower.Key);
+
+        bool isMeasuredMoving = inputs.Any(input => input is ObjectsOf or ModesOf { Space: Space.Redshift });
+        bool isSeenMoving = isMeasuredMoving || settings.LightCone is not null || settings.Output.Catalogues > 0;
+        Add(!isSeenMoving, "no statistic is in redshift space, and no catalogue is kept", "velocities");
+        return isSeenMoving && settings.Velocities is not null;
+    }
+
+    private void FindInCosmology(InputSpectrum input, bool movesObjects)
+    {
+        bool isBuiltIn = settings is { Spectrum: { File: null, PowerLaw: null, ClonedField: null }, LightCone: null or { Spectra: null } };
+        Add(!isBuiltIn, "the spectrum is given, and keeps its own amplitude and shape", "cosmology.omega_b", "cosmology.n_s", "cosmology.sigma_8");
+        Add(!isBuiltIn && settings.Spectrum.Units == WavenumberUnits.HPerMpc, "every length is in Mpc/h", "cosmology.h");
+
+        bool startsToday = isBuiltIn || settings.Lagrangian?.Initial is not null;
+        bool grows = input.Redshift != input.SourceRedshift || (startsToday && input.Redshift != 0);
+        bool expands = grows || movesObjects || settings.LightCone is not null;
+        const string Static = "the campaign needs no growth factor, distance or velocity";
+        Add(!expands && !isBuiltIn, Static, "cosmology.omega_m");
+        Add(!expands, Static, "cosmology.w0", "cosmology.wa");
+    }
+
+    private void FindInModel()
+    {
+        SpectrumSettings spectrum = settings.Spectrum;
+        bool endsAtTheGrid = spectrum.ClonedField is not null || (spectrum.File is not null && !SpectrumInput.IsTable(spectrum));
+        Add(spectrum.Target != SpectrumTarget.Aliased, "spectrum.target is not \"aliased\"", "spectrum.alias_order");
+        Add(spectrum.Target == SpectrumTarget.Aliased && endsAtTheGrid, "the spectrum is known only on the grid", "spectrum.alias_order");
+
+        DistributionKind kind = DistributionInput.KindOf(settings);
+        bool isDensity = kind == DistributionKind.Edgeworth || (kind == DistributionKind.Lognormal && settings.Distribution.Shape is null);
+        Add(isDensity, "this distribution never goes below δ = −1", "catalogue.clip");
+        bool isSolved = kind != DistributionKind.Gaussian || settings.Catalogue?.Clip == true || settings.Lagrangian?.Displacements is not null;
+        Add(!isSolved, "a Gaussian field needs no solver", "solver");
+
+        Add(settings.LightCone?.Nz is null, "there is no light_cone.nz", "light_cone.nz_units");
+        Add(settings.Lagrangian?.Initial is not null, "nothing is drawn at random from lagrangian.initial", "seed");
+    }
+
+    private void FindInBookkeeping()
+    {
+        Add(settings.Output is { Fields: 0, Catalogues: 0 }, "no field or catalogue is kept", "output.format");
+        Add(settings.Convergence.Precision is null, "there is no convergence.precision", "convergence.statistics");
+    }
+}
