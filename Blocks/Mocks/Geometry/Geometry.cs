@@ -12,8 +12,8 @@ internal abstract class Geometry(Box box)
 
     public Box Box => box;
 
-    /// <summary>Its name and revision in a ledger.</summary>
-    public abstract Feature Feature { get; }
+    /// <summary>Its names and revisions in a ledger, once the tracers have asked for their margins.</summary>
+    public abstract IReadOnlyList<Feature> Features { get; }
 
     /// <summary>The maps that the objects are counted into, if they are seen on the sky.</summary>
     public virtual SkyMaps? Sky => null;

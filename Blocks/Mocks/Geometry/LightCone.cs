@@ -8,7 +8,15 @@ internal sealed class LightCone : Geometry
     /// <summary>Objects are sampled this many rms shifts beyond the cone's ends, since they may move into it.</summary>
     private const double MarginSigmas = 6;
 
+    private static readonly Feature Cone = new("light_cone");
+
+    private static readonly Feature TableEnds =
+        new("light_cone_nz_ends", 2, "moving objects now cross the cone's ends both ways where the table of n(z) stops near them");
+
     private readonly Survey survey;
+
+    /// <summary>The widest that a tracer has asked for while the mock was made.</summary>
+    private double widestMargin;
 
     /// <param name="densityKey">The setting that gives the number of objects, for messages.</param>
     public LightCone(Box box, Survey survey, SkyMaps sky, string densityKey)
@@ -19,7 +27,7 @@ internal sealed class LightCone : Geometry
         CheckBins(sky.Maps.Edges, densityKey);
     }
 
-    public override Feature Feature { get; } = new("light_cone");
+    public override IReadOnlyList<Feature> Features => survey.Moving(widestMargin).ContinuesTable ? [Cone, TableEnds] : [Cone];
 
     public override SkyMaps Sky { get; }
 
@@ -40,6 +48,7 @@ internal sealed class LightCone : Geometry
     public override double MarginFor(Func<double, double> rmsShiftAt)
     {
         double margin = MarginSigmas * Math.Max(rmsShiftAt(ZMin), rmsShiftAt(ZMax));
+        widestMargin = Math.Max(widestMargin, margin);
         double leastBox = 2 * (survey.Far + margin);
         if (leastBox <= Box.Length)
             return margin;
@@ -70,21 +79,29 @@ internal sealed class LightCone : Geometry
     public override Selection Select(Tracer tracer, int interpolationOrder, double margin, Recipe recipe)
     {
         recipe.SharedBytes += RadialTable.BytesFor(Box.Size);
-        Pending<ConeRates> rates = recipe.Later(_ => new ConeRates(survey, Box, interpolationOrder, margin));
-        return new(recipe.Later<INodeRates>(_ => rates.Value), [new ConeObjects(tracer, survey, rates, margin, Box)]);
+        Survey seen = survey.Moving(margin);
+        Pending<ConeRates> rates = recipe.Later(_ => new ConeRates(seen, Box, interpolationOrder, margin));
+        return new(recipe.Later<INodeRates>(_ => rates.Value), [new ConeObjects(tracer, seen, rates, margin, Box)]);
     }
 
     public override void AddTo(Recipe recipe)
     {
-        recipe.SetUpBytes += BesselTable.BytesFor(TheoryLmax, Reach * Box.Fundamental * survey.Far);
+        Survey seen = survey.Moving(widestMargin);
+        recipe.SetUpBytes += BesselTable.BytesFor(TheoryLmax, Reach * Box.Fundamental * (seen.Far + seen.Margin));
         recipe.Later(setUp =>
         {
             Theory theory = setUp.Theory;
-            var cone = new ConeTheory(survey, Reach, theory.Evolution?.Model, theory.Evolution?.Table);
+            var cone = new ConeTheory(seen, Reach, theory.Evolution?.Model, theory.Evolution?.Table);
+            if (seen.ContinuesTable)
+            {
+                setUp.Messages.Add(CampaignMessage.Note(
+                    $"The table of n(z) stops near an end of the cone. Its last density is continued, so that objects move in as well as out."));
+            }
+
             if (theory.Velocities is { } velocities)
             {
-                double[] divergence = PowerBySquare.Of(velocities.Divergence, 2, Reach);
-                cone = cone with { Velocities = new(divergence, Coherence(theory.Field, setUp.Team), velocities.Amplitude) };
+                cone = cone with { Velocities = VelocitiesOf(velocities, setUp) };
+                setUp.Messages.AddRange(MovingConeLimits.Warnings(seen, Sky.Maps.Edges, cone.Velocities).Select(CampaignMessage.Warning));
             }
 
             setUp.Theory = theory with { Cone = cone };
@@ -96,6 +113,32 @@ internal sealed class LightCone : Geometry
     {
         double[] gaussian = RadialBins.Average(model.GaussianPower, team), whole = RadialBins.Average(model.FieldPower, team);
         return [.. gaussian.Select((power, shell) => Math.Sqrt(model.Map.Slope * power / whole[shell]))];
+    }
+
+    private ConeVelocities VelocitiesOf(VelocityTheory velocities, SetUp setUp) => new(
+        PowerBySquare.Of(velocities.Divergence, 2, Reach),
+        Coherence(setUp.Theory.Field, setUp.Team),
+        velocities.Amplitude,
+        Math.Sqrt(VelocityMoments.ShiftVariance(velocities.Divergence, Box, setUp.Team)),
+        RandomSpeedsOf(velocities, setUp));
+
+    /// <summary>β is the same all along the cone, while the variance of δ follows the clustering.</summary>
+    private RandomSpeeds? RandomSpeedsOf(VelocityTheory velocities, SetUp setUp)
+    {
+        const int RedshiftSteps = 64;
+        if (setUp.Figures.GetValueOrDefault("beta") is not (double beta and > 0))
+            return null;
+        Theory theory = setUp.Theory;
+
+        // ⟨(1 + δ)²⟩ − 1, where the field is strongest.
+        double variance = velocities.Alpha == 0 ? 0 : VelocityMoments.DensityMoment(theory.Field, theory.InterpolationOrder, 1, setUp.Team) - 1;
+        if (theory.Evolution?.Model is not { } model)
+            return new(velocities.Alpha, beta, _ => variance);
+        double[] amplitudes = [.. model.Spectra.Select(power => Math.Sqrt(power.Sum()))];
+        double strongest = MathNet.Numerics.Generate.LinearSpaced(RedshiftSteps + 1, ZMin, ZMax).Max(Strength);
+        return new(velocities.Alpha, beta, z => variance * Math.Pow(Strength(survey.Clamp(z)) / strongest, 2));
+
+        double Strength(double z) => model.Amplitude(z) * amplitudes.Select((amplitude, i) => model.WeightOf(i, z) * amplitude).Sum();
     }
 
     private void CheckBins(IReadOnlyList<double> edges, string densityKey)

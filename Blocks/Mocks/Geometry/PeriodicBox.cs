@@ -14,7 +14,7 @@ internal sealed class PeriodicBox : Geometry
             CheckObjects("catalogue.density", $"catalogue.density = {density}", density * box.Volume, density * box.CellVolume);
     }
 
-    public override Feature Feature { get; } = new("periodic_box");
+    public override IReadOnlyList<Feature> Features { get; } = [new("periodic_box")];
 
     public override double MeanObjects(Tracer tracer) => densities[tracer.Index] * Box.Volume;
 

@@ -16,28 +16,20 @@ internal sealed class AngularTheory
     private readonly int lmax, reach;
     private readonly Team team;
     private readonly BesselTable bessel;
-    private readonly (double Distance, double Redshift, double Objects)[] points;
-    private readonly double[][] shares;
-    private readonly Lazy<(double Distance, double Redshift, double Weight)[][]> crossings;
+    private readonly BinWindows atRest;
 
     /// <param name="reach">The greatest |k|/k_f.</param>
     public AngularTheory(Survey survey, IReadOnlyList<double> edges, Box box, int lmax, int reach, Team team)
     {
         (this.survey, this.edges) = (survey, edges);
         (this.box, this.lmax, this.reach, this.team) = (box, lmax, reach, team);
-        crossings = new(FindCrossings);
-        bessel = new BesselTable(lmax, (reach + 1) * box.Fundamental * survey.Far, team);
-        points = survey.Quadrature(3 / (reach * box.Fundamental), edges);
-        double[][] objects =
-        [
-            .. edges.Zip(
-                edges.Skip(1), (low, high) => points.Select(point => point.Objects * survey.ShareIn(low, high, point.Redshift)).ToArray()),
-        ];
-        ObjectsASteradian = [.. objects.Select(bin => bin.Sum())];
-        shares = [.. objects.Zip(ObjectsASteradian, (bin, total) => bin.Select(value => value / total).ToArray())];
+        bessel = new BesselTable(lmax, (reach + 1) * box.Fundamental * (survey.Far + survey.Margin), team);
+        atRest = new BinWindows(survey, edges, WidestPanel, random: null);
     }
 
-    public double[] ObjectsASteradian { get; }
+    public double[] ObjectsASteradian => atRest.ObjectsASteradian;
+
+    private double WidestPanel => 3 / (reach * box.Fundamental);
 
     /// <summary>The pairs of bins in the order of the results: (0, 0), (0, 1), … (1, 1), …</summary>
     public static (int A, int B)[] Pairs(int bins) =>
@@ -59,13 +51,16 @@ internal sealed class AngularTheory
             return sums;
         })];
         if (velocities is null)
-            return Integrate(spectrum, weights, Amplitude);
+            return Integrate(spectrum, atRest, weights, Amplitude);
 
         // The velocities are one part that follows the density, and one that does not.
-        double[][] shared =
-            Integrate(spectrum, weights, Amplitude, (node, z) => Coherence(node) * Amplitude(shells.Length - 1, node) * velocities.Amplitude(z));
-        double[][] own = Integrate(spectrum, weights, (_, _) => 0,
-            (node, z) => Math.Sqrt(1 - Math.Pow(Coherence(node), 2)) * Amplitude(shells.Length - 1, node) * velocities.Amplitude(z));
+        BinWindows windows = velocities.Random is null ? atRest : new BinWindows(survey, edges, WidestPanel, velocities.Random);
+        var crossings = windows.Crossings(velocities.RmsShiftAt)
+            .Select(bin => bin.Select(place => (place.Distance, place.Weight * velocities.Amplitude(place.Redshift))).ToArray()).ToArray();
+        var following = new Flow(crossings, node => Coherence(node) * Amplitude(shells.Length - 1, node));
+        var independent = new Flow(crossings, node => Math.Sqrt(1 - Math.Pow(Coherence(node), 2)) * Amplitude(shells.Length - 1, node));
+        double[][] shared = Integrate(spectrum, windows, weights, Amplitude, following);
+        double[][] own = Integrate(spectrum, windows, weights, (_, _) => 0, independent);
         return [.. shared.Zip(own, (first, second) => first.Zip(second, (a, b) => a + b).ToArray())];
 
         int ShellOf(int node) => Math.Clamp((node + (Nodes / 2)) / Nodes, 1, reach);
@@ -82,15 +77,21 @@ internal sealed class AngularTheory
         double step = box.Fundamental / Nodes;
         return Integrate(
             spectrum,
+            atRest,
             [.. Enumerable.Range(0, reach * Nodes).Select(node => 2 / Math.PI * node * node * step * step * step)],
             (index, node) => Math.Sqrt(spectrum.Spectra[index].At(node * step)));
     }
 
     private double[][] Integrate<T>(
-        ConeSpectrum<T> spectrum, double[] weights, Func<int, int, double> amplitude, Func<int, double, double>? velocities = null)
+        ConeSpectrum<T> spectrum, BinWindows windows, double[] weights, Func<int, int, double> amplitude, Flow? flow = null)
     {
+        RadialPoint[] points = windows.Points;
+        double[][] shares = windows.Shares;
         (int A, int B)[] pairs = Pairs(shares.Length);
-        var places = points.Select(point => (At: spectrum.Place(point.Redshift), Factor: spectrum.Amplitude(point.Redshift))).ToArray();
+
+        // Outside the cone the field is as it is at the nearer end.
+        var places = points.Select(point => survey.Clamp(point.Redshift))
+            .Select(z => (At: spectrum.Place(z), Factor: spectrum.Amplitude(z))).ToArray();
         using var sums = new PartialSums((weights.Length / Chunk) + 1, pairs.Length * (lmax + 1));
         team.For((weights.Length / Chunk) + 1, (chunk, _) =>
         {
@@ -100,16 +101,22 @@ internal sealed class AngularTheory
             {
                 if (weights[node] == 0 || node == 0)
                     continue;
+                double k = node * box.Fundamental / Nodes;
                 double[] amplitudes = [.. Enumerable.Range(0, spectrum.Spectra.Count).Select(index => amplitude(index, node)), 0];
                 for (int bin = 0; bin < shares.Length; bin++)
                 {
                     Array.Clear(onRows);
-                    foreach (var (point, share, ((index, next), factor)) in points.Zip(shares[bin], places)
-                        .Where(each => each.Second > 1e-14))
-                        BesselTable.Spread(node * box.Fundamental / Nodes * point.Distance,
-                            share * factor * double.Lerp(amplitudes[index], amplitudes[index + 1], next), onRows);
-                    if (velocities is not null)
-                        AddCrossings(bin, node * box.Fundamental / Nodes, z => velocities(node, z), onRows);
+                    for (int point = 0; point < points.Length; point++)
+                    {
+                        if (Math.Abs(shares[bin][point]) <= 1e-14)
+                            continue;
+                        var ((index, next), factor) = places[point];
+                        double field = factor * double.Lerp(amplitudes[index], amplitudes[index + 1], next);
+                        BesselTable.Spread(k * points[point].Distance, shares[bin][point] * field, onRows);
+                    }
+
+                    if (flow is not null)
+                        AddCrossings(flow.Crossings[bin], k, flow.Amplitude(node), onRows);
                     bessel.Sum(onRows, radial[bin]);
                 }
 
@@ -125,31 +132,18 @@ internal sealed class AngularTheory
     }
 
     /// <summary>In linear theory a radial shift u changes a bin's count by n r² u dT/dr, for its window T; and u = θ j′_ℓ(kr)/k.</summary>
-    private void AddCrossings(int bin, double k, Func<double, double> velocities, double[] onRows)
+    private static void AddCrossings((double Distance, double Weight)[] crossings, double k, double amplitude, double[] onRows)
     {
         const double Half = 0.05;
-        foreach (var (distance, redshift, weight) in crossings.Value[bin])
+        foreach (var (distance, weight) in crossings)
         {
-            double factor = weight * velocities(redshift) / (2 * Half * k);
+            double factor = weight * amplitude / (2 * Half * k);
             BesselTable.Spread((k * distance) + Half, factor, onRows);
             BesselTable.Spread((k * distance) - Half, -factor, onRows);
         }
     }
 
-    /// <summary>n r² dT for each bin: at the cone's ends, and between each pair of points where the window changes.</summary>
-    private (double Distance, double Redshift, double Weight)[][] FindCrossings() =>
-        [.. edges.Zip(edges.Skip(1), ObjectsASteradian).Select(bin =>
-    {
-        double[] windows = [0, .. points.Select(point => survey.ShareIn(bin.First, bin.Second, point.Redshift)), 0];
-        double[] between = [survey.Near, .. points.Zip(points.Skip(1), (a, b) => (a.Distance + b.Distance) / 2), survey.Far];
-        return between.Select(
-            (r, i) =>
-                (Distance: r, Redshift: Math.Clamp(survey.Distances.RedshiftAt(r), survey.ZMin + 1e-12, survey.ZMax - 1e-12),
-                    Step: windows[i + 1] - windows[i]))
-            .Where(place => Math.Abs(place.Step) > 1e-9)
-            .Select(
-                place =>
-                    (place.Distance, place.Redshift,
-                        place.Step * place.Distance * place.Distance * survey.Selection.Density(place.Redshift) / bin.Third)).ToArray();
-    })];
+    /// <param name="Crossings">For each bin, n r² dT times the growth of θ.</param>
+    /// <param name="Amplitude">That of θ at each node of k.</param>
+    private sealed record Flow((double Distance, double Weight)[][] Crossings, Func<int, double> Amplitude);
 }

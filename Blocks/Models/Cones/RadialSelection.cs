@@ -24,5 +24,9 @@ internal sealed record RadialSelection(Func<double, double> Density, IReadOnlyLi
         }
     }
 
+    public RadialSelection ContinuedBelow(double redshift) => this with { Density = z => Density(Math.Max(z, redshift)) };
+
+    public RadialSelection ContinuedAbove(double redshift) => this with { Density = z => Density(Math.Min(z, redshift)) };
+
     public RadialSelection Scaled(double factor) => this with { Density = z => factor * Density(z) };
 }

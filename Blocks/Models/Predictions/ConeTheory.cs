@@ -16,4 +16,10 @@ internal sealed record ConeTheory(Survey Survey, int Reach, ConeSpectrum<double[
 /// <param name="Divergence">P_θθ as the objects feel it, from <see cref="PowerBySquare"/>.</param>
 /// <param name="Coherence">The correlation coefficient of δ and θ in each of the <see cref="RadialBins"/>.</param>
 /// <param name="Amplitude">What θ is multiplied by at each redshift.</param>
-internal sealed record ConeVelocities(double[] Divergence, double[] Coherence, Func<double, double> Amplitude);
+/// <param name="RmsShift">That of one component of the coherent v/(aH), in Mpc/h, where the amplitude is 1.</param>
+/// <param name="Random">Null where the velocities have no random part.</param>
+internal sealed record ConeVelocities(
+    double[] Divergence, double[] Coherence, Func<double, double> Amplitude, double RmsShift, RandomSpeeds? Random)
+{
+    public double RmsShiftAt(double redshift) => RmsShift * Amplitude(redshift);
+}

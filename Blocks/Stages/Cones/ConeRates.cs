@@ -23,14 +23,18 @@ internal sealed unsafe class ConeRates : INodeRates
 
         // The selection is straight between these points, so its greatest value near a node is at one of them.
         DensityStep = Math.Min(step, (survey.Far - survey.Near) / 4096);
-        Densities = [.. Enumerable.Range(0, (int)((outer + reach) / DensityStep) + 3).Select(i =>
-            (float)(box.CellVolume * survey.Selection.Density(
-                survey.Distances.RedshiftAt(
-                    Math.Clamp(i * DensityStep, Math.Max(0, survey.Near - margin) + 1e-9, survey.Far + margin - 1e-9)))))];
-        float[] coarse = [.. Enumerable.Range(0, (int)(outer / step) + 1).Select(i =>
-            Densities[(int)(Math.Max(0, (i * step) - reach) / DensityStep)..Math.Min(
-                Densities.Length, (int)((((i + 1) * step) + reach) / DensityStep) + 2)].Max())];
-        Envelope = new RadialTable(box, r => r < inner || r > outer ? 0 : coarse[(int)(r / step)]);
+        Densities = new float[(int)((outer + reach) / DensityStep) + 3];
+        double nearest = Math.Max(0, survey.Near - margin) + 1e-9, farthest = survey.Far + margin - 1e-9;
+        for (int i = 0; i < Densities.Length; i++)
+        {
+            double redshift = survey.Distances.RedshiftAt(Math.Clamp(i * DensityStep, nearest, farthest));
+            Densities[i] = (float)(box.CellVolume * survey.Selection.Density(redshift));
+        }
+
+        float[] greatest = new float[(int)(outer / step) + 1];
+        for (int i = 0; i < greatest.Length; i++)
+            greatest[i] = GreatestDensity((i * step) - reach, ((i + 1) * step) + reach);
+        Envelope = new RadialTable(box, r => r < inner || r > outer ? 0 : greatest[(int)(r / step)]);
         blocksInSight = survey.Mask is null ? null : BlocksInSight(survey.Mask, reach);
     }
 
@@ -58,6 +62,13 @@ internal sealed unsafe class ConeRates : INodeRates
         }
 
         return true;
+    }
+
+    private float GreatestDensity(double nearest, double farthest)
+    {
+        int first = (int)(Math.Max(0, nearest) / DensityStep);
+        int end = Math.Min(Densities.Length, (int)(farthest / DensityStep) + 2);
+        return Densities[first..end].Max();
     }
 
     private bool[] BlocksInSight(SkyMask mask, double reach)

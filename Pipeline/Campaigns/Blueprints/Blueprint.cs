@@ -76,7 +76,7 @@ internal sealed class Blueprint
     }
 
     private IEnumerable<Feature> Features() =>
-        [Mock.Matter.Feature, .. Mock.Tracers.Select(tracer => tracer.Feature), Mock.Geometry.Feature, .. Estimators.Features];
+        [Mock.Matter.Feature, .. Mock.Tracers.Select(tracer => tracer.Feature), .. Mock.Geometry.Features, .. Estimators.Features];
 
     /// <summary>With the defaults that depend on other settings filled in.</summary>
     private CampaignSettings Resolved(CampaignSettings settings)
