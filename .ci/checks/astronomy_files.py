@@ -44,7 +44,10 @@ np.testing.assert_array_equal(fits.getdata(folders["fits"] / "fields/000000.fits
 with h5py.File(folders["hdf5"] / "fields/000000.hdf5") as file:
     np.testing.assert_array_equal(file["delta"][:], field)
 
-boxes = {form: run("box", f"box-{form}", "realisations=1", "grid.size=32", "catalogue.density=1e-4", f"output.format={form}") for form in folders}
+boxes = {
+    form: run("box", f"box-{form}", "realisations=1", "grid.size=32", "catalogue.density=1e-4", f"output.format={form}")
+    for form in folders
+}
 wanted = np.load(boxes["npy"] / "catalogues/000000.npy")
 with h5py.File(boxes["hdf5"] / "catalogues/000000.hdf5") as file:
     for columns in file, Table.read(boxes["fits"] / "catalogues/000000.fits"):
@@ -61,11 +64,12 @@ cone = run("cone", "cone", "realisations=1", "grid.size=64", "output.maps=1", "a
 seen = hp.read_map(cone / "maps/000000.fits")
 ours = summary(cone, "angular_power")["mean"]
 theirs = (hp.anafast(seen / seen.mean() - 1, lmax=len(ours) + 1, iter=0) - 4 * np.pi / seen.sum())[2:]
-np.testing.assert_allclose(ours * hp.pixwin(64)[2 : len(ours) + 2] ** 2, theirs, rtol=2e-4)
+np.testing.assert_allclose(ours * hp.pixwin(64)[2:len(ours) + 2] ** 2, theirs, rtol=2e-4)
 
 for nside, lmax, nest in (1, 2, False), (64, 191, True), (512, 1000, False), (2048, 4096, False):
     maps = rng.normal(size=(2 if nside < 512 else 1, hp.nside2npix(nside))).astype(np.float32)
-    hp.write_map(SCRATCH / "map.fits", [hp.reorder(one, r2n=True) for one in maps] if nest else maps, nest=nest, overwrite=True, dtype=np.float32)
+    ordered = [hp.reorder(one, r2n=True) for one in maps] if nest else maps
+    hp.write_map(SCRATCH / "map.fits", ordered, nest=nest, overwrite=True, dtype=np.float32)
     covflow("measure", SCRATCH / "map.fits", "--lmax", lmax, "--out", SCRATCH / "measured")
     pairs = [(a, b) for a in range(len(maps)) for b in range(a, len(maps))]
     spectra = [hp.anafast(maps[a].astype(float), None if a == b else maps[b].astype(float), lmax=lmax, iter=0)[2:] for a, b in pairs]

@@ -13,7 +13,9 @@ KILLS = 100
 
 
 def command(folder: Path, realisations: int) -> list[object]:
-    settings = ["grid.size=16", "catalogue.density=2e-5", "spectrum.target='aliased'", "spectrum.alias_order=1", f"realisations={realisations}"]
+    settings = [
+        "grid.size=16", "catalogue.density=2e-5", "spectrum.target='aliased'", "spectrum.alias_order=1", f"realisations={realisations}",
+    ]
     return [os.environ["COVFLOW"], "run", ROOT / "examples/box.toml", "--out", folder, *overrides(*settings)]
 
 
@@ -103,6 +105,7 @@ if sys.argv[2:] == ["disk"]:
     use_a_small_disk()
 else:
     # In a mount namespace of its own, so that the disk ends with the process.
-    subprocess.run(["unshare", "--mount", *(["--map-root-user"] if os.geteuid() else []), sys.executable, __file__, SCRATCH, "disk"], check=True)
+    as_root = ["--map-root-user"] if os.geteuid() else []
+    subprocess.run(["unshare", "--mount", *as_root, sys.executable, __file__, SCRATCH, "disk"], check=True)
     kill_often()
     compete_without_flock()

@@ -33,7 +33,8 @@ def check_page(name: str, *labels: str) -> None:
     assert browser.title == name and text_of("h1") == name, browser.title
     assert not browser.find_elements(By.TAG_NAME, "img")
     drawn = text_of("svg text")
-    assert not [label for label in ("Mean", "Residuals", "Variance", "Convergence", "Correlation matrix", *labels) if label not in drawn], drawn
+    wanted = ("Mean", "Residuals", "Variance", "Convergence", "Correlation matrix", *labels)
+    assert not [label for label in wanted if label not in drawn], drawn
     assert browser.execute_script("return [...document.querySelectorAll('figure > svg')].every(e => e.clientHeight > 150)")
     fetched = browser.execute_script("return performance.getEntriesByType('resource').map(e => e.name)")
     assert all(address.startswith("http://127.0.0.1:") for address in fetched), fetched

@@ -126,7 +126,8 @@ def launch(host: Path, name: str, packages: Path) -> np.ndarray:
       <ItemGroup><Reference Include="{host}" /></ItemGroup>""")
     (folder / "Program.cs").write_text("await ReleasedHost.RunAsync(args[0], args[1]);")
     table = SOURCE / "examples/data/class_linear_z1.dat"
-    return np.array(call("dotnet", "run", "--", table, "results", folder=folder, environment=isolated(packages.name + "_restored")).split(), float)
+    printed = call("dotnet", "run", "--", table, "results", folder=folder, environment=isolated(packages.name + "_restored"))
+    return np.array(printed.split(), float)
 
 
 def check_host() -> None:

@@ -3,11 +3,14 @@ namespace CovFlow.Perf;
 /// <summary>What <c>plan</c> predicts beside what a run then takes, on one thread, as a Markdown table.</summary>
 internal static class ResourceTable
 {
+    private static readonly string[] Campaigns =
+        ["field", "catalogue", "cone", "cone-dense", "mask RING", "mask NESTED", "many-bins", "2lpt", "moving"];
+
     public static int Print(string[] chosen)
     {
         Console.WriteLine(
             "| Campaign | Peak memory | Planned/actual | Seconds each | Planned/actual | Allocated each |\n|---|---|---|---|---|---|");
-        foreach (string campaign in chosen.Length > 0 ? chosen : ["field", "catalogue", "cone", "cone-dense", "2lpt", "moving"])
+        foreach (string campaign in chosen.Length > 0 ? chosen : Campaigns)
         {
             Trial planned = Trial.Of($"plan {campaign}"), actual = Trial.Of(campaign);
             Console.WriteLine($"| {campaign} | {actual.PeakBytes >> 20} MiB | {(double)planned.PeakBytes / actual.PeakBytes:F2} "

@@ -40,7 +40,7 @@ internal static class Timings
     public static async Task<Trial> PlanAsync(CampaignSettings settings)
     {
         CampaignPlan plan = await new Campaign(settings).PlanAsync(new() { Threads = 1 });
-        return new(plan.RunTime.TotalSeconds / settings.Realisations, plan.MemoryBytes);
+        return new((plan.RunTime - plan.WritingTime).TotalSeconds / settings.Realisations, plan.MemoryBytes);
     }
 
     /// <summary>One more realisation of a real run, with its ledger: the mean over the run, after some more that warm it up.</summary>

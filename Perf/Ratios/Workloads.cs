@@ -14,6 +14,8 @@ internal static class Workloads
         ["fft", var size] => new(Timings.FftPair(int.Parse(size, CultureInfo.InvariantCulture))),
         ["harmonics"] => new(Timings.Harmonics(512, 1000)),
         ["set-up", var campaign] => new(Timings.SetUp(CampaignOf(campaign))),
+        ["plan", "mask", var ordering] => await WithLargeMaskAsync(ordering, Timings.PlanAsync),
+        ["mask", var ordering] => await WithLargeMaskAsync(ordering, cone => Timings.RealisationAsync(cone, new() { Threads = 1 })),
         ["plan", var campaign] => await Timings.PlanAsync(CampaignOf(campaign)),
         ["two", var campaign] => await Timings.RealisationAsync(CampaignOf(campaign), new() { Threads = 2 }),
         ["shared", var campaign] => await Timings.RealisationAsync(CampaignOf(campaign), RoomForOne(CampaignOf(campaign))),
@@ -32,8 +34,22 @@ internal static class Workloads
         "cone-1024" => Cone(1024, PapersDensity) with { Realisations = 2 },
         "2lpt" => Field() with { Lagrangian = new() { Scheme = LagrangianScheme.SecondOrder }, Realisations = 2 },
         "moving" => Field().WithObjects().Moving() with { Realisations = 2 },
+        "many-bins" => Cone(32, density: 3e-5) with
+        {
+            Realisations = 200,
+            Spectrum = new() { File = Repository.Table("class_linear_z0.dat") },
+            LightCone = new() { ZMin = 0.1, ZMax = 0.3 },
+            AngularPower = new() { Nside = 32, Lmax = 92, ZEdges = [0.1, 0.12, 0.14, 0.16, 0.18, 0.2, 0.22, 0.24, 0.26, 0.28, 0.3] },
+        },
         _ => throw new ArgumentException($"There is no workload '{name}'.", nameof(name)),
     };
+
+    private static async Task<Trial> WithLargeMaskAsync(string ordering, Func<CampaignSettings, Task<Trial>> work)
+    {
+        using var mask = new LargeMask(ordering);
+        CampaignSettings cone = CampaignOf("cone");
+        return await work(cone with { LightCone = cone.LightCone! with { Mask = mask.FilePath } });
+    }
 
     /// <summary>Two threads, and too little memory for two realisations.</summary>
     private static RunOptions RoomForOne(CampaignSettings settings)

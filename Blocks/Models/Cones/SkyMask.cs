@@ -10,7 +10,9 @@ internal sealed class SkyMask(Healpix grid, float[] completeness)
 
     public float[] Completeness => completeness;
 
-    public double Mean { get; } = completeness.Sum(value => (double)value) / completeness.Length;
+    public double Mean { get; } = SumOf(completeness) / completeness.Length;
+
+    public long Bytes => (long)sizeof(float) * completeness.Length;
 
     /// <summary>A function that gives, for a direction, an angle within which the mask is sure to be zero.</summary>
     public Func<double, double, double, double> Clearance()
@@ -26,5 +28,13 @@ internal sealed class SkyMask(Healpix grid, float[] completeness)
                 .Select(a => Math.Acos(Math.Min(1, open.Max(b => (a.X * b.X) + (a.Y * b.Y) + (a.Z * b.Z))))),
         ];
         return (x, y, z) => angles[coarse.PixelOf(x, y, z)] - (2 * PixelRadius / coarse.Nside);
+    }
+
+    private static double SumOf(float[] values)
+    {
+        double sum = 0;
+        foreach (float value in values)
+            sum += value;
+        return sum;
     }
 }

@@ -14,6 +14,8 @@ internal static class Merger
         LedgerHeader header = CommonHeader(started, destination);
 
         using var folder = ResultsFolder.Claim(destination, header);
+        if (!folder.HasLedger)
+            PlannedFiles.Remove(destination);
         using Ledger merged = folder.OpenLedger(header);
         Join(started, merged, messages);
         foreach (string source in started)

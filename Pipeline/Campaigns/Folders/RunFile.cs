@@ -32,18 +32,18 @@ internal static class RunFile
     };
 
     public static JsonObject Describe(
-        RunState state, Blueprint blueprint, PreparedCampaign prepared, IEnumerable<CampaignMessage> messages,
+        RunState state, Blueprint blueprint, SetUpSummary setUp, IEnumerable<CampaignMessage> messages,
         CampaignProgress? progress = null, Exception? fault = null)
     {
         JsonObject json = Describe(state, messages);
         json["error"] = fault?.Message;
         json["settings"] = FlatSettings.ToJson(blueprint.Settings);
         json["input_hashes"] = JsonSerializer.SerializeToNode(blueprint.Identity.InputHashes, Json);
-        json["model"] = JsonSerializer.SerializeToNode(prepared.Figures, Json);
+        json["model"] = setUp.Figures?.DeepClone();
         json["counts"] =
             new JsonObject { ["completed"] = progress?.Completed ?? 0, ["total"] = progress?.Total ?? blueprint.Settings.Realisations };
         json["rate"] = progress?.Rate ?? 0;
-        var seconds = new JsonObject { ["set-up"] = prepared.SetUpTime.TotalSeconds, ["run"] = progress?.Elapsed.TotalSeconds ?? 0 };
+        var seconds = new JsonObject { ["set-up"] = setUp.Time.TotalSeconds, ["run"] = progress?.Elapsed.TotalSeconds ?? 0 };
         foreach (BlockProgress block in progress?.Blocks ?? [])
             seconds[block.Name] = block.Busy.TotalSeconds;
         json["seconds"] = seconds;

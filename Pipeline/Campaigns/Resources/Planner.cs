@@ -1,4 +1,5 @@
 using System.Diagnostics;
+using System.Text.Json.Nodes;
 
 namespace CovFlow.Campaigns;
 
@@ -17,7 +18,10 @@ internal static class Planner
         using var prepared = new PreparedCampaign(blueprint, resources.Threads, cancellation, options.CacheFolder);
         List<CampaignMessage> messages = [.. blueprint.Messages, .. prepared.Messages];
         if (folder is { HasLedger: false })
-            PlannedFiles.Write(folder.Path, RunFile.Describe(RunState.Planned, blueprint, prepared, messages), prepared.Layouts);
+        {
+            JsonObject run = RunFile.Describe(RunState.Planned, blueprint, SetUpSummary.Of(prepared), messages);
+            PlannedFiles.Write(folder.Path, run, prepared.Layouts);
+        }
 
         // The first batch compiles the kernels, and is trusted only when it is so long that this cannot matter.
         TimeSpan each;

@@ -24,13 +24,21 @@ internal sealed record ResourcePlan(WorkspacePlan Workspace, int Threads, int At
         if (matrices.Bins.Max() > Triangle.LargestSize)
             throw new InputException($"{covariance} is too large (at most {Triangle.LargestSize}). Measure less, or widen the bins.");
         long shared = (options.Threads * GridFft<float>.ScratchBytes(largest)) + (long)matrices.PeakBytes;
-        long setUp = workspace.SetUpPeakBytes;
+
+        // A mask is read first, so the solver works beside it. Later it is among the shared bytes.
+        long setUp = Math.Max(workspace.SetUpPeakBytes, workspace.SolverBytes + (blueprint.Mock.Geometry.Sky?.Mask?.Bytes ?? 0));
         long Peak(int atOnce) => MemoryLimit.RuntimeBytes + Math.Max(setUp, workspace.SharedBytes + shared + (atOnce * workspace.Bytes));
 
         var limit = MemoryLimit.Find(options.MemoryBytes);
         string key = largest > size ? "catalogue_power.mesh" : "grid.size";
         if (matrices.PeakBytes > Peak(1) / 2.0)
             limit.Require(Peak(1) - MemoryLimit.RuntimeBytes, covariance, "Measure less, widen the bins, or find more memory.");
+        if (blueprint.Mock.Geometry.Sky?.Mask is { } mask && mask.Bytes > Peak(1) / 2)
+        {
+            limit.Require(Peak(1) - MemoryLimit.RuntimeBytes, $"A mask of nside {mask.Grid.Nside}",
+                "Lower its nside with healpy.ud_grade, or find more memory.", "light_cone.mask");
+        }
+
         limit.Require(Peak(1) - MemoryLimit.RuntimeBytes, $"{key} = {largest}", "Lower it, measure less, or find more memory.", key);
 
         // More realisations at once are a luxury, and so must leave a tenth of the limit free.

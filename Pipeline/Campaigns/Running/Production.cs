@@ -6,15 +6,15 @@ namespace CovFlow.Campaigns;
 /// Drives the graph over the realisations that a run lacks, and feeds the accumulators, the ledger, the sinks and the streams.
 /// </summary>
 internal sealed class Production(
-    Blueprint blueprint, PreparedCampaign prepared, RunOptions options, ResourcePlan resources, Ledger? ledger, RunStreams streams,
-    Telemetry telemetry) : IDisposable
+    Blueprint blueprint, IReadOnlyList<StatisticLayout> layouts, Lazy<PreparedCampaign> prepared, RunOptions options,
+    ResourcePlan resources, Ledger? ledger, RunStreams streams, Telemetry telemetry) : IDisposable
 {
     private static readonly TimeSpan ProgressInterval = TimeSpan.FromSeconds(0.25), RecordInterval = TimeSpan.FromSeconds(3);
 
     private readonly StoppingRule rule =
-        new(prepared.Layouts, ledger?.ReadInOrder() ?? [], blueprint.Settings.Convergence, blueprint.Settings.Modes.Paired);
+        new(layouts, ledger?.ReadInOrder() ?? [], blueprint.Settings.Convergence, blueprint.Settings.Modes.Paired);
 
-    private readonly LiveEstimates live = new(prepared.Layouts, blueprint.Settings.Modes.Paired, ledger, streams, resources);
+    private readonly LiveEstimates live = new(layouts, blueprint.Settings.Modes.Paired, ledger, streams, resources);
     private readonly SinkDelivery delivery = new(options.Sinks, options.Folder);
     private readonly KeptOutputs kept = KeptOutputs.For(blueprint, options.Folder);
     private readonly ProgressMeter meter = new(ledger?.Count ?? 0);
@@ -41,7 +41,7 @@ internal sealed class Production(
             if (!Missing().Any())
                 return (Read(blocks), null);
             ResultStage[] ends = [ResultStage.Of("accumulator", rule.Add), new(ledger is null ? "results" : "ledger", RecordAsync)];
-            using var graph = new CampaignGraph(blueprint, prepared.CreateStages(kept), ends, resources, cancellation);
+            using var graph = new CampaignGraph(blueprint, prepared.Value.CreateStages(kept), ends, resources, cancellation);
             meter.Restart();
             Task running = graph.RunAsync(Missing());
             var records = new Throttle(RecordInterval);

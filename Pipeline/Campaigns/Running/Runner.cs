@@ -29,18 +29,35 @@ internal sealed class Runner(Blueprint blueprint, RunOptions options, ResourcePl
     {
         using ResultsFolder? folder = options.Folder is null ? null : ResultsFolder.Claim(options.Folder, blueprint.Identity);
         Say(blueprint.Messages);
-        using PreparedCampaign? prepared = Prepare(cancellation);
-        if (prepared is null)
-            return new(IsComplete: false, 0, new Dictionary<string, StatisticEstimate>(), messages);
-        Say(prepared.Messages);
 
+        // A finished campaign is set up again only if something turns out to be missing.
+        var prepared = new Lazy<PreparedCampaign>(() => new(blueprint, resources.Threads, cancellation, options.CacheFolder));
+        try
+        {
+            SetUpSummary? setUp = folder is null ? null : SetUpSummary.OfFinishedRun(folder, blueprint, options.Shard);
+            setUp ??= Prepare(prepared, cancellation);
+            if (setUp is null)
+                return new(IsComplete: false, 0, new Dictionary<string, StatisticEstimate>(), messages);
+            Say(setUp.Messages);
+            return await ProduceAsync(folder, setUp, prepared, cancellation).ConfigureAwait(false);
+        }
+        finally
+        {
+            if (prepared.IsValueCreated)
+                prepared.Value.Dispose();
+        }
+    }
+
+    private async Task<CampaignOutcome> ProduceAsync(
+        ResultsFolder? folder, SetUpSummary setUp, Lazy<PreparedCampaign> prepared, CancellationToken cancellation)
+    {
         if (folder is { HasLedger: false })
             PlannedFiles.Remove(folder.Path);
-        using Ledger? ledger = folder?.OpenLedger(new(RandomStream.Version, blueprint.Identity.Physics, prepared.Layouts));
+        using Ledger? ledger = folder?.OpenLedger(new(RandomStream.Version, blueprint.Identity.Physics, setUp.Layouts));
         Remark(ledger is null ? [] : LedgerNotes.Of(ledger, options.Shard.ShareOf(blueprint.Settings.Realisations)));
-        using var production = new Production(blueprint, prepared, options, resources, ledger, streams, telemetry);
+        using var production = new Production(blueprint, setUp.Layouts, prepared, options, resources, ledger, streams, telemetry);
         var (progress, fault) =
-            await production.RunAsync(now => TryWriteRunFile(RunState.Running, prepared, now, null), cancellation)
+            await production.RunAsync(now => TryWriteRunFile(RunState.Running, setUp, now, null), cancellation)
             .ConfigureAwait(false);
         Remark(production.Verdict());
 
@@ -54,17 +71,17 @@ internal sealed class Runner(Blueprint blueprint, RunOptions options, ResourcePl
                 final = written.Estimates.ToDictionary(estimate => estimate.Name);
                 Remark(written.Messages.Select(text => CampaignMessage.Warning($"{text}")));
                 RunState state = fault is not null ? RunState.Failed : production.IsComplete ? RunState.Finished : RunState.Stopped;
-                Conclusion.Write(folder.Path, Describe(state, prepared, progress, fault?.SourceException), written, remarks);
+                Conclusion.Write(folder.Path, Describe(state, setUp, progress, fault?.SourceException), written, remarks);
             }
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException)
         {
             // The first fault is the one to report, and these files can be rebuilt from the ledger.
             fault ??= ExceptionDispatchInfo.Capture(error);
-            TryWriteRunFile(RunState.Failed, prepared, progress, fault.SourceException);
+            TryWriteRunFile(RunState.Failed, setUp, progress, fault.SourceException);
         }
 
-        if (ledger is not null && fault is { SourceException: IOException or UnauthorizedAccessException })
+        if (ledger is not null && fault is { SourceException: (IOException and not LostClaimException) or UnauthorizedAccessException })
         {
             string remedy = $"The {ledger.Count} realisations in the ledger are safe: make room or mend the folder, and run again.";
             throw new IOException($"{fault.SourceException.Message.TrimEnd('.')}. {remedy}", fault.SourceException);
@@ -85,11 +102,11 @@ internal sealed class Runner(Blueprint blueprint, RunOptions options, ResourcePl
         return ResultWriter.Write(folder, ledger, resources.Threads);
     }
 
-    private PreparedCampaign? Prepare(CancellationToken cancellation)
+    private static SetUpSummary? Prepare(Lazy<PreparedCampaign> prepared, CancellationToken cancellation)
     {
         try
         {
-            return new PreparedCampaign(blueprint, resources.Threads, cancellation, options.CacheFolder);
+            return SetUpSummary.Of(prepared.Value);
         }
         catch (OperationCanceledException) when (cancellation.IsCancellationRequested)
         {
@@ -97,12 +114,12 @@ internal sealed class Runner(Blueprint blueprint, RunOptions options, ResourcePl
         }
     }
 
-    private void TryWriteRunFile(RunState state, PreparedCampaign prepared, CampaignProgress progress, Exception? fault)
+    private void TryWriteRunFile(RunState state, SetUpSummary setUp, CampaignProgress progress, Exception? fault)
     {
         try
         {
             if (options.Folder is not null)
-                RunFile.Write(options.Folder, Describe(state, prepared, progress, fault));
+                RunFile.Write(options.Folder, Describe(state, setUp, progress, fault));
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException)
         {
@@ -110,9 +127,9 @@ internal sealed class Runner(Blueprint blueprint, RunOptions options, ResourcePl
         }
     }
 
-    private JsonObject Describe(RunState state, PreparedCampaign prepared, CampaignProgress progress, Exception? fault)
+    private JsonObject Describe(RunState state, SetUpSummary setUp, CampaignProgress progress, Exception? fault)
     {
-        JsonObject run = RunFile.Describe(state, blueprint, prepared, messages, progress, fault);
+        JsonObject run = RunFile.Describe(state, blueprint, setUp, messages, progress, fault);
         RunFile.SetRemarks(run, remarks);
         if (options.Shard != Shard.Whole)
             run["shard"] = options.Shard.ToString();

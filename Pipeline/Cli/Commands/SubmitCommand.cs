@@ -104,7 +104,7 @@ internal sealed class SubmitCommand
             parsed.GetValue(shards));
     }
 
-    private void Print(string script, string[] commandLine) => streams.Out.WriteLine($"# {Shell.Join(commandLine)}\n{script}");
+    private void Print(string script, string[] commandLine) => streams.Out.WriteLine($"# {Bash.Join(commandLine)}\n{script}");
 
     private async Task<int> SubmitAsync(Sbatch sbatch, Submission submission, JobScripts scripts, SbatchOptions options)
     {
@@ -112,7 +112,7 @@ internal sealed class SubmitCommand
         (string array, _) = await sbatch.SubmitAsync(shardScript, options.ForShards, "Nothing was submitted.", streams.Error);
         streams.Out.WriteLine($"Submitted job {array}: {submission.Shards} shards.");
 
-        string refusal = $"The merge was not submitted. Run `bash {Shell.Quote(mergeScript)}` when job {array} ends.";
+        string refusal = $"The merge was not submitted. Run `bash {Bash.Quote(mergeScript)}` when job {array} ends.";
         (string merge, bool succeeded) = await sbatch.SubmitAsync(mergeScript, options.ForMerge(array), refusal, streams.Error);
         streams.Out.WriteLine(Wording.Printable($"Submitted job {merge}, which merges them into {submission.Folder}"));
         streams.Out.WriteLine(Wording.Printable($"The scripts and logs are in {submission.JobFolder}"));

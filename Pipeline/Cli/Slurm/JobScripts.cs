@@ -2,7 +2,7 @@ using System.Text.RegularExpressions;
 
 namespace CovFlow.Cli;
 
-/// <summary>The batch scripts. The user's text reaches them only through <see cref="Shell"/>, or a filter of plain characters.</summary>
+/// <summary>The batch scripts. The user's text reaches them only through <see cref="Bash"/>, or a filter of plain characters.</summary>
 internal sealed partial class JobScripts(Submission submission, CampaignPlan plan, SbatchOptions options)
 {
     private const int LongestName = 40;
@@ -27,9 +27,9 @@ internal sealed partial class JobScripts(Submission submission, CampaignPlan pla
         #SBATCH --signal=B:USR1@60
 
         {{Preamble("shard-$SLURM_ARRAY_TASK_ID.log")}}
-        folder={{Shell.Quote(submission.ShardPrefix)}}$SLURM_ARRAY_TASK_ID
+        folder={{Bash.Quote(submission.ShardPrefix)}}$SLURM_ARRAY_TASK_ID
         options=(--shard "$SLURM_ARRAY_TASK_ID/{{submission.Shards}}" --out "$folder" --threads "${SLURM_CPUS_PER_TASK:-{{plan.Threads}}}")
-        options+=({{Shell.Join(["--cache", submission.CacheFolder, .. submission.Overrides.SelectMany(Setting)])}})
+        options+=({{Bash.Join(["--cache", submission.CacheFolder, .. submission.Overrides.SelectMany(Setting)])}})
         if ((${SLURM_MEM_PER_NODE:-0} > 0)); then options+=(--memory "${SLURM_MEM_PER_NODE}MiB"); fi
 
         recorded() { if [[ -f $folder/{{Sinks.Ledger.FileName}} ]]; then wc -c <"$folder/{{Sinks.Ledger.FileName}}"; else echo 0; fi; }
@@ -40,7 +40,7 @@ internal sealed partial class JobScripts(Submission submission, CampaignPlan pla
         run='' out_of_time=0
         trap 'out_of_time=1; kill -TERM "$run" 2>/dev/null' USR1
         trap 'kill -TERM "$run" 2>/dev/null' TERM
-        "${covflow[@]}" run {{Shell.Quote(submission.CampaignFile)}} "${options[@]}" &
+        "${covflow[@]}" run {{Bash.Quote(submission.CampaignFile)}} "${options[@]}" &
         run=$!
         # A signal ends a wait early.
         while kill -0 "$run" 2>/dev/null; do wait "$run"; done
@@ -72,8 +72,8 @@ internal sealed partial class JobScripts(Submission submission, CampaignPlan pla
 
         {{Preamble("merge.log")}}
         folders=()
-        for ((shard = 0; shard < {{submission.Shards}}; shard++)); do folders+=({{Shell.Quote(submission.ShardPrefix)}}"$shard"); done
-        exec "${covflow[@]}" merge "${folders[@]}" --out {{Shell.Quote(submission.Folder)}}
+        for ((shard = 0; shard < {{submission.Shards}}; shard++)); do folders+=({{Bash.Quote(submission.ShardPrefix)}}"$shard"); done
+        exec "${covflow[@]}" merge "${folders[@]}" --out {{Bash.Quote(submission.Folder)}}
 
         """;
 
@@ -109,9 +109,9 @@ internal sealed partial class JobScripts(Submission submission, CampaignPlan pla
         "#SBATCH --requeue");
 
     private string Preamble(string log) => Lines(
-        SlurmCanOpenLog || options.SetsLog ? null : $"exec >>{Shell.Quote(submission.JobFolder)}\"/{log}\" 2>&1",
-        $"cd {Shell.Quote(submission.WorkingFolder)} || exit 1",
+        SlurmCanOpenLog || options.SetsLog ? null : $"exec >>{Bash.Quote(submission.JobFolder)}\"/{log}\" 2>&1",
+        $"cd {Bash.Quote(submission.WorkingFolder)} || exit 1",
         // A tool's shim finds a private .NET by this, and --export may withhold it.
-        Environment.GetEnvironmentVariable("DOTNET_ROOT") is { Length: > 0 } root ? $"export DOTNET_ROOT={Shell.Quote(root)}" : null,
-        $"covflow=({Shell.Join(submission.Launcher)})");
+        Environment.GetEnvironmentVariable("DOTNET_ROOT") is { Length: > 0 } root ? $"export DOTNET_ROOT={Bash.Quote(root)}" : null,
+        $"covflow=({Bash.Join(submission.Launcher)})");
 }

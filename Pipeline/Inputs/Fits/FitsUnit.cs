@@ -1,11 +1,10 @@
-using System.Buffers.Binary;
 using System.Globalization;
 using System.Text;
 using System.Text.RegularExpressions;
 
 namespace CovFlow.Inputs;
 
-/// <summary>The header of the first binary table in a FITS file, and then its numeric columns.</summary>
+/// <summary>The header of the first binary table in a FITS file.</summary>
 internal sealed partial class FitsUnit
 {
     private const int CardBytes = 80, BlockBytes = 2880;
@@ -55,41 +54,16 @@ internal sealed partial class FitsUnit
             : throw new InputException(FormattableString.Invariant($"{path}: {key} = {text} must be a number from {least} to {greatest}."));
     }
 
-    /// <summary>Each of the first columns, with a row's several values in order, scaled as the header says.</summary>
-    public double[][] ReadColumns(Stream stream, int count, long mostValues)
+    /// <summary>A reader of the first columns, none of which may hold more than so many values.</summary>
+    public FitsRows OpenRows(Stream stream, int count, long mostValues)
     {
         long rows = (long)Number("NAXIS2", 0, mostValues);
         int rowBytes = (int)Number("NAXIS1", 1, LongestRow);
-        Field[] fields = [.. Enumerable.Range(1, count).Select(FieldOf)];
+        FitsField[] fields = [.. Enumerable.Range(1, count).Select(FieldOf)];
         if (fields.Sum(field => (long)field.Repeat * field.Bytes) > rowBytes || fields.Any(field => field.Repeat * rows > mostValues))
             throw new InputException($"{path}: the columns hold more values than the header's NAXIS1 and NSIDE allow.");
-        MemoryLimit.Find(null).Require(sizeof(double) * fields.Sum(field => field.Repeat * rows), $"Reading {path}");
-        double[][] columns = [.. fields.Select(field => new double[field.Repeat * rows])];
-        byte[] row = new byte[rowBytes];
-        for (long r = 0; r < rows; r++)
-        {
-            Fill(stream, row);
-            for (int column = 0, at = 0; column < count; column++)
-            {
-                Field field = fields[column];
-                for (int i = 0; i < field.Repeat; i++, at += field.Bytes)
-                    columns[column][(r * field.Repeat) + i] = field.Zero + (field.Scale * Decode(field.Type, row.AsSpan(at)));
-            }
-        }
-
-        return columns;
+        return new FitsRows(stream, path, rows, rowBytes, fields);
     }
-
-    private static double Decode(char type, ReadOnlySpan<byte> bytes) => type switch
-    {
-        'E' => BinaryPrimitives.ReadSingleBigEndian(bytes),
-        'D' => BinaryPrimitives.ReadDoubleBigEndian(bytes),
-        'K' => BinaryPrimitives.ReadInt64BigEndian(bytes),
-        'J' => BinaryPrimitives.ReadInt32BigEndian(bytes),
-        'I' => BinaryPrimitives.ReadInt16BigEndian(bytes),
-        'B' => bytes[0],
-        _ => bytes[0] == 'T' ? 1 : 0,
-    };
 
     [GeneratedRegex("^([0-9]{0,9})([LBIJEKD])$")]
     private static partial Regex NumericForm();
@@ -97,7 +71,7 @@ internal sealed partial class FitsUnit
     [GeneratedRegex(@"^\s*(?:'(?<value>(?:[^']|'')*)'|(?<value>[^/]*))")]
     private static partial Regex CardValue();
 
-    private Field FieldOf(int number)
+    private FitsField FieldOf(int number)
     {
         if (NumericForm().Match(Text($"TFORM{number}") ?? "") is not { Success: true, Groups: [_, var repeat, { Value: [var type] }] })
             throw new InputException($"{path}: column {number} has the form '{Text($"TFORM{number}")}', which is not plain numbers.");
@@ -131,8 +105,6 @@ internal sealed partial class FitsUnit
     private void Fill(Stream stream, byte[] bytes)
     {
         if (stream.ReadAtLeast(bytes, bytes.Length, throwOnEndOfStream: false) < bytes.Length)
-            throw new InputException($"{path} ends before its header says it should. Check that it was written in full.");
+            throw FitsRows.Truncated(path);
     }
-
-    private readonly record struct Field(int Repeat, char Type, int Bytes, double Scale, double Zero);
 }

@@ -6,7 +6,7 @@ namespace CovFlow.Inputs;
 /// <summary>The maps of a HEALPix FITS file, in RING order. Pixels that are absent, UNSEEN or NaN are 0.</summary>
 internal sealed record HealpixFile(Healpix Grid, double[][] Maps)
 {
-    private const double Unseen = -1.6375e30;
+    private const double RoundingError = 1e-6;
 
     public static bool IsFits(string path) => Reading(path, stream =>
     {
@@ -18,66 +18,34 @@ internal sealed record HealpixFile(Healpix Grid, double[][] Maps)
     /// <param name="mostMaps">Later columns are left out, with a word to the user.</param>
     public static HealpixFile Read(string path, int mostMaps, List<CampaignMessage> messages) => Reading(path, stream =>
     {
-        var table = FitsUnit.FindTable(stream, path);
-        double nside = table.Number("NSIDE", 1, Healpix.LargestNside);
-        if (!double.IsPow2(nside))
-            throw new InputException(Invariant($"{path}: NSIDE = {nside} is not a power of two. Resample the map."));
-        bool isNested = table.Text("ORDERING") switch
-        {
-            "RING" => false,
-            "NESTED" or "NEST" => true,
-            var other => throw new InputException($"{path}: ORDERING is {other ?? "missing"}. It must be RING or NESTED."),
-        };
-
-        // A map of part of the sky lists its pixels in the first column.
-        var grid = new Healpix((int)nside);
-        int skipped = table.Text("INDXSCHM") == "EXPLICIT" || table.Text("OBJECT") == "PARTIAL"
-            ? 1
-            : 0, maps = Math.Min(mostMaps, table.ColumnCount - skipped);
-        double[][] columns = table.ReadColumns(stream, skipped + maps, grid.Pixels);
-        if (maps == 0 || columns.Any(column => column.Length != (skipped == 0 ? grid.Pixels : columns[0].Length)))
-            throw new InputException(
-                $"{path}: NSIDE = {grid.Nside} needs {grid.Pixels} values a map, but the columns have {string.Join(", ", columns.Select(column => column.Length))}.");
-        if (skipped + maps < table.ColumnCount)
-            messages.Add(
-                CampaignMessage.Warning($"{path} has {table.ColumnCount - skipped} maps, of which only the first {maps} are read."));
-        if (table.Text("COORDSYS") is ['G' or 'E', ..] and not "EQUATORIAL")
-            messages.Add(CampaignMessage.Warning(
-                $"{path} is not in equatorial coordinates. It is used as it is, so RA and DEC are its own longitude and latitude."));
-
-        long blanks = 0;
-        double[][] placed = [.. columns.Skip(skipped).Select(Place)];
-        if (blanks > 0)
-            messages.Add(CampaignMessage.Note($"{path}: {blanks} pixels are UNSEEN or NaN, and count as 0."));
-        return new HealpixFile(grid, placed);
-
-        double[] Place(double[] values)
-        {
-            double[] map = skipped == 0 && !isNested ? values : new double[grid.Pixels];
-            for (int i = 0; i < values.Length; i++)
-            {
-                double index = skipped == 0 ? i : columns[0][i];
-                if (!(double.IsInteger(index) && index >= 0 && index < grid.Pixels) || double.IsInfinity(values[i]))
-                    throw new InputException(
-                        Invariant($"{path}: pixel {index} is {values[i]}. Pixels run from 0 to {grid.Pixels - 1}, and must be finite."));
-                bool isBlank = double.IsNaN(values[i]) || Math.Abs((values[i] / Unseen) - 1) < 1e-5;
-                blanks += isBlank ? 1 : 0;
-                map[isNested ? grid.RingFromNested((int)index) : (int)index] = isBlank ? 0 : values[i];
-            }
-
-            return map;
-        }
+        var table = new HealpixTable(stream, path, mostMaps, messages);
+        table.RequireMemory(sizeof(double));
+        double[][] maps = [.. Enumerable.Range(0, table.Maps).Select(_ => new double[table.Grid.Pixels])];
+        table.ReadPixels((map, pixel, value) => maps[map][pixel] = value);
+        return new HealpixFile(table.Grid, maps);
     });
 
-    public static SkyMask ReadMask(string path, List<CampaignMessage> messages)
+    /// <summary>Takes no memory but the mask's own.</summary>
+    public static SkyMask ReadMask(string path, List<CampaignMessage> messages) => Reading(path, stream =>
     {
-        var (grid, maps) = Read(path, 1, messages);
-        if (Array.FindIndex(maps[0], value => value is < 0 or > 1 + 1e-6) is >= 0 and var bad)
-            throw new InputException(Invariant(
-                $"{path}: pixel {bad} in RING order is {maps[0][bad]:G6}. A mask holds the share of objects seen, from 0 to 1: divide it by its greatest value."));
-        var mask = new SkyMask(grid, [.. maps[0].Select(value => (float)Math.Min(value, 1))]);
+        var table = new HealpixTable(stream, path, mostMaps: 1, messages);
+        table.RequireMemory(sizeof(float));
+        float[] shares = new float[table.Grid.Pixels];
+        table.ReadPixels((_, pixel, value) => shares[pixel] = ShareOf(value));
+        if (Array.FindIndex(shares, share => share is < 0 or > 1) is >= 0 and var bad)
+            throw new InputException(Invariant($"{path}: pixel {bad} in RING order is {shares[bad]:G6}. ")
+                + "A mask holds the share of objects seen, from 0 to 1: divide it by its greatest value.");
+        var mask = new SkyMask(table.Grid, shares);
         return mask.Mean > 0 ? mask : throw new InputException($"{path} is 0 everywhere, so nothing would be seen.");
-    }
+    });
+
+    /// <summary>A rounding error above 1 is dropped. Any other value outside 0 to 1 is still outside as a float.</summary>
+    private static float ShareOf(double value) => value switch
+    {
+        < 0 => Math.Min((float)value, -float.Epsilon),
+        > 1 and <= 1 + RoundingError => 1,
+        _ => (float)value,
+    };
 
     /// <summary>Opens the file, through gzip if it is compressed.</summary>
     private static T Reading<T>(string path, Func<Stream, T> read)

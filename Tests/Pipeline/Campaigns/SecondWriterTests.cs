@@ -52,6 +52,7 @@ public sealed class SecondWriterTests : IDisposable
         var options = new RunOptions { Folder = files.Folder, Threads = 1, Sinks = [evict] };
         var error = await Assert.ThrowsAnyAsync<IOException>(() => new Campaign(Settings with { Realisations = 200 }).RunAsync(options));
         Assert.Contains("lost its claim", error.Message, StringComparison.Ordinal);
+        Assert.DoesNotContain("make room", error.Message, StringComparison.Ordinal);
         Assert.Empty(TestFiles.Contents(files.Folder, "samples.npy"));
         Assert.NotEqual(RunState.Failed, RunFile.StateOf(files.Folder));
     }

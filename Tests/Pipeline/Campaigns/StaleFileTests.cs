@@ -130,6 +130,6 @@ public sealed class StaleFileTests : IDisposable
     {
         var blueprint = new Blueprint(settings);
         using var prepared = new PreparedCampaign(blueprint, 1, default);
-        PlannedFiles.Write(files.Folder, RunFile.Describe(RunState.Planned, blueprint, prepared, []), prepared.Layouts);
+        PlannedFiles.Write(files.Folder, RunFile.Describe(RunState.Planned, blueprint, SetUpSummary.Of(prepared), []), prepared.Layouts);
     }
 }

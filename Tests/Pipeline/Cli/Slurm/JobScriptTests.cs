@@ -22,7 +22,7 @@ public sealed class JobScriptTests : IDisposable
         piece.Array[0, 12].Select(pieces => string.Concat(pieces)).Array[1, 20].ForAll(
             words =>
             {
-                string quoted = Shell.Join(words);
+                string quoted = Bash.Join(words);
                 Assert.DoesNotContain(quoted, char.IsControl);
                 Assert.Equal(words, Programs.Words(files.Execute(["/bin/bash", "-c", $@"printf '%s\0' {quoted}"]).Out));
             },

@@ -3,7 +3,7 @@ using System.Text;
 namespace CovFlow.Cli;
 
 /// <summary>Text as bash words that stand for exactly that text.</summary>
-internal static class Shell
+internal static class Bash
 {
     /// <remarks>Control characters become escapes: sbatch refuses a script with CR LF, and looks for directives in every line.</remarks>
     public static string Quote(string text)
