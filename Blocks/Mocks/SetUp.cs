@@ -11,6 +11,12 @@ internal sealed class SetUp(Team team, ISetUpCache? cache, int tableRadius) : ID
 
     public ISetUpCache? Cache => cache;
 
+    /// <summary>Null if nothing is stored, and every search is made.</summary>
+    public ICalibrations? Calibrations { get; init; }
+
+    /// <summary>Is told what long task is under way, and the share of it that is done.</summary>
+    public Action<string, double> Progress { get; init; } = (_, _) => { };
+
     public List<CampaignMessage> Messages { get; } = [];
 
     /// <summary>The set-up's figures, by their names in run.json.</summary>
@@ -25,6 +31,10 @@ internal sealed class SetUp(Team team, ISetUpCache? cache, int tableRadius) : ID
 
     /// <summary>The spectrum's rows, as far out as any estimator looks.</summary>
     public OctantRowAction TableRows(GridSpectrum spectrum) => spectrum.Rows(tableRadius, team);
+
+    /// <inheritdoc cref="ICalibrations.FindOrSearch"/>
+    public double[] Calibrate(string name, IEnumerable<double> problem, Func<double[]> search) =>
+        Calibrations?.FindOrSearch(name, problem, search) ?? search();
 
     /// <summary>Takes charge of something that the stages need for the whole run.</summary>
     public T Keep<T>(T resource)
