@@ -3,7 +3,11 @@ namespace CovFlow.Mocks;
 /// <summary>The spectrum that a campaign asks for: the user's, with bias, smoothing and growth.</summary>
 /// <param name="Redshift">The epoch that is simulated.</param>
 /// <param name="SourceRedshift">The epoch that the user's spectrum was at.</param>
-internal sealed record InputSpectrum(GridSpectrum Spectrum, double Redshift, double SourceRedshift);
+internal sealed record InputSpectrum(GridSpectrum Spectrum, double Redshift, double SourceRedshift)
+{
+    /// <summary>The unbiased, unsmoothed linear spectrum at <see cref="Redshift"/>; null unless it is known to be linear.</summary>
+    public PowerSpectrum? Linear { get; init; }
+}
 
 /// <summary>What is done to a user's spectrum: it is multiplied by b², by the growth squared, and by exp(−k²R²).</summary>
 /// <param name="Redshift">The epoch to simulate; null for that of the spectrum.</param>
@@ -13,6 +17,10 @@ internal sealed record SpectrumAdjustment(Box Box, Cosmology Cosmology, double? 
 
     public InputSpectrum Of(PowerSpectrum spectrum, double epoch) =>
         new(new IsotropicSpectrum(Box, spectrum.Scaled(FactorFrom(epoch), Smoothing)), Redshift ?? epoch, epoch);
+
+    /// <summary>As <see cref="Of(PowerSpectrum, double)"/>, for a spectrum that is known to be linear.</summary>
+    public InputSpectrum OfLinear(PowerSpectrum linear, double epoch) =>
+        Of(linear, epoch) with { Linear = linear.Scaled(Math.Pow(growth.Factor(Redshift ?? epoch) / growth.Factor(epoch), 2)) };
 
     /// <param name="power">By the indices |kx|, |ky| and |kz| of a mode.</param>
     public InputSpectrum Of(Func<int, int, int, double> power, double epoch)

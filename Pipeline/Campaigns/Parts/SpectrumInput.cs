@@ -27,7 +27,7 @@ internal static class SpectrumInput
         if (wanted.PowerLaw is { } law)
             return adjusted.Of(new PowerLaw(law.Amplitude, law.Index, law.Cutoff ? box.Nyquist : double.PositiveInfinity), epoch);
         messages.Add(CampaignMessage.Note($"The spectrum is Eisenstein & Hu's linear one, with σ8 = {settings.Cosmology.Sigma8} at z = 0."));
-        return adjusted.Of(adjusted.BuiltIn(epoch), epoch);
+        return adjusted.OfLinear(adjusted.BuiltIn(epoch), epoch);
     }
 
     /// <summary>Whether the source is a table of k and P(k), as against an array of modes or a formula.</summary>
