@@ -7,6 +7,9 @@ internal sealed record InputSpectrum(GridSpectrum Spectrum, double Redshift, dou
 {
     /// <summary>The unbiased, unsmoothed linear spectrum at <see cref="Redshift"/>; null unless it is known to be linear.</summary>
     public PowerSpectrum? Linear { get; init; }
+
+    /// <summary>What <see cref="Spectrum"/> would be without halofit, with its bias and smoothing; null if there is no halofit.</summary>
+    public GridSpectrum? BeforeHalofit { get; init; }
 }
 
 /// <summary>What is done to a user's spectrum: it is multiplied by b², by the growth squared, and by exp(−k²R²).</summary>
@@ -21,6 +24,16 @@ internal sealed record SpectrumAdjustment(Box Box, Cosmology Cosmology, double? 
     /// <summary>As <see cref="Of(PowerSpectrum, double)"/>, for a spectrum that is known to be linear.</summary>
     public InputSpectrum OfLinear(PowerSpectrum linear, double epoch) =>
         Of(linear, epoch) with { Linear = linear.Scaled(Math.Pow(growth.Factor(Redshift ?? epoch) / growth.Factor(epoch), 2)) };
+
+    /// <summary>Growth, then halofit, then bias and smoothing. With no non-linear scale there is no fit, and P stays linear.</summary>
+    public (InputSpectrum Input, Halofit? Fit) WithHalofit(PowerSpectrum linear, double epoch)
+    {
+        InputSpectrum input = OfLinear(linear, epoch);
+        if (Halofit.Of(input.Linear!, Cosmology, input.Redshift) is not { } fit)
+            return (input, null);
+        var nonlinear = new IsotropicSpectrum(Box, fit.Scaled(Bias * Bias, Smoothing));
+        return (input with { Spectrum = nonlinear, BeforeHalofit = input.Spectrum }, fit);
+    }
 
     /// <param name="power">By the indices |kx|, |ky| and |kz| of a mode.</param>
     public InputSpectrum Of(Func<int, int, int, double> power, double epoch)

@@ -29,7 +29,7 @@ internal sealed class LinearVelocities
         hubbleRate = cosmology.ComovingHubbleRate(redshift);
         divergenceSpectrum = table is var (own, epoch)
             ? new IsotropicSpectrum(Box, own.Scaled(Math.Pow(DivergenceAt(epoch ?? redshift), -2)))
-            : input.Spectrum.Scaled(Math.Pow(growth.Rate(redshift) / bias, 2));
+            : (input.BeforeHalofit ?? input.Spectrum).Scaled(Math.Pow(growth.Rate(redshift) / bias, 2));
     }
 
     public RandomVelocity? Random { get; init; }

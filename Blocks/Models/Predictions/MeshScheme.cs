@@ -22,7 +22,7 @@ internal sealed record MeshScheme(Shells Shells, int Order, bool Interlaced)
                 row[y] = ((all[x] * all[y] * all[z]) + (alternate[x] * alternate[y] * alternate[z])) / 2;
         };
 
-        double[] Axis(bool alternating) => [.. Enumerable.Range(0, Shells.Count + 1).Select(m => (double)m / Box.Size)
+        double[] Axis(bool alternating) => [.. Enumerable.Range(0, Shells.Extent).Select(m => (double)m / Box.Size)
             .Select(u => BSpline.SumOfAliases(2 * Order, u, alternating) / BSpline.Window(2 * Order, u))];
     }
 
@@ -34,7 +34,7 @@ internal sealed record MeshScheme(Shells Shells, int Order, bool Interlaced)
     public OctantRowAction MeasuredPower(Octant fieldPower, int interpolationOrder)
     {
         int period = fieldPower.Size / (int)MathNet.Numerics.Euclid.GreatestCommonDivisor(fieldPower.Size, Box.Size);
-        Family[][] families = [.. Enumerable.Range(0, Shells.Count + 1).Select(m => Enumerable.Range(-(period - 1) / 2, period)
+        Family[][] families = [.. Enumerable.Range(0, Shells.Extent).Select(m => Enumerable.Range(-(period - 1) / 2, period)
             .Where(alias => Math.Abs(alias) <= FurthestAlias).Select(alias => Sum(m, alias)).ToArray())];
         return (x, z, row) =>
         {

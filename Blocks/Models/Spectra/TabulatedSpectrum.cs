@@ -19,6 +19,9 @@ internal sealed class TabulatedSpectrum : PowerSpectrum
             logK, logPower, SplineBoundaryCondition.FirstDerivative, LowSlope, SplineBoundaryCondition.FirstDerivative, HighSlope);
     }
 
+    /// <summary>The wavenumber of the last row.</summary>
+    public double LastK => Math.Exp(logK[^1]);
+
     public double LowSlope { get; }
 
     public double HighSlope { get; }

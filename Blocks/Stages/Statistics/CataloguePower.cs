@@ -1,13 +1,15 @@
 namespace CovFlow.Stages.Statistics;
 
 /// <summary>The power spectrum of the objects, about their own mean density, less shot noise.</summary>
-internal sealed class CataloguePower(ModesOf source, MeshScheme scheme) : IStatistic
+internal sealed class CataloguePower(ModesOf source, MeshScheme scheme) : IBinnedSpectrum
 {
     public const string Key = "catalogue_power";
 
     private double[]? noiseShape;
 
     public string Name => Key;
+
+    public Shells Shells => scheme.Shells;
 
     public int Bins => scheme.Shells.Count;
 
@@ -24,7 +26,7 @@ internal sealed class CataloguePower(ModesOf source, MeshScheme scheme) : IStati
     public StatisticLayout Describe(Theory? theory, Team team)
     {
         Shells shells = scheme.Shells;
-        OctantRowAction? own = theory?.ObjectPower(shells.Count + 1);
+        OctantRowAction? own = theory?.ObjectPower(shells.Extent);
         OctantRowAction? onMesh = theory is null || own is null
             ? null
             : scheme.MeasuredPower(theory.Field.FieldPower, theory.InterpolationOrder);
@@ -39,6 +41,7 @@ internal sealed class CataloguePower(ModesOf source, MeshScheme scheme) : IStati
                 ShellColumns.Average("table", shells, theory?.Table, team),
                 ShellColumns.Average("expected_on_mesh", shells, onMesh, team),
                 gaussian,
+                .. ShellColumns.Edges(shells),
             ])
         {
             Arrays = own is null ? [] : [NamedArray.Diagonal("covariance_gaussian", gaussian.Values)],

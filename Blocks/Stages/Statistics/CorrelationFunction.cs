@@ -44,7 +44,7 @@ internal sealed class CorrelationFunction(ModesOf source, Shells shells, OctantR
     public StatisticLayout Describe(Theory? theory, Team team)
     {
         using var work = new Octant(Box.Size);
-        OctantRowAction? power = noiseShape is not null ? theory?.ObservedPower(shells.Count + 1) : theory is null
+        OctantRowAction? power = noiseShape is not null ? theory?.ObservedPower(shells.Extent) : theory is null
             ? null
             : theory.FieldPower;
         double[] lags = Sum(work, team, (_, _, _) => 1),

@@ -2,11 +2,13 @@ namespace CovFlow.Stages.Statistics;
 
 /// <summary>The power spectrum of the field on its grid.</summary>
 /// <param name="predictTrispectrum">Whether to predict the whole tree-level covariance, which takes four transforms a shell.</param>
-internal sealed class FieldPower(Shells shells, bool predictTrispectrum = false) : IStatistic
+internal sealed class FieldPower(Shells shells, bool predictTrispectrum = false) : IBinnedSpectrum
 {
     public const string Key = "field_power";
 
     public string Name => Key;
+
+    public Shells Shells => shells;
 
     public int Bins => shells.Count;
 
@@ -27,6 +29,7 @@ internal sealed class FieldPower(Shells shells, bool predictTrispectrum = false)
                 ShellColumns.Average("expected", shells, theory is null ? null : theory.FieldPower, team),
                 ShellColumns.Average("table", shells, theory?.Table, team),
                 .. covariances.Select(matrix => matrix.Variances()),
+                .. ShellColumns.Edges(shells),
             ])
         {
             Notes = ["Power spectrum of the field on its grid.", ShellColumns.Units],

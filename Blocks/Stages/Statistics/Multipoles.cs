@@ -1,13 +1,15 @@
 namespace CovFlow.Stages.Statistics;
 
 /// <summary>P₀, P₂ and P₄ of the objects about the z axis: (2ℓ + 1) ⟨P(k) L_ℓ(μ)⟩ over each shell's own modes, less shot noise.</summary>
-internal sealed class Multipoles(ModesOf source, MeshScheme scheme) : IStatistic
+internal sealed class Multipoles(ModesOf source, MeshScheme scheme) : IBinnedSpectrum
 {
     public const string Key = "multipoles";
 
     private double[]? noiseShape;
 
     public string Name => Key;
+
+    public Shells Shells => scheme.Shells;
 
     public int Bins => 3 * scheme.Shells.Count;
 
@@ -32,7 +34,7 @@ internal sealed class Multipoles(ModesOf source, MeshScheme scheme) : IStatistic
 
     public StatisticLayout Describe(Theory? theory, Team team)
     {
-        int extent = scheme.Shells.Count + 1;
+        int extent = scheme.Shells.Extent;
         Column[] coordinates =
         [
             .. ShellColumns.Coordinates(scheme.Shells, team)
@@ -43,7 +45,10 @@ internal sealed class Multipoles(ModesOf source, MeshScheme scheme) : IStatistic
         return new(
             Name,
             [.. coordinates, new("ell", [.. Enumerable.Range(0, Bins).Select(bin => 2.0 * (bin / scheme.Shells.Count))])],
-            [new("expected", expected), Of("table", theory?.Table), Of("kaiser", theory?.RedshiftSpace?.Kaiser), model])
+            [
+                new("expected", expected), Of("table", theory?.Table), Of("kaiser", theory?.RedshiftSpace?.Kaiser), model,
+                .. ShellColumns.Edges(Shells, blocks: 3),
+            ])
         {
             Notes =
             [

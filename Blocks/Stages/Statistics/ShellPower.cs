@@ -10,8 +10,8 @@ internal static unsafe class ShellPower
     /// <summary>The first so many of the multipoles ℓ = 0, 2, 4 about the z axis, one after another.</summary>
     public static double[] Measure(ModeGrid first, ModeGrid second, Shells shells, int multipoles, Team team)
     {
-        using var sums = new PartialSums(shells.Count + 1, multipoles * (shells.Count + 1));
-        team.For(shells.Count + 1, new Planes(first.Grid, second.Grid, shells, multipoles, sums));
+        using var sums = new PartialSums(shells.Extent, multipoles * (shells.Count + 1));
+        team.For(shells.Extent, new Planes(first.Grid, second.Grid, shells, multipoles, sums));
         double norm = shells.Box.Volume * first.Scale * second.Scale;
         return
         [

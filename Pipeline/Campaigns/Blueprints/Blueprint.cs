@@ -31,7 +31,7 @@ internal sealed class Blueprint
         Settings = Resolved(settings);
         var unused = new UnusedSettings(settings, Mock, Estimators);
         Identity = new CampaignIdentity(Settings, Features(), unused.Keys);
-        Messages = [.. messages, .. unused.Warnings()];
+        Messages = [.. messages, .. Estimators.Notes, .. unused.Warnings()];
     }
 
     public CampaignSettings Settings { get; }

@@ -20,6 +20,14 @@ internal sealed class Estimators(StatisticContext context, IReadOnlyList<string>
 
     public IEnumerable<Feature> Features => All.SelectMany(statistic => statistic.Features).Distinct();
 
+    /// <summary>Whether any statistic follows <c>[bins]</c>.</summary>
+    public bool HasBinnedSpectra => All.OfType<IBinnedSpectrum>().Any();
+
+    /// <summary>What was left out of <c>[bins]</c>.</summary>
+    public IEnumerable<CampaignMessage> Notes => context.Settings.Bins is { } bins
+        ? All.OfType<IBinnedSpectrum>().SelectMany(spectrum => ChosenBins.Notes(spectrum.Shells, bins)).Distinct()
+        : [];
+
     public IReadOnlyList<IStep> FieldSteps => StepsFor(Source.Field, Source.FieldModes);
 
     /// <summary>A cone's objects are counted into maps even if no statistic reads those, since that is what counts the objects.</summary>
@@ -88,7 +96,15 @@ internal sealed class Estimators(StatisticContext context, IReadOnlyList<string>
         return steps;
     }
 
-    private IStep MakerOf(ModesOf modes) => modes.Tracer is { } tracer
-        ? new ObjectModes(tracer, context.Mesh, modes.Space == Space.Redshift ? context.HubbleRate : null)
-        : new FieldModes(context.Shells);
+    /// <summary>Modes are made only as far out as some statistic reads them.</summary>
+    private IStep MakerOf(ModesOf modes)
+    {
+        Shells usual = modes.Tracer is null ? context.Shells : context.Mesh.Shells;
+        Shells widest = All.Where(statistic => statistic.Inputs.Contains(modes))
+            .Select(statistic => statistic is IBinnedSpectrum spectrum ? spectrum.Shells : usual)
+            .MaxBy(shells => shells.Radius)!;
+        return modes.Tracer is { } tracer
+            ? new ObjectModes(tracer, context.Mesh with { Shells = widest }, modes.Space == Space.Redshift ? context.HubbleRate : null)
+            : new FieldModes(widest);
+    }
 }

@@ -1,7 +1,7 @@
 namespace CovFlow.Campaigns;
 
 /// <summary>What a statistic is made from.</summary>
-/// <param name="Shells">Those of the field's grid.</param>
+/// <param name="Shells">The usual ones of the field's grid, whatever <c>[bins]</c> says.</param>
 /// <param name="Mesh">The mesh that objects are measured on.</param>
 internal sealed record StatisticContext(CampaignSettings Settings, Shells Shells, MeshScheme Mesh, IReadOnlyList<Tracer> Tracers)
 {
@@ -28,8 +28,17 @@ internal sealed record StatisticContext(CampaignSettings Settings, Shells Shells
         _ => FieldPower.Key,
     };
 
+    /// <summary>The shells of the field's spectrum: those of <c>[bins]</c>, or else the usual ones.</summary>
+    public Shells BinnedShells() => Settings.Bins is { } bins ? ChosenBins.On(Shells.Box, bins, "grid.size") : Shells;
+
+    /// <summary>The objects' mesh, with the shells of their spectra.</summary>
+    public MeshScheme BinnedMesh() =>
+        Settings.Bins is { } bins ? Mesh with { Shells = ChosenBins.On(Mesh.Box, bins, "catalogue_power.mesh") } : Mesh;
+
     public static StatisticContext For(CampaignSettings settings, IReadOnlyList<Tracer> tracers)
     {
+        if (settings.Bins is { } bins)
+            ChosenBins.Check(bins);
         CataloguePowerSettings power = settings.CataloguePower;
         int order = power.Assignment switch { Assignment.Ngp => 1, Assignment.Cic => 2, Assignment.Tsc => 3, _ => 4 };
         Box box = settings.Grid.ToModel();

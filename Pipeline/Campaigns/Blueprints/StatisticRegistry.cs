@@ -3,14 +3,14 @@ namespace CovFlow.Campaigns;
 /// <summary>The statistics that can be named in settings. A new one is a class and a line here.</summary>
 internal static class StatisticRegistry
 {
-    private const int LargestGridForTrispectrum = 128, UsualBispectrumBands = 8;
+    private const int LargestGridForTrispectrum = 128, MostBinsForTrispectrum = 256, UsualBispectrumBands = 8;
     private const double UsualGreatestSeparation = 200;
 
     private static readonly OrderedDictionary<string, Func<StatisticContext, IStatistic>> Makers = new()
     {
         [FieldPower.Key] = MakeFieldPower,
-        [CataloguePower.Key] = context => new CataloguePower(context.RealModes, context.Mesh),
-        [Multipoles.Key] = context => new Multipoles(context.ObservedModes, context.Mesh),
+        [CataloguePower.Key] = context => new CataloguePower(context.RealModes, context.BinnedMesh()),
+        [Multipoles.Key] = context => new Multipoles(context.ObservedModes, context.BinnedMesh()),
         [CorrelationFunction.Key] = MakeCorrelation,
         [OnePoint.Key] = context => new OnePoint(context.Shells.Box),
         [Histogram.Key] = context => MakeHistogram(context.Shells.Box, context.Settings.Histogram),
@@ -32,8 +32,12 @@ internal static class StatisticRegistry
         return [.. Names.Where(names.Contains).Select(name => Makers[name](context)), .. HostStatistic.AllOf(context, Names)];
     }
 
-    private static FieldPower MakeFieldPower(StatisticContext context) =>
-        new(context.Shells, context.Settings.FieldPower.Trispectrum ?? context.Shells.Box.Size <= LargestGridForTrispectrum);
+    private static FieldPower MakeFieldPower(StatisticContext context)
+    {
+        Shells shells = context.BinnedShells();
+        bool isQuick = shells.Box.Size <= LargestGridForTrispectrum && shells.Count <= MostBinsForTrispectrum;
+        return new(shells, context.Settings.FieldPower.Trispectrum ?? isQuick);
+    }
 
     private static Histogram MakeHistogram(Box box, HistogramSettings settings) =>
         new(box, settings.Bins, settings.Min, settings.Max, settings.Logarithmic);

@@ -41,6 +41,7 @@ internal sealed class UnusedSettings
         string[] measured = [.. estimators.All.Select(statistic => statistic.Name)];
         foreach (string name in (string[])[FieldPower.Key, CorrelationFunction.Key, Histogram.Key, Bispectrum.Key, Edgeworth.Key])
             Add(!measured.Contains(name), $"{name} is not among the statistics", name);
+        Add(!estimators.HasBinnedSpectra, "no 3-D power spectrum is among the statistics", "bins");
         Add(settings.LightCone is null, "there is no [light_cone]", AngularPower.Key);
         Add(measured.Contains(Bispectrum.Key) && !estimators.Context.HasObjects, "there are no objects", "bispectrum.of_field");
 
@@ -61,7 +62,7 @@ internal sealed class UnusedSettings
 
         bool startsToday = isBuiltIn || settings.Lagrangian?.Initial is not null;
         bool grows = input.Redshift != input.SourceRedshift || (startsToday && input.Redshift != 0);
-        bool expands = grows || movesObjects || settings.LightCone is not null;
+        bool expands = grows || settings.Spectrum.Nonlinear != NonlinearModel.None || movesObjects || settings.LightCone is not null;
         const string Static = "the campaign needs no growth factor, distance or velocity";
         Add(!expands && !isBuiltIn, Static, "cosmology.omega_m");
         Add(!expands, Static, "cosmology.w0", "cosmology.wa");

@@ -20,6 +20,7 @@ internal static class Comparison
             Column.Unknown("expected", shells.Count), new("power_a", signals[0]), new("power_b", signals[1]),
             new("correlation", correlation),
             new("transfer", [.. signals[0].Zip(signals[1], (powerOfA, powerOfB) => Math.Sqrt(powerOfA / powerOfB))]),
+            .. ShellColumns.Edges(shells),
         ];
         string[] notes =
         [

@@ -24,11 +24,15 @@ internal sealed class MeasuredFile : IDisposable
             throw;
         }
 
+        messages.AddRange([.. estimators.Notes.Except(messages)]);
+        if (request.Bins is not null && !estimators.HasBinnedSpectra)
+            messages.Add(CampaignMessage.Warning($"bins is not used: no 3-D power spectrum is among the statistics."));
         stage = new Stage("measure", [data, .. estimators.FieldSteps, .. estimators.ObjectSteps]);
         plan = WorkspacePlan.For(stage.Steps, lasting: request.With is null ? [] : estimators.All[0].Inputs);
     }
 
-    public Shells Shells => data.Context.Shells;
+    /// <summary>Those of its first statistic, if that is a power spectrum.</summary>
+    public Shells Shells => estimators.All[0] is IBinnedSpectrum spectrum ? spectrum.Shells : data.Context.Shells;
 
     public bool IsMap => data.Context.Sky is not null;
 
@@ -43,7 +47,7 @@ internal sealed class MeasuredFile : IDisposable
         if (measured is not null)
             return measured;
         workspace = new Workspace(plan, team);
-        measured = new Realisation(0, 0, Shells.Box, workspace);
+        measured = new Realisation(0, 0, data.Context.Shells.Box, workspace);
         stage.Run(measured);
         return measured;
     }

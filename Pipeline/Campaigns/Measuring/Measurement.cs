@@ -23,6 +23,9 @@ public sealed record Measurement
     /// <summary>Whether a catalogue has Poisson shot noise subtracted. Particles that started on a lattice have none.</summary>
     public bool ShotNoise { get; init; } = true;
 
+    /// <summary>The bins of every 3-D power spectrum; null for shells a fundamental wide.</summary>
+    public BinSettings? Bins { get; init; }
+
     public HistogramSettings Histogram { get; init; } = new();
 
     public BispectrumSettings Bispectrum { get; init; } = new();
@@ -80,6 +83,7 @@ public sealed record Measurement
             Grid = new() { Size = size, Box = box },
             CataloguePower = CataloguePower,
             AngularPower = AngularPower,
+            Bins = Bins,
             Histogram = Histogram,
             Bispectrum = Bispectrum,
             Correlation = Correlation,
@@ -121,6 +125,8 @@ public sealed record Measurement
             ["box"] = Box,
             ["statistics"] = new JsonArray([.. layouts.Select(layout => JsonValue.Create(layout.Name))]),
         };
+        if (Bins is not null)
+            json["settings"]!["bins"] = FlatSettings.ToJson(ToSettings(8, 1))["bins"]!.DeepClone();
         json["input_hashes"] = new JsonObject { ["file"] = InputHash.Of(File), ["with"] = With is null ? null : InputHash.Of(With) };
         json["counts"] = new JsonObject { ["objects"] = result.Objects };
         RunFile.Write(folder, json);

@@ -42,6 +42,12 @@ internal static class CombinationRules
         object?[] sources = [settings.Spectrum.File, settings.Spectrum.PowerLaw, settings.Spectrum.ClonedField];
         Forbid(sources.Count(source => source is not null) > 1, "spectrum", $"[spectrum] has more than one of file, power_law and clone. Keep one.");
 
+        bool hasHalofit = settings.Spectrum.Nonlinear == NonlinearModel.Halofit;
+        Forbid(
+            hasHalofit && settings.Lagrangian is not null,
+            "spectrum.nonlinear",
+            $"[lagrangian] starts from the linear spectrum, and makes it non-linear itself. Remove spectrum.nonlinear.");
+
         bool isCustom = DistributionInput.KindOf(settings) == DistributionKind.Custom, hasDelegate = settings.Distribution.Custom is not null;
         Forbid(
             isCustom != hasDelegate,

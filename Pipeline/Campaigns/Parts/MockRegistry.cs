@@ -8,6 +8,7 @@ internal sealed class MockRegistry(CampaignSettings settings, List<CampaignMessa
 
     private readonly Box box = settings.Grid.ToModel();
     private readonly Cosmology cosmology = settings.Cosmology.ToModel();
+    private ConeSpectra? coneSpectra;
 
     private ModeDraw Draw => new(box, settings.Modes.FixedAmplitude, settings.Modes.Paired);
 
@@ -54,6 +55,7 @@ internal sealed class MockRegistry(CampaignSettings settings, List<CampaignMessa
     {
         Func<double, double> bias = SurveyInput.ReadBias(evolution, messages);
         var spectra = new ConeSpectra(SpectrumInput.ReadAlongCone(settings, evolution, messages), cosmology, bias);
+        coneSpectra = spectra;
         FieldSolver solver = CreateSolver();
         CombinationRules.CheckDistribution(evolution, solver.Distribution);
         return evolution.Method switch
@@ -97,7 +99,8 @@ internal sealed class MockRegistry(CampaignSettings settings, List<CampaignMessa
         double bias = settings.Spectrum.Bias * (matter is EvolvingField evolving ? evolving.InputBias : 1);
         bool objectsAreSeenWhole = settings.Output.Catalogues > 0 || settings.CustomStatistics.Any(custom => custom.AddObjects is not null);
         (PowerSpectrum, double?)? table = wanted.File is { } path ? SpectrumInput.ReadDivergence(path, settings, messages) : null;
-        return new LinearVelocities(matter.Input, bias, cosmology, Draw, table)
+        InputSpectrum input = coneSpectra?.InputAt(matter.Input.Redshift) ?? matter.Input;
+        return new LinearVelocities(input, bias, cosmology, Draw, table)
         {
             Random = wanted is { Alpha: { } alpha, Rms: { } rms } ? new RandomVelocity(alpha, rms) : null,
             MakeUpForWindow = settings.Spectrum.Target == SpectrumTarget.Table,

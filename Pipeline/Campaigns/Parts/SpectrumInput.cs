@@ -6,28 +6,25 @@ internal static class SpectrumInput
     /// <summary>That of the <c>[spectrum]</c> section.</summary>
     public static InputSpectrum Read(CampaignSettings settings, List<CampaignMessage> messages)
     {
-        Box box = settings.Grid.ToModel();
         SpectrumSettings wanted = settings.Spectrum;
-        var adjusted = new SpectrumAdjustment(box, settings.Cosmology.ToModel(), settings.Redshift, wanted.Bias, wanted.Smoothing);
-        if (IsTable(wanted))
+        SpectrumAdjustment adjusted = AdjustmentOf(settings);
+        if (wanted.Nonlinear == NonlinearModel.Halofit)
         {
-            double highestK = wanted.Target == SpectrumTarget.Aliased ? AliasSum.HighestK(box, wanted.AliasOrder) : box.Nyquist;
-            SpectrumRequest request = RequestFor(wanted.File!, wanted) with { Redshift = wanted.Redshift };
-            var (table, stated) = SpectrumCoverage.Read(request, settings.Cosmology.H, box, highestK, "spectrum.file", messages);
-            return adjusted.Of(table, stated ?? 0);
+            var (linear, linearEpoch) = ReadIsotropic(settings, messages);
+            return HalofitInput.At([settings.Redshift ?? linearEpoch], linear, linearEpoch, adjusted, messages)[0];
         }
 
-        if (wanted.Units != WavenumberUnits.HPerMpc || wanted.Convention != PowerConvention.Class)
-            throw Refusal.Of("spectrum", $"spectrum.units and spectrum.convention apply only to a table. Remove them, and use h/Mpc and (Mpc/h)³.");
+        if (!IsOnGrid(wanted))
+        {
+            var (spectrum, stated) = ReadIsotropic(settings, messages);
+            return wanted is { File: null, PowerLaw: null } ? adjusted.OfLinear(spectrum, stated) : adjusted.Of(spectrum, stated);
+        }
+
+        RequireOwnUnits(wanted);
         double epoch = wanted.Redshift ?? 0;
-        if (wanted.File is { } array)
-            return adjusted.Of(SpectrumArray.Read(array, box.Size), epoch);
-        if (wanted.ClonedField is { } clone)
-            return adjusted.Of(ContrastField.Spectrum(clone, box, settings.Distribution.Variable), epoch);
-        if (wanted.PowerLaw is { } law)
-            return adjusted.Of(new PowerLaw(law.Amplitude, law.Index, law.Cutoff ? box.Nyquist : double.PositiveInfinity), epoch);
-        messages.Add(CampaignMessage.Note($"The spectrum is Eisenstein & Hu's linear one, with σ8 = {settings.Cosmology.Sigma8} at z = 0."));
-        return adjusted.OfLinear(adjusted.BuiltIn(epoch), epoch);
+        return wanted.File is { } array
+            ? adjusted.Of(SpectrumArray.Read(array, adjusted.Box.Size), epoch)
+            : adjusted.Of(ContrastField.Spectrum(wanted.ClonedField!, adjusted.Box, settings.Distribution.Variable), epoch);
     }
 
     /// <summary>Whether the source is a table of k and P(k), as against an array of modes or a formula.</summary>
@@ -44,6 +41,12 @@ internal static class SpectrumInput
     public static InputSpectrum[] ReadAlongCone(CampaignSettings settings, LightConeSettings cone, List<CampaignMessage> messages)
     {
         const string Key = "light_cone.spectra";
+        if (cone.Spectra is null && settings.Spectrum.Nonlinear == NonlinearModel.Halofit)
+        {
+            var (linear, epoch) = ReadIsotropic(settings, messages);
+            return HalofitInput.At(HalofitInput.RedshiftsAlong(settings, cone, messages), linear, epoch, AdjustmentOf(settings), messages);
+        }
+
         if (cone.Spectra is not { } paths)
             return [Read(settings, messages)];
         int count = cone.SpectraRedshifts?.Count ?? paths.Count;
@@ -70,6 +73,50 @@ internal static class SpectrumInput
         if (first > cone.ZMin || last < cone.ZMax)
             messages.Add(CampaignMessage.Warning($"The spectra cover only z = {first} to {last}. Outside that, the nearest is scaled by D²."));
         return inputs;
+    }
+
+    private static SpectrumAdjustment AdjustmentOf(CampaignSettings settings) =>
+        new(settings.Grid.ToModel(), settings.Cosmology.ToModel(), settings.Redshift, settings.Spectrum.Bias, settings.Spectrum.Smoothing);
+
+    private static bool IsOnGrid(SpectrumSettings wanted) =>
+        wanted.ClonedField is not null || (wanted.File is not null && !IsTable(wanted));
+
+    /// <summary>A table, a power law or the built-in spectrum, as it stands, with its epoch.</summary>
+    private static (PowerSpectrum Spectrum, double Epoch) ReadIsotropic(CampaignSettings settings, List<CampaignMessage> messages)
+    {
+        Box box = settings.Grid.ToModel();
+        SpectrumSettings wanted = settings.Spectrum;
+        if (IsOnGrid(wanted))
+        {
+            throw Refusal.Of(
+                "spectrum.nonlinear",
+                $"halofit needs P(k) beyond the grid, which an array or a clone does not give. Use a table, or remove spectrum.nonlinear.");
+        }
+
+        if (wanted.File is { } path)
+        {
+            double highestK = wanted.Target == SpectrumTarget.Aliased ? AliasSum.HighestK(box, wanted.AliasOrder) : box.Nyquist;
+            SpectrumRequest request = RequestFor(path, wanted) with { Redshift = wanted.Redshift };
+            var (table, stated) = SpectrumCoverage.Read(request, settings.Cosmology.H, box, highestK, "spectrum.file", messages);
+            return (table, stated ?? 0);
+        }
+
+        RequireOwnUnits(wanted);
+        double epoch = wanted.Redshift ?? 0;
+        if (wanted.PowerLaw is { } law)
+            return (new PowerLaw(law.Amplitude, law.Index, law.Cutoff ? box.Nyquist : double.PositiveInfinity), epoch);
+        messages.Add(CampaignMessage.Note(
+            $"The spectrum is Eisenstein & Hu's linear one, with σ8 = {settings.Cosmology.Sigma8} at z = 0."));
+        return (AdjustmentOf(settings).BuiltIn(epoch), epoch);
+    }
+
+    private static void RequireOwnUnits(SpectrumSettings wanted)
+    {
+        if (wanted.Units != WavenumberUnits.HPerMpc || wanted.Convention != PowerConvention.Class)
+        {
+            throw Refusal.Of(
+                "spectrum", $"spectrum.units and spectrum.convention apply only to a table. Remove them, and use h/Mpc and (Mpc/h)³.");
+        }
     }
 
     private static SpectrumRequest RequestFor(string path, SpectrumSettings settings) =>

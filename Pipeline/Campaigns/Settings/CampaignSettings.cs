@@ -51,6 +51,9 @@ public sealed record CampaignSettings
 
     public ModeSettings Modes { get; init; } = new();
 
+    /// <summary>The bins of every 3-D power spectrum; null for shells a fundamental wide.</summary>
+    public BinSettings? Bins { get; init; }
+
     public CorrelationSettings Correlation { get; init; } = new();
 
     public AngularPowerSettings AngularPower { get; init; } = new();

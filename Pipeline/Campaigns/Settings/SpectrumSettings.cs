@@ -19,6 +19,9 @@ public sealed record SpectrumSettings
     [Range(Min = 0, Max = 1000)]
     public double? Redshift { get; init; }
 
+    /// <summary>How a linear spectrum is made non-linear at the campaign's redshift, before bias and smoothing.</summary>
+    public NonlinearModel Nonlinear { get; init; }
+
     /// <summary>The linear bias b: the spectrum is multiplied by b².</summary>
     [Range(Above = 0)]
     public double Bias { get; init; } = 1;
@@ -39,6 +42,16 @@ public sealed record SpectrumSettings
 
     /// <summary>The Fourier convention of the table.</summary>
     public PowerConvention Convention { get; init; } = PowerConvention.Class;
+}
+
+/// <summary>The ways to make a linear spectrum non-linear.</summary>
+public enum NonlinearModel
+{
+    /// <summary>The spectrum is used as it is.</summary>
+    None,
+
+    /// <summary>The fit of Takahashi et al. (2012).</summary>
+    Halofit,
 }
 
 /// <summary>P = amplitude · k^index, with k in h/Mpc and P in (Mpc/h)³.</summary>

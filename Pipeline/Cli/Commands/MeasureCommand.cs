@@ -35,15 +35,20 @@ internal static class MeasureCommand
         var counts =
             new Option<bool>("--counts") { Description = "The maps hold counts: take off their mean, shot noise and pixel window." };
         var mask = new Option<string>("--mask") { Description = "The HEALPix mask that the counts were seen through.", HelpName = "FILE" };
+        var overrides = new Option<string[]>("--set")
+        {
+            Description = "A setting of the statistics, as in bins.width=0.01. May be repeated.",
+            HelpName = "key=value",
+        };
         var command = new Command("measure", "Apply the estimators to a field, catalogue or map of your own.")
         {
-            file, other, box, mesh, statistics, assignment, plain, particles, lmax, width, counts, mask,
+            file, other, box, mesh, statistics, assignment, plain, particles, lmax, width, counts, mask, overrides,
         };
         var resources = new ResourceOptions(command, "The folder for the measurements.", folderRequired: true);
         command.SetAction(parsed =>
         {
             RunOptions options = resources.Read(parsed);
-            MeasurementOutcome outcome = new Measurement
+            var request = new Measurement
             {
                 File = parsed.GetRequiredValue(file),
                 With = parsed.GetValue(other),
@@ -55,7 +60,8 @@ internal static class MeasureCommand
                 AngularPower = new() { Lmax = parsed.GetValue(lmax), BinWidth = parsed.GetValue(width) ?? 1 },
                 Counts = parsed.GetValue(counts),
                 Mask = parsed.GetValue(mask),
-            }.Run(options);
+            };
+            MeasurementOutcome outcome = MeasurementSections.Override(request, parsed.GetValue(overrides) ?? []).Run(options);
             foreach (CampaignMessage message in outcome.Messages)
                 streams.Tell(message);
             foreach (string name in outcome.Values.Keys)

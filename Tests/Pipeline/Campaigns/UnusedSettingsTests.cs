@@ -11,6 +11,7 @@ public sealed class UnusedSettingsTests : IDisposable
     [Theory]
     [InlineData("", "bispectrum.shells=2")]
     [InlineData("", "histogram.bins=7")]
+    [InlineData("statistics=one_point", "bins.width=0.01")]
     [InlineData("", "catalogue_power.mesh=32")]
     [InlineData("", "angular_power.lmax=20")]
     [InlineData("", "cosmology.sigma_8=0.6")]
@@ -36,6 +37,8 @@ public sealed class UnusedSettingsTests : IDisposable
     }
 
     [Theory]
+    [InlineData("", "bins.width=0.01")]
+    [InlineData("spectrum.nonlinear=halofit", "cosmology.w0=-0.9")]
     [InlineData("redshift=0", "cosmology.omega_m=0.25")]
     [InlineData("spectrum.units=1/Mpc", "cosmology.h=0.7")]
     [InlineData("spectrum.target=aliased", "spectrum.alias_order=1")]

@@ -5,15 +5,17 @@ internal sealed class ConeSpectra
 {
     private readonly Growth growth;
     private readonly (double Redshift, GridSpectrum Spectrum)[] tables;
+    private readonly InputSpectrum[] inputs;
 
     /// <param name="bias">b(z).</param>
     public ConeSpectra(IEnumerable<InputSpectrum> inputs, Cosmology cosmology, Func<double, double> bias)
     {
         growth = new Growth(cosmology);
         Bias = bias;
+        this.inputs = [.. inputs];
 
         // Each is kept as it would be at z = 0 under linear growth, so that what is interpolated is only what departs from that.
-        tables = [.. inputs.OrderBy(input => input.Redshift).Select(input => (input.Redshift, Today(input)))];
+        tables = [.. this.inputs.OrderBy(input => input.Redshift).Select(input => (input.Redshift, Today(input)))];
 
         GridSpectrum Today(InputSpectrum input) => input.Spectrum.Scaled(Math.Pow(growth.Factor(input.Redshift), -2));
     }
@@ -25,6 +27,18 @@ internal sealed class ConeSpectra
 
     /// <summary>b(z) D(z).</summary>
     public double Amplitude(double redshift) => Bias(redshift) * growth.Factor(redshift);
+
+    /// <summary>The spectrum at a redshift, with the linear ones of the nearest table grown to it.</summary>
+    public InputSpectrum InputAt(double redshift)
+    {
+        InputSpectrum nearest = inputs.MinBy(input => Math.Abs(input.Redshift - redshift))!;
+        double grown = Math.Pow(growth.Factor(redshift) / growth.Factor(nearest.Redshift), 2);
+        return new InputSpectrum(At(redshift), redshift, SourceRedshift: double.NaN)
+        {
+            Linear = nearest.Linear?.Scaled(grown),
+            BeforeHalofit = nearest.BeforeHalofit?.Scaled(grown * Math.Pow(Bias(redshift), 2)),
+        };
+    }
 
     public GridSpectrum At(double redshift)
     {
