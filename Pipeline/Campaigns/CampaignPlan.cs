@@ -16,4 +16,6 @@ public sealed record CampaignPlan(
 {
     /// <summary>The part of <see cref="RunTime"/> that goes to the matrices at the end. Zero for few bins, where it is slight.</summary>
     public TimeSpan WritingTime { get; init; }
+
+    internal CalibrationRecord Calibrations { get; init; } = CalibrationRecord.Empty;
 }

@@ -22,6 +22,9 @@ public sealed class CampaignRun
         resources = ResourcePlan.For(campaign.Blueprint, options);
     }
 
+    /// <summary>The long tasks of the set-up, if it has any. A slow subscriber skips to the latest.</summary>
+    public IObservable<SetUpProgress> SetUpProgress => streams.SetUp;
+
     /// <summary>A few times a second, and at the end. A slow subscriber skips to the latest.</summary>
     public IObservable<CampaignProgress> Progress => streams.Progress;
 

@@ -29,4 +29,13 @@ public sealed record RunOptions
 
     /// <summary>Further destinations for each new result.</summary>
     public IReadOnlyList<IResultSink> Sinks { get; init; } = [];
+
+    /// <summary>Is told of the set-up's long tasks, in a plan or a run. The set-up's own threads call it, and wait for it.</summary>
+    public IProgress<SetUpProgress>? SetUpProgress { get; init; }
+
+    /// <summary>For a plan that precedes shards: the folder that holds them, where calibrations may be on record already.</summary>
+    internal string? ShardsFolder { get; init; }
+
+    /// <summary>Further work at the start of the set-up, by which a test adds a search of its own.</summary>
+    internal Action<SetUp>? ExtraSetUp { get; init; }
 }

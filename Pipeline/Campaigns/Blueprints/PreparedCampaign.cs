@@ -11,15 +11,31 @@ internal sealed class PreparedCampaign : IDisposable
     private readonly Recipe recipe;
     private readonly Estimators estimators;
 
-    public PreparedCampaign(Blueprint blueprint, int threads, CancellationToken cancellation, string? cacheFolder = null)
+    /// <param name="folder">The claimed folder, whose calibrations are used or recorded.</param>
+    /// <param name="watcher">Is told of long tasks, as is the options' own.</param>
+    public PreparedCampaign(
+        Blueprint blueprint, int threads, CancellationToken cancellation, RunOptions? options = null, ResultsFolder? folder = null,
+        Action<SetUpProgress>? watcher = null)
     {
+        options ??= new();
         long start = Stopwatch.GetTimestamp();
         using var team = new Team(threads, cancellation: cancellation);
         int largestMesh = Math.Max(blueprint.Box.Size, blueprint.Estimators.Context.Mesh.Box.Size);
-        setUp = new SetUp(team, cacheFolder is null ? null : new SolutionCache(cacheFolder), tableRadius: largestMesh / 2);
+        var calibrations = new CampaignCalibrations(blueprint.Identity.Header, folder, options);
+        setUp = new SetUp(team, options.CacheFolder is { } cache ? new SolutionCache(cache) : null, tableRadius: largestMesh / 2)
+        {
+            Calibrations = calibrations,
+            Progress = (task, share) =>
+            {
+                var progress = new SetUpProgress(task, share > 0 ? Math.Min(share, 1) : 0);
+                watcher?.Invoke(progress);
+                options.SetUpProgress?.Report(progress);
+            },
+        };
         recipe = blueprint.Mock.CreateRecipe();
         try
         {
+            options.ExtraSetUp?.Invoke(setUp);
             recipe.Prepare(setUp);
             estimators = setUp.Keep(blueprint.Estimators.Fresh());
             Layouts = estimators.Describe(setUp.Theory, team);
@@ -32,6 +48,8 @@ internal sealed class PreparedCampaign : IDisposable
 
         // The theory's memory is needed for the run.
         setUp.ReleaseTheory();
+        Calibrations = calibrations.Used;
+        Messages.AddRange(calibrations.Messages);
         WarnOfMeshAliasing();
         SetUpTime = Stopwatch.GetElapsedTime(start);
     }
@@ -42,6 +60,8 @@ internal sealed class PreparedCampaign : IDisposable
 
     /// <summary>The set-up's figures, by their names in run.json.</summary>
     public OrderedDictionary<string, object> Figures => setUp.Figures;
+
+    public CalibrationRecord Calibrations { get; }
 
     public TimeSpan SetUpTime { get; }
 

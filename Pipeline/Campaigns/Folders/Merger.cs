@@ -33,6 +33,7 @@ internal static class Merger
         WrittenResults written = ResultWriter.Write(destination, merged);
         messages.AddRange(written.Messages.Select(text => CampaignMessage.Warning($"{text}")));
         RunFile.Restate(run, missing.Count > 0 ? RunState.Stopped : RunState.Finished, merged.Count, merged.Count + missing.Count);
+        CalibrationRecord.In(merged.Header).ShowIn(run);
         Conclusion.Write(destination, run, written, messages);
         return new(merged.Count, missing.Count, messages);
     }
@@ -58,14 +59,27 @@ internal static class Merger
             if (CampaignIdentity.Difference(first, header, unused) is { } difference)
                 throw new InputException($"{source} is not of the same campaign as {sources[0]}: {difference}. Nothing was merged.");
             Revisions.CheckMerges(sources[0], first, source, header);
+            CheckCalibrations(sources[0], first, source, header);
             if (header.RecordContents != first.RecordContents)
                 throw new InputException(
                     $"{source} holds {header.RecordContents}, but {sources[0]} holds {first.RecordContents}. Nothing was merged.");
         }
 
         if (Ledger.ReadHeader(destination) is { } merged && CampaignIdentity.Difference(merged, first, unused) is null)
+        {
             Revisions.CheckMerges(sources[0], first, destination, merged);
+            CheckCalibrations(sources[0], first, destination, merged);
+        }
+
         return unused.ApplyTo(first);
+    }
+
+    private static void CheckCalibrations(string folder, LedgerHeader header, string otherFolder, LedgerHeader other)
+    {
+        if (CalibrationRecord.In(header).Difference(CalibrationRecord.In(other)) is { } difference)
+            throw new InputException($"{folder} and {otherFolder} were calibrated differently, so their samples are of different models: "
+                + $"{difference}. Nothing was merged. Move {otherFolder} well away, and make it again: "
+                + $"a shard that is started beside {folder} takes its values.");
     }
 
     /// <summary>One source at a time, so that a thousand shards need neither a thousand open files nor their memory.</summary>

@@ -31,13 +31,37 @@ internal sealed class ResultsFolder : IDisposable
     public Ledger OpenLedger(LedgerHeader header)
     {
         header = header with { Notes = header.Notes.UnionBy(campaign?.Notes ?? header.Notes, note => note.Key).ToDictionary() };
-        return Ledger.OpenOrCreate(Path, header, stored =>
+        Ledger ledger = Ledger.OpenOrCreate(Path, header, stored =>
         {
             CheckExtends(Path, stored, header);
             if (stored.RecordContents != header.RecordContents)
                 throw new InputException(
                     $"{Path} holds {stored.RecordContents}, but this campaign measures {header.RecordContents}. Choose another folder.");
+            CheckCalibrations(stored, CalibrationRecord.In(header));
         });
+        try
+        {
+            if (!CalibrationRecord.In(ledger.Header).IsEmpty)
+                StoredCalibrations.RemoveEarly(Path);
+        }
+        catch (Exception error) when (error is IOException or UnauthorizedAccessException)
+        {
+            // The ledger comes first anyway.
+        }
+
+        return ledger;
+    }
+
+    /// <summary>Makes sure that a later run in this folder uses these calibrations.</summary>
+    /// <exception cref="InputException">The folder's samples rest on others.</exception>
+    public void Adopt(CalibrationRecord calibrations)
+    {
+        if (calibrations.IsEmpty || campaign is null)
+            return;
+        if (Ledger.ReadHeader(Path) is { } stored)
+            CheckCalibrations(stored, calibrations);
+        else
+            StoredCalibrations.WriteEarly(Path, campaign, calibrations);
     }
 
     public void Dispose() => folderLock.Dispose();
@@ -59,6 +83,12 @@ internal sealed class ResultsFolder : IDisposable
             folderLock.Dispose();
             throw;
         }
+    }
+
+    private void CheckCalibrations(LedgerHeader stored, CalibrationRecord wanted)
+    {
+        if (CalibrationRecord.In(stored).Conflict(wanted) is { } conflict)
+            throw new InputException($"{Path} holds samples made with other calibrations: {conflict}. Move it elsewhere, and try again.");
     }
 
     private static void CheckFor(string path, LedgerHeader campaign)

@@ -11,6 +11,8 @@ internal static class Revisions
 
     public static bool IsKey(string key) => key.StartsWith(KeyPrefix, StringComparison.Ordinal);
 
+    public static bool Agree(LedgerHeader one, LedgerHeader other) => Corrections(one, other) is null && Corrections(other, one) is null;
+
     /// <summary>The correction goes in the notes, so that a merge can give the reason from the ledgers alone.</summary>
     public static void Record(Feature feature, Dictionary<string, string> physics, Dictionary<string, string> notes)
     {

@@ -40,6 +40,7 @@ internal static class RunFile
         json["settings"] = FlatSettings.ToJson(blueprint.Settings);
         json["input_hashes"] = JsonSerializer.SerializeToNode(blueprint.Identity.InputHashes, Json);
         json["model"] = setUp.Figures?.DeepClone();
+        setUp.Calibrations.ShowIn(json);
         json["counts"] =
             new JsonObject { ["completed"] = progress?.Completed ?? 0, ["total"] = progress?.Total ?? blueprint.Settings.Realisations };
         json["rate"] = progress?.Rate ?? 0;

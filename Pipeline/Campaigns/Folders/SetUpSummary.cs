@@ -6,10 +6,12 @@ namespace CovFlow.Campaigns;
 /// <summary>What a folder records of the set-up: all that a run needs of it, if there is no realisation to make.</summary>
 /// <param name="Figures">The model of run.json.</param>
 internal sealed record SetUpSummary(
-    IReadOnlyList<StatisticLayout> Layouts, IReadOnlyList<CampaignMessage> Messages, JsonNode? Figures, TimeSpan Time)
+    IReadOnlyList<StatisticLayout> Layouts, IReadOnlyList<CampaignMessage> Messages, JsonNode? Figures, TimeSpan Time,
+    CalibrationRecord Calibrations)
 {
-    public static SetUpSummary Of(PreparedCampaign prepared) =>
-        new(prepared.Layouts, prepared.Messages, JsonSerializer.SerializeToNode(prepared.Figures, RunFile.Json), prepared.SetUpTime);
+    public static SetUpSummary Of(PreparedCampaign prepared) => new(
+        prepared.Layouts, prepared.Messages, JsonSerializer.SerializeToNode(prepared.Figures, RunFile.Json), prepared.SetUpTime,
+        prepared.Calibrations);
 
     /// <summary>Null unless this version has finished this very campaign in the folder, so that a set-up would find the same.</summary>
     public static SetUpSummary? OfFinishedRun(ResultsFolder folder, Blueprint blueprint, Shard shard)
@@ -28,7 +30,7 @@ internal sealed record SetUpSummary(
             .. RunFile.Strings(run["notes"]).Except(others).Select(text => CampaignMessage.Note($"{text}")),
             .. RunFile.Strings(run["warnings"]).Except(others).Select(text => CampaignMessage.Warning($"{text}")),
         ];
-        return new(stored.Statistics, messages, run["model"], TimeSpan.Zero);
+        return new(stored.Statistics, messages, run["model"], TimeSpan.Zero, CalibrationRecord.In(stored));
     }
 
     private static bool HasFinished(JsonObject run, Blueprint blueprint, Shard shard) =>

@@ -11,6 +11,9 @@ internal sealed record CampaignView(
     /// <summary>JSON leaves out the correlation matrix of a statistic with more bins than this.</summary>
     private const int MostBinsInJson = 500;
 
+    /// <summary>The long task that a live run's set-up is at, if any.</summary>
+    public SetUpProgress? SetUp { get; init; }
+
     public string Title => Status.Name ?? "CovFlow campaign";
 
     public static CampaignView Of(JsonObject run, IReadOnlyList<StatisticEstimate> estimates) =>
@@ -45,6 +48,7 @@ internal sealed record CampaignView(
             Status.Statistics,
             Status.Warnings,
             Status.Error,
+            SetUp,
             Blocks,
             Results = Estimates.ToDictionary(estimate => estimate.Name, FiguresOf),
         },

@@ -17,8 +17,10 @@ internal sealed class LiveView : IDisposable
         var status = new CampaignStatus(
             RunState.Running, settings.Name, 0, settings.Realisations, 0, run.Campaign.Blueprint.StatisticNames, [], null);
         current = new(status, new JsonObject { ["settings"] = FlatSettings.ToJson(settings) }, [], []);
-        subscriptions = [Observable.Merge(run.Progress.Select(Progressed), run.Statistics.Select(Estimated), run.Messages.Select(Told))
-            .Subscribe(Apply, error => Apply(Ended(error)), () => Apply(Ended(null)))];
+        IObservable<Func<CampaignView, CampaignView>> changes = Observable.Merge(
+            run.SetUpProgress.Select(SettingUp), run.Progress.Select(Progressed), run.Statistics.Select(Estimated),
+            run.Messages.Select(Told));
+        subscriptions = [changes.Subscribe(Apply, error => Apply(Ended(error)), () => Apply(Ended(null)))];
     }
 
     public CampaignView Current
@@ -32,8 +34,12 @@ internal sealed class LiveView : IDisposable
 
     public void Dispose() => subscriptions.Dispose();
 
+    private static Func<CampaignView, CampaignView> SettingUp(SetUpProgress progress) =>
+        view => view with { SetUp = progress.Share < 1 ? progress : null };
+
     private static Func<CampaignView, CampaignView> Progressed(CampaignProgress progress) => view => view with
     {
+        SetUp = null,
         Status = view.Status with { Completed = progress.Completed, Total = progress.Total, Rate = progress.Rate },
         Blocks = [.. progress.Blocks.Select(block => BlockFigures.Of(block, progress.Elapsed))],
     };
@@ -49,7 +55,7 @@ internal sealed class LiveView : IDisposable
         RunState state = error is not null ? RunState.Failed : view.Status.Completed < view.Status.Total
             ? RunState.Stopped
             : RunState.Finished;
-        return view with { Status = view.Status with { State = state, Error = error?.Message } };
+        return view with { SetUp = null, Status = view.Status with { State = state, Error = error?.Message } };
     };
 
     private void Apply(Func<CampaignView, CampaignView> change)

@@ -17,11 +17,15 @@ internal static class Panels
             <div><small>realisations</small><b><span id="completed">{status.Completed}</span> of {status.Total}</b></div>
             {(status.Rate > 0 ? Tile("rate", Durations.OfRate(status.Rate)) : Html.Empty)}{left}
             </div>
-            {(running ? Html.Of($"""<progress value="{status.Completed}" max="{status.Total}"></progress>""") : Html.Empty)}
+            {(running ? Bar(view) : Html.Empty)}
             {(status.Error is null ? Html.Empty : Html.Of($"""<p class="error">{status.Error}</p>"""))}
             {status.Warnings.Select(warning => Html.Of($"""<p class="warning">{warning}</p>"""))}
             """);
     }
+
+    private static Html Bar(CampaignView view) => view.SetUp is { } now
+        ? Html.Of($"""<p id="set-up">Setting up: {now.Task}, {(int)(100 * now.Share)}%</p><progress value="{now.Share:F3}"></progress>""")
+        : Html.Of($"""<progress value="{view.Status.Completed}" max="{view.Status.Total}"></progress>""");
 
     public static Html Graph(CampaignView view) => Html.Of($"""
         <ol class="graph">{view.Blocks.Select(block => Html.Of($"""

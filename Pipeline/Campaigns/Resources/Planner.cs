@@ -15,7 +15,7 @@ internal static class Planner
     {
         var resources = ResourcePlan.For(blueprint, options);
         using ResultsFolder? folder = options.Folder is null ? null : ResultsFolder.Claim(options.Folder, blueprint.Identity);
-        using var prepared = new PreparedCampaign(blueprint, resources.Threads, cancellation, options.CacheFolder);
+        using var prepared = new PreparedCampaign(blueprint, resources.Threads, cancellation, options, folder);
         List<CampaignMessage> messages = [.. blueprint.Messages, .. prepared.Messages];
         if (folder is { HasLedger: false })
         {
@@ -48,6 +48,7 @@ internal static class Planner
         return new(resources.Threads, resources.AtOnce, resources.PeakBytes, disk, prepared.SetUpTime, making + writing, messages)
         {
             WritingTime = writing,
+            Calibrations = prepared.Calibrations,
         };
     }
 

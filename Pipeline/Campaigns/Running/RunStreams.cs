@@ -5,6 +5,8 @@ internal sealed class RunStreams
 {
     public const int Backlog = 4096;
 
+    public IsolatedSubject<SetUpProgress> SetUp { get; } = new(1);
+
     public IsolatedSubject<CampaignProgress> Progress { get; } = new(1);
 
     public IsolatedSubject<RealisationResult> Results { get; } = new(Backlog);
@@ -16,6 +18,7 @@ internal sealed class RunStreams
     public void End(Exception? error)
     {
         Messages.End(error);
+        SetUp.End(error);
         Results.End(error);
         Statistics.End(error);
         Progress.End(error);

@@ -31,7 +31,8 @@ internal sealed class Runner(Blueprint blueprint, RunOptions options, ResourcePl
         Say(blueprint.Messages);
 
         // A finished campaign is set up again only if something turns out to be missing.
-        var prepared = new Lazy<PreparedCampaign>(() => new(blueprint, resources.Threads, cancellation, options.CacheFolder));
+        var prepared = new Lazy<PreparedCampaign>(
+            () => new(blueprint, resources.Threads, cancellation, options, folder, streams.SetUp.Publish));
         try
         {
             SetUpSummary? setUp = folder is null ? null : SetUpSummary.OfFinishedRun(folder, blueprint, options.Shard);
@@ -53,7 +54,8 @@ internal sealed class Runner(Blueprint blueprint, RunOptions options, ResourcePl
     {
         if (folder is { HasLedger: false })
             PlannedFiles.Remove(folder.Path);
-        using Ledger? ledger = folder?.OpenLedger(new(RandomStream.Version, blueprint.Identity.Physics, setUp.Layouts));
+        var header = new LedgerHeader(RandomStream.Version, blueprint.Identity.Physics, setUp.Layouts);
+        using Ledger? ledger = folder?.OpenLedger(header with { Notes = setUp.Calibrations.ToNotes() });
         Remark(ledger is null ? [] : LedgerNotes.Of(ledger, options.Shard.ShareOf(blueprint.Settings.Realisations)));
         using var production = new Production(blueprint, setUp.Layouts, prepared, options, resources, ledger, streams, telemetry);
         var (progress, fault) =

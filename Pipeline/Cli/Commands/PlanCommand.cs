@@ -11,18 +11,27 @@ internal static class PlanCommand
         {
             Campaign campaign = arguments.Load(parsed);
             RunOptions options = resources.Read(parsed);
-            Show(campaign.Settings, await campaign.PlanAsync(options, cancellation), options.Folder, streams.Out);
+            Introduce(campaign.Settings, campaign.Blueprint.Messages, streams.Out);
+            CampaignPlan plan = await ProgressDisplay.PlanAsync(campaign, options, streams, cancellation);
+            foreach (CampaignMessage message in plan.Messages.Except(campaign.Blueprint.Messages))
+                streams.Out.WriteLine(Wording.Of(message));
+            Show(plan, options.Folder, streams.Out);
             return ExitCode.Done;
         });
         return command;
     }
 
-    private static void Show(CampaignSettings settings, CampaignPlan plan, string? folder, TextWriter output)
+    /// <summary>What is known before the set-up, which may be long.</summary>
+    private static void Introduce(CampaignSettings settings, IEnumerable<CampaignMessage> messages, TextWriter output)
     {
         output.WriteLine(
             $"{settings.Realisations} realisations of {settings.Grid.Size}³ cells in {settings.Grid.Box} Mpc/h: {string.Join(", ", settings.Statistics ?? [])}.");
-        foreach (CampaignMessage message in plan.Messages)
+        foreach (CampaignMessage message in messages)
             output.WriteLine(Wording.Of(message));
+    }
+
+    private static void Show(CampaignPlan plan, string? folder, TextWriter output)
+    {
         output.WriteLine($"Threads  {plan.Threads}, with {plan.AtOnce} at a time of the realisations");
         output.WriteLine($"Memory   {ByteSize.Format(plan.MemoryBytes)}");
         output.WriteLine($"Disk     {ByteSize.Format(plan.DiskBytes)}");

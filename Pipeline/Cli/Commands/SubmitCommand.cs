@@ -35,12 +35,15 @@ internal sealed class SubmitCommand
             throw new InputException($"--shards {count} must be from 1 to the number of realisations, {settings.Realisations}.");
     }
 
-    /// <summary>Makes the folders, and refuses now any that a job would refuse after its wait in the queue.</summary>
-    private static void ClaimFolders(Submission submission, Campaign campaign)
+    /// <summary>Makes the folders, with the plan's calibrations. Refuses now any that a job would refuse after its wait.</summary>
+    private static void ClaimFolders(Submission submission, Campaign campaign, CampaignPlan plan)
     {
         IEnumerable<string> shardFolders = Enumerable.Range(0, submission.Shards).Select(shard => submission.ShardPrefix + shard);
         foreach (string path in shardFolders.Prepend(submission.Folder))
-            ResultsFolder.Claim(path, campaign.Blueprint.Identity).Dispose();
+        {
+            using var claimed = ResultsFolder.Claim(path, campaign.Blueprint.Identity);
+            claimed.Adopt(plan.Calibrations);
+        }
     }
 
     private static string Save(Submission submission, string name, string script)
@@ -62,11 +65,14 @@ internal sealed class SubmitCommand
         {
             Threads = parsed.GetValue(threads) ?? Math.Min(UsualThreads, Environment.ProcessorCount),
             CacheFolder = sbatch is null ? null : submission.CacheFolder,
+            ShardsFolder = submission.Folder,
         };
         // The run is never started: making it refuses whatever a shard would, such as a rule to stop at a precision.
         _ = campaign.CreateRun(resources with { Shard = new Shard(0, submission.Shards) });
-        CampaignPlan plan = await campaign.PlanAsync(resources, cancellation);
-        foreach (CampaignMessage message in plan.Messages)
+        foreach (CampaignMessage message in campaign.Blueprint.Messages)
+            streams.Tell(message);
+        CampaignPlan plan = await ProgressDisplay.PlanAsync(campaign, resources, streams, cancellation);
+        foreach (CampaignMessage message in plan.Messages.Except(campaign.Blueprint.Messages))
             streams.Tell(message);
 
         var scripts = new JobScripts(submission, plan, options);
@@ -77,7 +83,7 @@ internal sealed class SubmitCommand
             return ExitCode.Done;
         }
 
-        ClaimFolders(submission, campaign);
+        ClaimFolders(submission, campaign, plan);
         return await SubmitAsync(sbatch, submission, scripts, options);
     }
 

@@ -5,6 +5,8 @@ internal static class Wording
 {
     public static string Of(CampaignMessage message) => Printable(message.IsWarning ? $"Warning: {message.Text}" : message.Text);
 
+    public static string Of(SetUpProgress progress) => Printable($"Setting up: {progress.Task}, {(int)(100 * progress.Share)}%");
+
     /// <summary>Such as "120/1000 realisations, 8.5 a second, 1 min 43 s left".</summary>
     public static string OfProgress(long completed, long total, double rate, TimeSpan? timeLeft) =>
         $"{completed}/{total} realisations"
