@@ -46,6 +46,16 @@ internal sealed unsafe class GridFft<T>
         team.For(plan.size, new InversePlanes(plan, grid, plan.Columns(0, radius), team.Threads));
     }
 
+    /// <summary>Forward, a product with the modes, and inverse, in three sweeps of memory where those would take five.</summary>
+    public static void Convolve(Grid<T> grid, IModeFactor<T> factor, Team team)
+    {
+        GridFft<T> plan = For(grid.Size);
+        int columns = plan.Columns(0, double.PositiveInfinity);
+        team.For(plan.size, new ForwardPlanes(plan, grid, grid, columns, team.Threads));
+        team.For(plan.size, new ConvolvedSlabs(plan, grid, factor, columns, team.Threads));
+        team.For(plan.size, new InversePlanes(plan, grid, columns, team.Threads));
+    }
+
     /// <summary>The scratch memory that each thread keeps.</summary>
     public static long ScratchBytes(int size) =>
         (Padding.ToVectors(size) + (4L * Padding.MaxLanes)) * 2 * Grid<T>.HalfFor(size) * sizeof(T);
@@ -54,6 +64,9 @@ internal sealed unsafe class GridFft<T>
 
     private static Prefetcher PlaneAhead(Grid<T> grid, int x) =>
         x < grid.Size ? new Prefetcher(grid.Row(x, 0), grid.Size * grid.RowStride * sizeof(T), 0, 1) : default;
+
+    private static Prefetcher SlabAhead(Grid<T> grid, int kz) =>
+        kz < grid.Size ? new Prefetcher(grid.Row(0, kz), grid.RowStride * sizeof(T), grid.PlaneStride * sizeof(T), grid.Size) : default;
 
     /// <summary>How many values of ky, from 0, lie within the radius at this kz.</summary>
     private int Columns(int kz, double radius) =>
@@ -120,6 +133,26 @@ internal sealed unsafe class GridFft<T>
         }
     }
 
+    private sealed record ConvolvedSlabs(GridFft<T> Plan, Grid<T> Grid, IModeFactor<T> Factor, int Columns, int Lookahead) : ILaneWork<T>
+    {
+        [MethodImpl(Jit.Kernel)]
+        void ILaneWork<T>.Run<V>(int kz, Worker worker)
+        {
+            using var scratch = worker.Scratch();
+            T* modes = scratch.Take<T>(Plan.complex.WorkLength), work = scratch.Take<T>(Plan.complex.WorkLength);
+            var packed = Strip<T>.Packed(modes, V.Count);
+            Prefetcher ahead = SlabAhead(Grid, kz + Lookahead);
+            for (int ky = 0; ky < Columns; ky += V.Count)
+            {
+                T* re = Grid.Row(0, kz) + ky;
+                var strip = new Strip<T>(re, re + Grid.Half, Grid.PlaneStride);
+                Plan.complex.Transform<V>(strip, packed, work, ref ahead);
+                Factor.Multiply<V>(modes, ky, kz);
+                Plan.complex.Transform<V>(packed.Swapped, strip.Swapped, work, ref ahead);
+            }
+        }
+    }
+
     /// <summary>The transforms along x, for one kz an item.</summary>
     private sealed record Slabs(GridFft<T> Plan, Grid<T> Grid, double Radius, bool Inverse, int Lookahead) : ILaneWork<T>
     {
@@ -128,9 +161,7 @@ internal sealed unsafe class GridFft<T>
         {
             using var scratch = worker.Scratch();
             T* work = scratch.Take<T>(Plan.complex.WorkLength);
-            Prefetcher ahead = kz + Lookahead < Plan.size
-                ? new Prefetcher(Grid.Row(0, kz + Lookahead), Grid.RowStride * sizeof(T), Grid.PlaneStride * sizeof(T), Plan.size)
-                : default;
+            Prefetcher ahead = SlabAhead(Grid, kz + Lookahead);
             int columns = Plan.Columns(Grid.Wavenumber(kz), Radius);
             for (int ky = 0; ky < columns; ky += V.Count)
             {

@@ -19,12 +19,13 @@ internal sealed unsafe class Grid<T> : IDisposable
         : this(size, new NativeBuffer(BytesFor(size))) => ownsBuffer = true;
 
     /// <summary>A view of memory that belongs to someone else.</summary>
-    public Grid(int size, NativeBuffer memory)
+    /// <param name="ghosts">At least <see cref="Ghosts"/>; more for a wider stencil.</param>
+    public Grid(int size, NativeBuffer memory, int ghosts = Ghosts)
     {
-        ArgumentOutOfRangeException.ThrowIfLessThan(memory.Bytes, BytesFor(size));
+        ArgumentOutOfRangeException.ThrowIfLessThan(memory.Bytes, BytesFor(size, ghosts));
         Size = size;
-        Half = HalfFor(size);
-        PlaneStride = (nint)PlaneStrideFor(size);
+        Half = HalfFor(size, ghosts);
+        PlaneStride = (nint)PlaneStrideFor(size, ghosts);
         buffer = memory;
         data = memory.As<T>();
     }
@@ -42,9 +43,9 @@ internal sealed unsafe class Grid<T> : IDisposable
 
     public ref T this[int x, int y, int z] => ref Row(x, y)[z];
 
-    public static int HalfFor(int size) => Padding.ToVectors((size / 2) + 2);
+    public static int HalfFor(int size, int ghosts = Ghosts) => Padding.ToVectors((size + ghosts + 1) / 2);
 
-    public static long BytesFor(int size) => (size + Ghosts) * PlaneStrideFor(size) * sizeof(T);
+    public static long BytesFor(int size, int ghosts = Ghosts) => (size + ghosts) * PlaneStrideFor(size, ghosts) * sizeof(T);
 
     public T* Row(int x, int y) => data + (x * PlaneStride) + (y * RowStride);
 
@@ -58,6 +59,26 @@ internal sealed unsafe class Grid<T> : IDisposable
     public void CopyTo(Grid<T> other, Team team) =>
         team.For(Size, (x, _) => new Span<T>(Row(x, 0), (int)PlaneStride).CopyTo(new Span<T>(other.Row(x, 0), (int)PlaneStride)));
 
+    /// <summary>Copies the first cells of each axis past its end, so that a stencil of that further reach never has to wrap.</summary>
+    public void FillGhosts(int depth, Team team)
+    {
+        team.For(Size, (x, _) =>
+        {
+            for (int y = 0; y < Size; y++)
+            {
+                T* row = Row(x, y);
+                for (int z = 0; z < depth; z++)
+                    row[Size + z] = row[z];
+            }
+
+            Copy(Row(x, 0), Row(x, Size), depth * RowStride);
+            if (x < depth)
+                Copy(Row(x, 0), Row(x + Size, 0), PlaneStride);
+        });
+
+        static void Copy(T* from, T* to, nint count) => new Span<T>(from, (int)count).CopyTo(new Span<T>(to, (int)count));
+    }
+
     public void Dispose()
     {
         if (ownsBuffer)
@@ -65,5 +86,5 @@ internal sealed unsafe class Grid<T> : IDisposable
     }
 
     // The extra vector makes the stride an odd number of cache lines, so that a walk along x visits every cache set.
-    private static long PlaneStrideFor(int size) => ((size + Ghosts) * 2L * HalfFor(size)) + (64 / sizeof(T));
+    private static long PlaneStrideFor(int size, int ghosts) => ((size + ghosts) * 2L * HalfFor(size, ghosts)) + (64 / sizeof(T));
 }

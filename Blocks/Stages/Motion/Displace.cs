@@ -25,11 +25,8 @@ internal sealed class Displace(Box box, Pending<DivergenceScheme> pendingScheme,
     {
         Team team = realisation.Team;
         DivergenceScheme scheme = pendingScheme.Value;
-        Grid<float> modes = linearModes.In(realisation);
         Grid<float>[] shifts = shiftLeases.In(realisation), velocities = velocityLeases.In(realisation);
-        GridFft<float>.Forward(realisation.Field, modes, team);
-        new ModeFilter(box, 1 / box.Cells).Apply(modes, modes, team);
-        var grids = new SchemeGrids(box, realisation.Field, modes, shifts[0], shifts[1], team);
+        var grids = SchemeGrids.Of(realisation, linearModes.In(realisation), kept: shifts[0], work: shifts[1]);
         scheme.Prepare(grids);
         if (speed is { } factor)
         {

@@ -4,7 +4,16 @@ namespace CovFlow.Stages;
 /// <param name="Linear">The linear δ, which is left as it is.</param>
 /// <param name="Modes">Its modes δ_k, in units such that their inverse transform is δ.</param>
 /// <param name="Kept">For what <see cref="DivergenceScheme.Prepare"/> finds.</param>
-internal sealed record SchemeGrids(Box Box, Grid<float> Linear, Grid<float> Modes, Grid<float> Kept, Grid<float> Work, Team Team);
+internal sealed record SchemeGrids(Box Box, Grid<float> Linear, Grid<float> Modes, Grid<float> Kept, Grid<float> Work, Team Team)
+{
+    /// <summary>For a realisation whose field is the linear δ. Its modes are made here.</summary>
+    public static SchemeGrids Of(Realisation realisation, Grid<float> modes, Grid<float> kept, Grid<float> work)
+    {
+        GridFft<float>.Forward(realisation.Field, modes, realisation.Team);
+        new ModeFilter(realisation.Box, 1 / realisation.Box.Cells).Apply(modes, modes, realisation.Team);
+        return new(realisation.Box, realisation.Field, modes, kept, work, realisation.Team);
+    }
+}
 
 /// <summary>A way from the linear density to ψ, the divergence of the displacement (Tosone et al. 2020, §4).</summary>
 internal abstract class DivergenceScheme

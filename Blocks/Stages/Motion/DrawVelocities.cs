@@ -32,6 +32,6 @@ internal sealed class DrawVelocities(GridLease density, Pending<SolvedVelocities
         foreach (Grid<float> copy in copies)
             density.In(realisation).CopyTo(copy, realisation.Team);
         foreach (Grid<float> grid in velocity.Concat(copies))
-            Trilinear.FillGhosts(grid, realisation.Team);
+            grid.FillGhosts(1, realisation.Team);
     }
 }

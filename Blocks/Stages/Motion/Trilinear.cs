@@ -6,6 +6,7 @@ namespace CovFlow.Stages;
 /// <summary>
 /// Reads grids at the positions of a chunk's objects, trilinearly. It lives as long as the scratch memory that it is given.
 /// </summary>
+/// <remarks>A grid must have one layer of its ghosts filled.</remarks>
 internal readonly unsafe struct Trilinear
 {
     private readonly float* table;
@@ -15,19 +16,6 @@ internal readonly unsafe struct Trilinear
     {
         this.table = table;
         (this.count, this.stride) = (count, stride);
-    }
-
-    /// <summary>Copies the first plane, row and cell of each axis past its end, so that reading never has to wrap.</summary>
-    public static void FillGhosts(Grid<float> grid, Team team)
-    {
-        int n = grid.Size;
-        team.For(n, (x, _) =>
-        {
-            for (int y = 0; y < n; y++)
-                grid[x, y, n] = grid[x, y, 0];
-            new Span<float>(grid.Row(x, 0), n + 1).CopyTo(new Span<float>(grid.Row(x, n), n + 1));
-        });
-        new Span<float>(grid.Row(0, 0), (int)grid.PlaneStride).CopyTo(new Span<float>(grid.Row(n, 0), (int)grid.PlaneStride));
     }
 
     [MethodImpl(Jit.Kernel)]

@@ -47,7 +47,7 @@ internal sealed unsafe class Deposit(Grid<float> mesh, double boxLength, int ord
     }
 
     /// <summary>Adds the ghost cells to the cells that they stand for.</summary>
-    public void Fold(Team team)
+    public static void Fold(Grid<float> mesh, Team team)
     {
         int n = mesh.Size, plane = (n + Grid<float>.Ghosts) * (int)mesh.RowStride;
         team.For(n, (x, _) =>

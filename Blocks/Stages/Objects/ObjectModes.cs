@@ -52,9 +52,9 @@ internal sealed unsafe class ObjectModes(Tracer tracer, MeshScheme scheme, doubl
 
         // The kernel is 4 cells wide at most, the second mesh is half a cell off, and the rest allows for rounding.
         objects.SendInSlabs(sink, 3.0 / Size, team);
-        foreach (var (mesh, deposit) in meshes.Zip(sink.Deposits))
+        foreach (Grid<float> mesh in meshes)
         {
-            deposit.Fold(team);
+            Deposit.Fold(mesh, team);
             GridFft<float>.Forward(mesh, mesh, team, scheme.Shells.Radius);
         }
 
@@ -79,8 +79,6 @@ internal sealed unsafe class ObjectModes(Tracer tracer, MeshScheme scheme, doubl
     /// <param name="weights">Σw, Σw² and Σw³ of each part.</param>
     private sealed class MeshSink(Deposit[] deposits, PartialSums weights) : IObjectSink
     {
-        public Deposit[] Deposits => deposits;
-
         void IObjectSink.Take<V>(in ObjectChunk chunk, Worker worker)
         {
             foreach (Deposit deposit in deposits)

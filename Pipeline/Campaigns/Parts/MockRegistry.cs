@@ -66,7 +66,7 @@ internal sealed class MockRegistry(CampaignSettings settings, List<CampaignMessa
         };
     }
 
-    private DisplacedLattice CreateLagrangian(LagrangianSettings lagrangian)
+    private MatterModel CreateLagrangian(LagrangianSettings lagrangian)
     {
         InputSpectrum input = SpectrumInput.Read(settings, messages);
         var linear = new LinearField(input, cosmology, CreateSolver(), Draw, LagrangianInput.InitialField(settings, messages));
@@ -78,6 +78,7 @@ internal sealed class MockRegistry(CampaignSettings settings, List<CampaignMessa
             LagrangianScheme.Spherical => new DisplacedLattice(linear, moves, new CollapseScheme(multiscale: false)),
             LagrangianScheme.Muscle => new DisplacedLattice(linear, moves, new CollapseScheme(multiscale: true)),
             LagrangianScheme.Alpt => new DisplacedLattice(linear, moves, new AugmentedScheme(lagrangian.Smoothing ?? UsualAlptSmoothing)),
+            LagrangianScheme.ParticleMesh => new GravitatingLattice(linear, moves, lagrangian.Steps, lagrangian.ForceMesh),
             _ => new DisplacedLattice(linear, moves, LagrangianInput.Divergence(lagrangian.Displacements!, linear).SolveLater),
         };
     }

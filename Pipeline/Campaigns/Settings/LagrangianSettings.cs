@@ -22,9 +22,17 @@ public sealed record LagrangianSettings
     /// </summary>
     [Range(Above = 0)]
     public double? Smoothing { get; init; }
+
+    /// <summary>For <see cref="LagrangianScheme.ParticleMesh"/>: the number of time steps.</summary>
+    [Range(Min = 1, Max = 1000)]
+    public int Steps { get; init; } = GravitatingLattice.UsualSteps;
+
+    /// <summary>For <see cref="LagrangianScheme.ParticleMesh"/>: the cells of the force mesh along one particle spacing.</summary>
+    [Range(Min = 1, Max = 4)]
+    public int ForceMesh { get; init; } = GravitatingLattice.UsualRefinement;
 }
 
-/// <summary>The schemes of Tosone et al. (2020, §4).</summary>
+/// <summary>The schemes of Tosone et al. (2020, §4), and a particle-mesh solver.</summary>
 public enum LagrangianScheme
 {
     Zeldovich,
@@ -43,4 +51,8 @@ public enum LagrangianScheme
 
     /// <summary>A divergence with the distribution and spectrum of an N-body run's.</summary>
     Itam,
+
+    /// <summary>Gravity itself, solved on a mesh in a few time steps.</summary>
+    [Named("pm")]
+    ParticleMesh,
 }

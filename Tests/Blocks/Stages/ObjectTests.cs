@@ -70,7 +70,7 @@ public class ObjectTests
         var deposit = new Deposit(mesh, 20, order, shift: 0.25);
         fixed (float* xs = x, ys = y, zs = z, weights = weight)
             deposit.Add<Lanes256<float>>(new ObjectChunk { Count = 19, X = xs, Y = ys, Z = zs, Weight = weights }, worker);
-        deposit.Fold(team);
+        Deposit.Fold(mesh, team);
         foreach (var node in Samples.Cube(10))
             Assert.Equal(Enumerable.Range(0, 19).Sum(i => weight[i] * Share(x[i], node.X) * Share(y[i], node.Y) * Share(z[i], node.Z)),
                 mesh[node.X, node.Y, node.Z], 2e-6);

@@ -19,7 +19,6 @@ internal sealed class DisplacedLattice(
         Pending<Grid<float>>? initial = linear.ReadLater(recipe);
         Pending<DivergenceScheme> scheme = schemeOf(recipe, initial);
         linear.AddTo(recipe, initial);
-        double speed = linear.Cosmology.ComovingHubbleRate(Input.Redshift) * linear.Growth.Rate(Input.Redshift);
-        recipe.ObjectStages.Add(new("displace", new Displace(Box, scheme, hasVelocities ? speed : null)));
+        recipe.ObjectStages.Add(new("displace", new Displace(Box, scheme, hasVelocities ? linear.Speed : null)));
     }
 }

@@ -8,6 +8,9 @@ internal sealed record LinearField(InputSpectrum Input, Cosmology Cosmology, Fie
 {
     public Growth Growth { get; } = new(Cosmology);
 
+    /// <summary>aHf: the velocity in km/s that goes with a linear displacement of 1 Mpc/h.</summary>
+    public double Speed => Cosmology.ComovingHubbleRate(Input.Redshift) * Growth.Rate(Input.Redshift);
+
     /// <summary>Has the set-up read the user's field, if there is one.</summary>
     public Pending<Grid<float>>? ReadLater(Recipe recipe)
     {

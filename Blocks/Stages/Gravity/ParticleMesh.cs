@@ -1,0 +1,52 @@
+namespace CovFlow.Stages;
+
+/// <summary>Moves a particle from each node under the gravity of all, which is solved on a mesh (Hockney &amp; Eastwood 1988).</summary>
+/// <param name="refinement">Cells of the force mesh along one particle spacing.</param>
+/// <param name="speed">aHf in km/s for each Mpc/h, if the particles are to keep their velocities.</param>
+internal sealed class ParticleMesh(Box box, int refinement, Pending<TimeSteps> times, double? speed) : IStep
+{
+    private readonly GridLease[] shiftLeases = GridLease.Vector("displacement", box), velocityLeases = GridLease.Vector("velocity", box);
+    private readonly GridLease meshLease = new("force mesh", box with { Size = refinement * box.Size }, KickAndDrift.Ghosts);
+    private readonly GreensFunction green = new(box with { Size = refinement * box.Size }, box.Cells);
+
+    public IReadOnlyList<Product> Inputs => [GridLease.Field(box)];
+
+    public void Reserve(WorkspacePlan plan)
+    {
+        plan.Use([meshLease, .. velocityLeases]);
+        plan.Make(Motion.Product, speed is null ? shiftLeases : [.. shiftLeases, .. velocityLeases]);
+    }
+
+    public void Run(Realisation realisation)
+    {
+        Team team = realisation.Team;
+        Grid<float>[] shifts = shiftLeases.In(realisation), velocities = velocityLeases.In(realisation);
+        Grid<float> mesh = meshLease.In(realisation);
+        TimeSteps steps = times.Value;
+        Start(realisation, steps, shifts, velocities);
+        foreach (var (index, step) in steps.All.Index())
+        {
+            var motion = Motion.Of(shifts, velocities, realisation);
+            CloudInCell.Count(motion, box, mesh, team);
+            GridFft<float>.Convolve(mesh, green, team);
+            mesh.FillGhosts(KickAndDrift.Ghosts, team);
+            double velocityUnit = index == steps.All.Count - 1 ? speed ?? 1 : 1;
+            team.For(box.Size, new KickAndDrift(motion, box, mesh, step, velocityUnit));
+        }
+
+        realisation.Set(Motion.Product, Motion.Of(shifts, speed is null ? [] : velocities, realisation));
+    }
+
+    /// <summary>Second-order perturbation theory at the start, drifted for half a step.</summary>
+    private void Start(Realisation realisation, TimeSteps steps, Grid<float>[] shifts, Grid<float>[] velocities)
+    {
+        var scheme = new PerturbativeScheme(secondOrder: true);
+        var grids = SchemeGrids.Of(realisation, modes: velocities[0], kept: shifts[0], work: shifts[1]);
+        scheme.Prepare(grids);
+        scheme.WriteOrders(grids, first: 1, second: 2 * steps.Start, velocities[2]);
+        double halfway = steps.Start + (steps.Width / 2);
+        scheme.WriteOrders(grids, first: halfway, second: steps.Start * (steps.Start + steps.Width), shifts[2]);
+        VectorField.FromDivergence(box, velocities, realisation.Team);
+        VectorField.FromDivergence(box, shifts, realisation.Team);
+    }
+}
