@@ -6,6 +6,9 @@ internal sealed record Mock(MatterModel Matter, IReadOnlyList<TracerModel> Trace
 {
     public Box Box => Geometry.Box;
 
+    /// <summary>Null where the covariance is gravity's by construction, or is not meant to be.</summary>
+    public TailCheck? TailCheck { get; init; }
+
     /// <summary>The mean number of objects in a realisation; 0 for a field alone.</summary>
     public double MeanObjects => Tracers.Sum(tracer => tracer.MeanObjects);
 
@@ -17,6 +20,7 @@ internal sealed record Mock(MatterModel Matter, IReadOnlyList<TracerModel> Trace
         foreach (TracerModel tracer in Tracers)
             tracer.AddTo(recipe);
         Geometry.AddTo(recipe);
+        TailCheck?.AddTo(recipe);
         return recipe;
     }
 }

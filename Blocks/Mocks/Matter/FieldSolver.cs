@@ -30,7 +30,10 @@ internal sealed record FieldSolver(Box Box, Distribution Distribution)
     /// <summary>Whether the distribution was cloned from the same data as the spectrum.</summary>
     public bool IsClone { get; init; }
 
-    private GaussianSpectrum Problem => new(Box, Distribution, Method, OnlyToNyquist, Filter || IsClone, RealisationProbe.For(Box));
+    /// <summary>Where it is given, it chooses the distribution during the set-up.</summary>
+    public GravityTail? Tail { get; init; }
+
+    public GaussianSpectrum Problem => new(Box, Distribution, Method, OnlyToNyquist, Filter || IsClone, RealisationProbe.For(Box));
 
     /// <summary>Declares the memory of the solver, and of one model that lasts until the predictions are made.</summary>
     public void Reserve(Recipe recipe)
@@ -39,6 +42,7 @@ internal sealed record FieldSolver(Box Box, Distribution Distribution)
         long aliases = sizeof(double) * (long)AliasSum.LargestSquare(Box.Size, AliasOrder ?? 0);
         long probe = Method == SolverMethod.Distortion ? RealisationProbe.BytesFor(Box.Size) : 0;
         recipe.NeedToSolve(Math.Max(octant + aliases, (Problem.Octants * octant) + probe));
+        recipe.NeedToSolve(Tail is null ? 0 : GravityTail.Bytes);
         recipe.SetUpBytes += OctantsForPredictions * octant;
     }
 
@@ -58,13 +62,12 @@ internal sealed record FieldSolver(Box Box, Distribution Distribution)
     /// <param name="quietly">Leaves out what another solution says. A refusal still stands.</param>
     public FieldModel Solve(GridSpectrum spectrum, SetUp setUp, bool quietly = false)
     {
+        if (Tail is not null)
+            return WithItsTail(spectrum, setUp, quietly).Solve(spectrum, setUp, quietly);
         Team team = setUp.Team;
         List<CampaignMessage> messages = quietly ? [] : setUp.Messages;
         OrderedDictionary<string, object> figures = quietly && setUp.Figures.Count > 0 ? [] : setUp.Figures;
-        using Octant target = spectrum.OnGrid(AliasOrder ?? 0, team);
-        if (OnlyToNyquist)
-            TableTarget.MakeUpForWindow(target, InterpolationOrder, team);
-        CheckVariance(Box.Variance(target, team));
+        using Octant target = TargetOf(spectrum, team);
 
         Solution solution = FindOrSolve(target, setUp, figures);
         var model = new FieldModel(Box, Distribution, solution.GaussianPower, team);
@@ -77,6 +80,28 @@ internal sealed record FieldSolver(Box Box, Distribution Distribution)
         catch
         {
             model.Dispose();
+            throw;
+        }
+    }
+
+    /// <summary>The same solver, with its distribution settled for the spectrum.</summary>
+    public FieldSolver WithItsTail(GridSpectrum spectrum, SetUp setUp, bool quietly = false) =>
+        Tail is null ? this : this with { Distribution = Tail.Choose(this, spectrum, setUp, quietly), Tail = null };
+
+    /// <summary>The spectrum that the grid must have. It passes to the caller.</summary>
+    public Octant TargetOf(GridSpectrum spectrum, Team team)
+    {
+        Octant target = spectrum.OnGrid(AliasOrder ?? 0, team);
+        try
+        {
+            if (OnlyToNyquist)
+                TableTarget.MakeUpForWindow(target, InterpolationOrder, team);
+            CheckVariance(Box.Variance(target, team));
+            return target;
+        }
+        catch
+        {
+            target.Dispose();
             throw;
         }
     }

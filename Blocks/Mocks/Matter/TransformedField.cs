@@ -11,7 +11,9 @@ internal sealed class TransformedField(InputSpectrum input, FieldSolver solver, 
         recipe.FieldStages.AddRange(draw.StagesFor(Field, model, recipe));
         if (solver.Distribution is GaussianDistribution)
             return;
-        Pending<ICellMap[]> transform = recipe.Later(_ => LocalTransform.KernelOf(model.Value.Map));
+
+        // The mean density of a transformed field fluctuates, which adds variance that an N-body box does not have.
+        Pending<ICellMap[]> transform = recipe.Later(_ => LocalTransform.KernelOf(model.Value.Map, aboutOwnMean: solver.Tail is not null));
         recipe.FieldStages.Add(new("local transform", new LocalTransform(Field, transform)));
     }
 }

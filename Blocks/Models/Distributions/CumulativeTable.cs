@@ -25,15 +25,15 @@ internal sealed class CumulativeTable
     public double Total => below[^1];
 
     /// <summary>From a density, of any normalisation, that is negligible outside the range.</summary>
-    public static CumulativeTable OfDensity(Func<double, double> density, double low, double high) => new(
-        MathNet.Numerics.Generate.LinearSpaced(Samples + 1, low, high),
-        [.. Enumerable.Range(0, Samples).Select(i => density(low + ((i + 0.5) * (high - low) / Samples)))]);
+    public static CumulativeTable OfDensity(Func<double, double> density, double low, double high, int samples = Samples) => new(
+        MathNet.Numerics.Generate.LinearSpaced(samples + 1, low, high),
+        [.. Enumerable.Range(0, samples).Select(i => density(low + ((i + 0.5) * (high - low) / samples)))]);
 
     /// <summary>From the logarithm of a density with one peak, near the given point, out to where it has fallen by e⁵⁰.</summary>
-    public static CumulativeTable OfLogDensity(Func<double, double> logDensity, double peak)
+    public static CumulativeTable OfLogDensity(Func<double, double> logDensity, double peak, int samples = Samples)
     {
         double top = logDensity(peak);
-        return OfDensity(x => Math.Exp(logDensity(x) - top), Edge(-1), Edge(1));
+        return OfDensity(x => Math.Exp(logDensity(x) - top), Edge(-1), Edge(1), samples);
 
         double Edge(int side)
         {

@@ -12,9 +12,9 @@ internal sealed class LocalTransform(GridLease grid, Pending<ICellMap[]> maps) :
     public IReadOnlyList<Product> Inputs => [grid];
 
     /// <summary>The kernel that applies a model's map; none for the identity.</summary>
-    public static ICellMap[] KernelOf(LocalMap map) => map switch
+    public static ICellMap[] KernelOf(LocalMap map, bool aboutOwnMean = false) => map switch
     {
-        TabulatedMap tabulated => [new QuantileTransform(tabulated)],
+        TabulatedMap tabulated => [new QuantileTransform(tabulated) { AboutOwnMean = aboutOwnMean }],
         ExponentialMap => [new LognormalTransform(map.GaussianVariance)],
         _ => [],
     };

@@ -1,3 +1,4 @@
+using System.Numerics.Tensors;
 using System.Runtime.CompilerServices;
 
 namespace CovFlow.Stages;
@@ -14,10 +15,36 @@ internal sealed unsafe class QuantileTransform(TabulatedMap map) : ICellMap
             (value, i) => (float[])[(float)value, (float)(map.Table.Values[Math.Min(i + 1, 2 * Middle)] - value)]),
     ];
 
-    public void Apply(Grid<float> field, Team team) =>
-        team.For(field.Size, new Planes(field, pieces, QuantileTable.StepsASigma / Math.Sqrt(map.GaussianVariance)));
+    /// <summary>Whether δ is then taken about the box's own mean density, as it is in an N-body run.</summary>
+    public bool AboutOwnMean { get; init; }
 
-    private sealed record Planes(Grid<float> Field, float[] Pieces, double Scale) : ILaneWork<float>
+    public void Apply(Grid<float> field, Team team)
+    {
+        double[]? sums = AboutOwnMean ? new double[field.Size] : null;
+        team.For(field.Size, new Planes(field, pieces, QuantileTable.StepsASigma / Math.Sqrt(map.GaussianVariance), sums));
+        if (sums is not null)
+            team.For(field.Size, new Recentring(field, Mean: sums.Sum() / field.Cells));
+    }
+
+    /// <summary>δ ← (δ − mean)/(1 + mean).</summary>
+    private sealed record Recentring(Grid<float> Field, double Mean) : ILaneWork<float>
+    {
+        [MethodImpl(Jit.Kernel)]
+        void ILaneWork<float>.Run<V>(int item, Worker worker)
+        {
+            // The last planes to be transformed are still in cache.
+            int x = Field.Size - 1 - item;
+            V scale = V.Of(1 / (1 + Mean)), offset = V.Of(-Mean / (1 + Mean)), empty = V.Of(-1);
+            for (int y = 0; y < Field.Size; y++)
+            {
+                for (float* cell = Field.Row(x, y), end = cell + Field.Size; cell < end; cell += V.Count)
+                    V.Store(cell, V.Max(empty, V.MulAdd(V.Load(cell), scale, offset)));
+            }
+        }
+    }
+
+    /// <param name="Sums">Takes that of each plane, if it is given.</param>
+    private sealed record Planes(Grid<float> Field, float[] Pieces, double Scale, double[]? Sums) : ILaneWork<float>
     {
         [MethodImpl(Jit.Kernel)]
         void ILaneWork<float>.Run<V>(int x, Worker worker)
@@ -47,6 +74,9 @@ internal sealed unsafe class QuantileTransform(TabulatedMap map) : ICellMap
                         row[z] = float.MultiplyAddEstimate(row[z], first[1], first[0]);
                         row[z + 1] = float.MultiplyAddEstimate(row[z + 1], second[1], second[0]);
                     }
+
+                    if (Sums is not null)
+                        Sums[x] += TensorPrimitives.Sum<float>(Field.Reals(x, y));
                 }
             }
         }

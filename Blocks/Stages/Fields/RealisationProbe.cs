@@ -5,9 +5,6 @@ namespace CovFlow.Stages;
 /// <summary>The <see cref="NonlinearPowerProbe"/> of the distortion solver, made of a campaign's own kernels.</summary>
 internal static class RealisationProbe
 {
-    /// <summary>No user's seed is negative, so no mock shares the solver's phases.</summary>
-    private const long Seed = -1;
-
     public static long BytesFor(int size) => (2 * Grid<float>.BytesFor(size)) + ModeAmplitudes.BytesFor(size);
 
     public static NonlinearPowerProbe For(Box box) => (gaussianPower, map, added, team) =>
@@ -24,7 +21,7 @@ internal static class RealisationProbe
         added.ForRows(team, (_, _, row) => row.Clear());
         for (int index = 0; index < count; index++)
         {
-            modes.Fill(new Realisation(Seed, index, box, workspace), field);
+            modes.Fill(new Realisation(Trial.Seed, index, box, workspace), field);
             GridFft<float>.Inverse(field, team);
             field.CopyTo(gaussian, team);
             foreach (ICellMap kernel in transform)

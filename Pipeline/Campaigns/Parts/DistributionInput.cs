@@ -33,6 +33,9 @@ internal static class DistributionInput
         {
             DistributionKind.Lognormal when settings.Shape is null => new LognormalDistribution(),
             DistributionKind.Gaussian when !clip => new GaussianDistribution(),
+
+            // A member of the family, which stands in until the set-up has chosen the tail.
+            DistributionKind.Gravity => new GammaDensity(power: 1),
             DistributionKind.Edgeworth => DensityDistribution.Exponential(family.Shape()),
             DistributionKind.Table or DistributionKind.Field or DistributionKind.Custom => Distribution.OfShape(
                 ReadOwn(kind, campaign, family, messages),

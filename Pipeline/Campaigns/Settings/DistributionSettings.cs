@@ -90,6 +90,9 @@ public enum DistributionKind
 
     /// <summary>From <see cref="DistributionSettings.Custom"/>.</summary>
     Custom,
+
+    /// <summary>A generalised gamma with the tail that gravity gives, which a pilot run finds for the campaign's cosmology.</summary>
+    Gravity,
 }
 
 /// <summary>What gives way when a distribution and a spectrum have different variances.</summary>

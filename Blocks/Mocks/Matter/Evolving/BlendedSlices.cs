@@ -17,6 +17,13 @@ internal sealed class BlendedSlices(LightCone cone, ConeSpectra spectra, FieldSo
         recipe.FieldStages.Add(new("local transform", new LocalTransform(Field, recipe.Later(_ => TransformOf(blend.Value)))));
     }
 
+    /// <summary>All slices share one transform, so a family whose shape changes with its variance is held at one shape.</summary>
+    private static FieldSolver WithShapeOf(FieldSolver solver, GridSpectrum spectrum, SetUp setUp)
+    {
+        using FieldModel model = solver.Solve(spectrum, setUp, quietly: true);
+        return solver with { Distribution = new ScaledDistribution(QuantileTable.Of(model.Map.At)) };
+    }
+
     private double SliceCentre(double redshift)
     {
         double width = (Cone.ZMax - Cone.ZMin) / slices;
@@ -30,10 +37,14 @@ internal sealed class BlendedSlices(LightCone cone, ConeSpectra spectra, FieldSo
         var amplitudes = new ModeAmplitudes[anchors.Length];
         double[][] power = new double[anchors.Length][];
         int[] order = [.. Enumerable.Range(0, anchors.Length).OrderBy(anchor => Spectra.Amplitude(anchors[anchor]))];
+        GridSpectrum strongest = Spectra.At(anchors[order[^1]]);
+        FieldSolver last = Solver.WithItsTail(strongest, setUp);
+        FieldSolver others = Solver.Tail is null ? Solver : WithShapeOf(last, strongest, setUp);
         foreach (int anchor in order)
         {
             setUp.ReleaseTheory();
-            FieldModel model = setUp.KeepForPredictions(Solver.Solve(Spectra.At(anchors[anchor]), setUp, quietly: anchor != order[^1]));
+            bool isLast = anchor == order[^1];
+            FieldModel model = setUp.KeepForPredictions((isLast ? last : others).Solve(Spectra.At(anchors[anchor]), setUp, quietly: !isLast));
             amplitudes[anchor] = Draw.AmplitudesOf(model.GaussianPower, setUp);
             power[anchor] = PowerOf(model);
             setUp.Theory = new Theory(model, setUp.TableRows(Input.Spectrum), InterpolationOrder: 0, Density: 0);

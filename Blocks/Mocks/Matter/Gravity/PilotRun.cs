@@ -1,0 +1,55 @@
+namespace CovFlow.Mocks;
+
+/// <summary>Small particle-mesh runs, which show how far gravity takes the density from a Gaussian on one scale.</summary>
+/// <param name="Linear">The linear spectrum at the redshift.</param>
+/// <param name="Radius">That of the Gaussian which the density is smoothed with.</param>
+internal sealed record PilotRun(Cosmology Cosmology, PowerSpectrum Linear, double Redshift, double Radius)
+{
+    /// <summary>The kurtosis comes from a few rare clusters. This many runs give it to about 5% at z = 0.</summary>
+    public const int Runs = 96;
+
+    private const int Size = 64;
+
+    /// <summary>With this spacing the Gaussian has fallen to 4% at the particles' Nyquist frequency.</summary>
+    private const double SpacingOverRadius = 1.25;
+
+    public Box Box => new(Size, Size * SpacingOverRadius * Radius);
+
+    public static long Bytes => (8 * Grid<float>.BytesFor(Size)) + (2 * Grid<float>.BytesFor(GravitatingLattice.UsualRefinement * Size));
+
+    /// <summary>Every number that the result depends on.</summary>
+    public IEnumerable<double> Fingerprint =>
+    [
+        Cosmology.OmegaM, Cosmology.W0, Cosmology.Wa, Redshift, Radius,
+        .. Enumerable.Range(1, Size).Select(mode => Linear.At(mode * Box.Fundamental)),
+    ];
+
+    /// <param name="greatestK">Where the smoothing is cut off.</param>
+    /// <param name="smoothing">The campaign's own, R in P exp(−k²R²).</param>
+    /// <param name="progress">Is told the share of the runs that is done.</param>
+    public double ExcessKurtosis(double greatestK, double smoothing, Team team, Action<double> progress)
+    {
+        using Octant power = new IsotropicSpectrum(Box, Linear).OnGrid(0, team);
+        using var amplitudes = new ModeAmplitudes(power, Box.Volume, team);
+        var times = new TimeSteps(Cosmology, Redshift, Box.Variance(power, team), GravitatingLattice.UsualSteps);
+        var field = GridLease.Field(Box);
+        IStep[] steps =
+        [
+            new DrawModes(field, new GaussianModes(amplitudes)),
+            new InverseTransform(field),
+            new ParticleMesh(Box, GravitatingLattice.UsualRefinement, times, speed: null),
+        ];
+        using var trial = new Trial(Box, steps, team, Motion.Product);
+        Box mesh = Box with { Size = GravitatingLattice.UsualRefinement * Size };
+        using var counts = new Grid<float>(mesh.Size);
+        using var moments = new SmoothedMoments(mesh, double.Hypot(Radius, smoothing), greatestK, windowOrder: -2, team);
+        for (int run = 0; run < Runs; run++)
+        {
+            progress((double)run / Runs);
+            CloudInCell.Count(trial.Make(run).Get(Motion.Product), Box, counts, team);
+            moments.Add(counts, team);
+        }
+
+        return moments.ExcessKurtosis;
+    }
+}
