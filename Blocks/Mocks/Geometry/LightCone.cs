@@ -29,6 +29,8 @@ internal sealed class LightCone : Geometry
 
     public override IReadOnlyList<Feature> Features => survey.Moving(widestMargin).ContinuesTable ? [Cone, TableEnds] : [Cone];
 
+    public double MeanRedshift => survey.MeanRedshift();
+
     public override SkyMaps Sky { get; }
 
     public double ZMin => survey.ZMin;

@@ -10,6 +10,10 @@ internal sealed record InputSpectrum(GridSpectrum Spectrum, double Redshift, dou
 
     /// <summary>What <see cref="Spectrum"/> would be without halofit, with its bias and smoothing; null if there is no halofit.</summary>
     public GridSpectrum? BeforeHalofit { get; init; }
+
+    /// <summary>The matter's linear spectrum at <see cref="Redshift"/>: the user's if that is known, or else the cosmology's.</summary>
+    public PowerSpectrum LinearIn(Cosmology cosmology) =>
+        Linear ?? EisensteinHu.Normalised(cosmology).Scaled(Math.Pow(new Growth(cosmology).Factor(Redshift), 2));
 }
 
 /// <summary>What is done to a user's spectrum: it is multiplied by b², by the growth squared, and by exp(−k²R²).</summary>

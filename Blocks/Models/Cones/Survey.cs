@@ -56,6 +56,12 @@ internal sealed record Survey(Distances Distances, double ZMin, double ZMax, Rad
     public Survey WithItsMargin() =>
         this with { ZMin = Distances.RedshiftAt(Math.Max(0, Near - Margin)), ZMax = Distances.RedshiftAt(Far + Margin), Margin = 0 };
 
+    public double MeanRedshift()
+    {
+        RadialPoint[] points = Quadrature(double.PositiveInfinity, []);
+        return points.Sum(point => point.Objects * point.Redshift) / points.Sum(point => point.Objects);
+    }
+
     public bool Holds(double redshift) => redshift >= ZMin && redshift <= ZMax;
 
     /// <summary>The nearest redshift in the cone.</summary>

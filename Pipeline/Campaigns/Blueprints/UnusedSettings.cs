@@ -56,13 +56,16 @@ internal sealed class UnusedSettings
 
     private void FindInCosmology(InputSpectrum input, bool movesObjects)
     {
-        bool isBuiltIn = settings is { Spectrum: { File: null, PowerLaw: null, ClonedField: null }, LightCone: null or { Spectra: null } };
+        bool hasPilot = DistributionInput.KindOf(settings) == DistributionKind.Gravity;
+        bool hasNoSource = settings is { Spectrum: { File: null, PowerLaw: null, ClonedField: null }, LightCone: null or { Spectra: null } };
+        bool isBuiltIn = hasNoSource || (hasPilot && input.Linear is null);
         Add(!isBuiltIn, "the spectrum is given, and keeps its own amplitude and shape", "cosmology.omega_b", "cosmology.n_s", "cosmology.sigma_8");
         Add(!isBuiltIn && settings.Spectrum.Units == WavenumberUnits.HPerMpc, "every length is in Mpc/h", "cosmology.h");
 
         bool startsToday = isBuiltIn || settings.Lagrangian?.Initial is not null;
         bool grows = input.Redshift != input.SourceRedshift || (startsToday && input.Redshift != 0);
-        bool expands = grows || settings.Spectrum.Nonlinear != NonlinearModel.None || movesObjects || settings.LightCone is not null;
+        bool gravitates = hasPilot || settings.Lagrangian?.Scheme == LagrangianScheme.ParticleMesh;
+        bool expands = grows || gravitates || settings.Spectrum.Nonlinear != NonlinearModel.None || movesObjects || settings.LightCone is not null;
         const string Static = "the campaign needs no growth factor, distance or velocity";
         Add(!expands && !isBuiltIn, Static, "cosmology.omega_m");
         Add(!expands, Static, "cosmology.w0", "cosmology.wa");
@@ -76,11 +79,14 @@ internal sealed class UnusedSettings
         Add(spectrum.Target == SpectrumTarget.Aliased && endsAtTheGrid, "the spectrum is known only on the grid", "spectrum.alias_order");
 
         DistributionKind kind = DistributionInput.KindOf(settings);
-        bool isDensity = kind == DistributionKind.Edgeworth || (kind == DistributionKind.Lognormal && settings.Distribution.Shape is null);
+        bool isDensity = kind is DistributionKind.Edgeworth or DistributionKind.Gravity
+            || (kind == DistributionKind.Lognormal && settings.Distribution.Shape is null);
         Add(isDensity, "this distribution never goes below δ = −1", "catalogue.clip");
         bool isSolved = kind != DistributionKind.Gaussian || settings.Catalogue?.Clip == true || settings.Lagrangian?.Displacements is not null;
         Add(!isSolved, "a Gaussian field needs no solver", "solver");
 
+        bool hasMesh = settings.Lagrangian?.Scheme == LagrangianScheme.ParticleMesh;
+        Add(!hasMesh, "lagrangian.scheme is not \"pm\"", "lagrangian.steps", "lagrangian.force_mesh");
         Add(settings.LightCone?.Nz is null, "there is no light_cone.nz", "light_cone.nz_units");
         Add(settings.Lagrangian?.Initial is not null, "nothing is drawn at random from lagrangian.initial", "seed");
     }

@@ -131,6 +131,11 @@ internal static class CombinationRules
             settings.Velocities is { } velocities && velocities != new VelocitySettings(),
             "velocities",
             $"Particles get their scheme's own velocities. Leave [velocities] empty.");
+        int forceMesh = lagrangian.ForceMesh * settings.Grid.Size;
+        Forbid(
+            lagrangian.Scheme == LagrangianScheme.ParticleMesh && forceMesh > GridSizes.Largest,
+            "lagrangian.force_mesh",
+            $"The force mesh would have {forceMesh} cells a side (at most {GridSizes.Largest}). Lower lagrangian.force_mesh or grid.size.");
         Forbid(
             lagrangian.Initial is not null && settings.Modes != new ModeSettings(),
             "modes",

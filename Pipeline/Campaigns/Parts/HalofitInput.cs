@@ -50,8 +50,7 @@ internal static class HalofitInput
         }
 
         // The mask does not change the mean, and the survey's messages are given where the cone is made.
-        RadialPoint[] points = SurveyInput.Read(settings, cone with { Mask = null }, messages: []).Quadrature(double.PositiveInfinity, []);
-        double mean = points.Sum(point => point.Objects * point.Redshift) / points.Sum(point => point.Objects);
+        double mean = SurveyInput.Read(settings, cone with { Mask = null }, messages: []).MeanRedshift();
         const string Remedy = "With light_cone.method = \"shell\" it follows the redshift.";
         messages.Add(CampaignMessage.Note(
             $"halofit is applied at the objects' mean redshift, {mean:G4}, and scaled from there by D². {Remedy}"));

@@ -8,11 +8,12 @@ internal sealed class MockRegistry(CampaignSettings settings, List<CampaignMessa
 
     private readonly Box box = settings.Grid.ToModel();
     private readonly Cosmology cosmology = settings.Cosmology.ToModel();
-    private ConeSpectra? coneSpectra;
 
     private ModeDraw Draw => new(box, settings.Modes.FixedAmplitude, settings.Modes.Paired);
 
     private bool HasSampledObjects => settings.Catalogue is not null || settings.LightCone is not null;
+
+    private bool HasGravitysTail => DistributionInput.KindOf(settings) == DistributionKind.Gravity;
 
     private int InterpolationOrder => settings.Catalogue?.Interpolation == Interpolation.TopHat ? 1 : 2;
 
@@ -20,7 +21,7 @@ internal sealed class MockRegistry(CampaignSettings settings, List<CampaignMessa
     {
         Geometry geometry = CreateGeometry();
         MatterModel matter = CreateMatter(geometry);
-        return new Mock(matter, CreateTracers(matter, geometry), geometry);
+        return new Mock(matter, CreateTracers(matter, geometry), geometry) { TailCheck = CreateTailCheck(matter.Input) };
     }
 
     private Geometry CreateGeometry() => settings switch
@@ -33,7 +34,7 @@ internal sealed class MockRegistry(CampaignSettings settings, List<CampaignMessa
     {
         ({ Lagrangian: { } lagrangian }, _) => CreateLagrangian(lagrangian),
         ({ LightCone: { } evolution }, LightCone cone) => CreateEvolving(evolution, cone),
-        _ => new TransformedField(SpectrumInput.Read(settings, messages), CreateSolver(), Draw),
+        _ => CreateTransformed(SpectrumInput.Read(settings, messages)),
     };
 
     private TracerModel[] CreateTracers(MatterModel matter, Geometry geometry) => settings switch
@@ -51,12 +52,16 @@ internal sealed class MockRegistry(CampaignSettings settings, List<CampaignMessa
         return new LightCone(box, survey, sky, cone.Nz is null ? "catalogue.density" : "light_cone.nz");
     }
 
+    private TransformedField CreateTransformed(InputSpectrum input) => new(input, CreateSolver(input), Draw);
+
     private EvolvingField CreateEvolving(LightConeSettings evolution, LightCone cone)
     {
         Func<double, double> bias = SurveyInput.ReadBias(evolution, messages);
         var spectra = new ConeSpectra(SpectrumInput.ReadAlongCone(settings, evolution, messages), cosmology, bias);
-        coneSpectra = spectra;
-        FieldSolver solver = CreateSolver();
+
+        // Scaling δ leaves its kurtosis alone, so one epoch must stand for the cone. Scaling the Gaussian field evolves it.
+        bool keepsItsShape = evolution.Method != ConeMethod.CellGaussian;
+        FieldSolver solver = CreateSolver(keepsItsShape ? spectra.InputAt(cone.MeanRedshift) : EvolvingField.Strongest(cone, spectra));
         CombinationRules.CheckDistribution(evolution, solver.Distribution);
         return evolution.Method switch
         {
@@ -69,7 +74,7 @@ internal sealed class MockRegistry(CampaignSettings settings, List<CampaignMessa
     private MatterModel CreateLagrangian(LagrangianSettings lagrangian)
     {
         InputSpectrum input = SpectrumInput.Read(settings, messages);
-        var linear = new LinearField(input, cosmology, CreateSolver(), Draw, LagrangianInput.InitialField(settings, messages));
+        var linear = new LinearField(input, cosmology, CreateSolver(input), Draw, LagrangianInput.InitialField(settings, messages));
         bool moves = settings.Velocities is not null;
         return lagrangian.Scheme switch
         {
@@ -83,7 +88,8 @@ internal sealed class MockRegistry(CampaignSettings settings, List<CampaignMessa
         };
     }
 
-    private FieldSolver CreateSolver() => new(box, DistributionInput.Read(settings, messages))
+    /// <param name="epoch">The spectrum at the redshift for which a tail would be chosen.</param>
+    private FieldSolver CreateSolver(InputSpectrum epoch) => new(box, DistributionInput.Read(settings, messages))
     {
         Method = settings.Solver.Method,
         AllowMismatch = settings.Solver.AllowMismatch,
@@ -91,7 +97,18 @@ internal sealed class MockRegistry(CampaignSettings settings, List<CampaignMessa
         Filter = DistributionInput.ReconciliationOf(settings) == Reconciliation.Filter,
         InterpolationOrder = HasSampledObjects ? InterpolationOrder : 0,
         Adjustment = (settings.Spectrum.Smoothing, settings.Spectrum.Bias),
+        Tail = HasGravitysTail ? new GravityTail(cosmology, epoch.LinearIn(cosmology), epoch.Redshift) : null,
     };
+
+    private TailCheck? CreateTailCheck(InputSpectrum input)
+    {
+        bool givesACovariance = settings.Modes == new ModeSettings() && settings.Lagrangian?.Initial is null;
+        if (!givesACovariance || HasGravitysTail || settings.Lagrangian?.Scheme == LagrangianScheme.ParticleMesh)
+            return null;
+        return settings.Lagrangian is null
+            ? new(input.LinearIn(cosmology), IsTransformed: true, "set distribution.kind = \"gravity\"")
+            : new(input.LinearIn(cosmology), IsTransformed: false, "set lagrangian.scheme = \"pm\"");
+    }
 
     private LinearVelocities? CreateVelocities(MatterModel matter, Geometry geometry)
     {
@@ -100,8 +117,7 @@ internal sealed class MockRegistry(CampaignSettings settings, List<CampaignMessa
         double bias = settings.Spectrum.Bias * (matter is EvolvingField evolving ? evolving.InputBias : 1);
         bool objectsAreSeenWhole = settings.Output.Catalogues > 0 || settings.CustomStatistics.Any(custom => custom.AddObjects is not null);
         (PowerSpectrum, double?)? table = wanted.File is { } path ? SpectrumInput.ReadDivergence(path, settings, messages) : null;
-        InputSpectrum input = coneSpectra?.InputAt(matter.Input.Redshift) ?? matter.Input;
-        return new LinearVelocities(input, bias, cosmology, Draw, table)
+        return new LinearVelocities(matter.Input, bias, cosmology, Draw, table)
         {
             Random = wanted is { Alpha: { } alpha, Rms: { } rms } ? new RandomVelocity(alpha, rms) : null,
             MakeUpForWindow = settings.Spectrum.Target == SpectrumTarget.Table,

@@ -107,6 +107,7 @@ public sealed class LagrangianTests(ITestOutputHelper output) : IDisposable
     [InlineData(LagrangianScheme.Spherical)]
     [InlineData(LagrangianScheme.Muscle)]
     [InlineData(LagrangianScheme.Alpt)]
+    [InlineData(LagrangianScheme.ParticleMesh)]
     public async Task A_weak_field_gives_linear_theory_and_Kaiser_on_any_threads(LagrangianScheme scheme)
     {
         CampaignSettings settings = Lattice(scheme, 48, 2000, null) with

@@ -23,6 +23,8 @@ internal abstract class EvolvingField(LightCone cone, ConeSpectra spectra, Field
 
     protected double[] Redshifts => RedshiftsOf(cone);
 
+    public static InputSpectrum Strongest(LightCone cone, ConeSpectra spectra) => spectra.InputAt(RedshiftsOf(cone).MaxBy(spectra.Amplitude));
+
     /// <summary>bD at a redshift, over that of the input.</summary>
     protected double Relative(double redshift) => Math.Min(1, spectra.Amplitude(redshift) / spectra.Amplitude(Input.Redshift));
 
@@ -62,12 +64,6 @@ internal abstract class EvolvingField(LightCone cone, ConeSpectra spectra, Field
         setUp.Theory = setUp.Theory with { Evolution = new(power, InputAlongCone()) };
 
     private static double[] RedshiftsOf(LightCone cone) => MathNet.Numerics.Generate.LinearSpaced(RedshiftSteps + 1, cone.ZMin, cone.ZMax);
-
-    private static InputSpectrum Strongest(LightCone cone, ConeSpectra spectra)
-    {
-        double redshift = RedshiftsOf(cone).MaxBy(spectra.Amplitude);
-        return new InputSpectrum(spectra.At(redshift), redshift, SourceRedshift: double.NaN);
-    }
 
     /// <summary>The input's own evolution; null where it is known only on the grid.</summary>
     private ConeSpectrum<PowerSpectrum>? InputAlongCone()
