@@ -1,3 +1,5 @@
+using CovFlow.Tests.Stages;
+
 namespace CovFlow.Tests.Mocks;
 
 public sealed class GravityTailTests : IDisposable
