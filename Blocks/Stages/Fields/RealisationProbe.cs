@@ -21,7 +21,7 @@ internal static class RealisationProbe
         added.ForRows(team, (_, _, row) => row.Clear());
         for (int index = 0; index < count; index++)
         {
-            modes.Fill(new Realisation(Trial.Seed, index, box, workspace), field);
+            modes.Fill(new Realisation(SideRun.Seed, index, box, workspace), field);
             GridFft<float>.Inverse(field, team);
             field.CopyTo(gaussian, team);
             foreach (ICellMap kernel in transform)

@@ -86,10 +86,10 @@ internal sealed record GravityTail(Cosmology Cosmology, PowerSpectrum Linear, do
             new InverseTransform(field),
             new LocalTransform(field, LocalTransform.KernelOf(model.Map)),
         ];
-        using var trial = new Trial(box, steps, team, field);
+        using var run = new SideRun(box, steps, team, field);
         using var moments = new SmoothedMoments(box, radius, greatestK, solver.InterpolationOrder, team);
         for (int index = 0; index < CellsATrial / box.Cells; index++)
-            moments.Add(trial.Make(index).Field, team);
+            moments.Add(run.Make(index).Field, team);
         return moments.ExcessKurtosis;
     }
 

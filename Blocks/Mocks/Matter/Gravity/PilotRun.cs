@@ -39,14 +39,14 @@ internal sealed record PilotRun(Cosmology Cosmology, PowerSpectrum Linear, doubl
             new InverseTransform(field),
             new ParticleMesh(Box, GravitatingLattice.UsualRefinement, times, speed: null),
         ];
-        using var trial = new Trial(Box, steps, team, Motion.Product);
+        using var run = new SideRun(Box, steps, team, Motion.Product);
         Box mesh = Box with { Size = GravitatingLattice.UsualRefinement * Size };
         using var counts = new Grid<float>(mesh.Size);
         using var moments = new SmoothedMoments(mesh, double.Hypot(Radius, smoothing), greatestK, windowOrder: -2, team);
-        for (int run = 0; run < Runs; run++)
+        for (int index = 0; index < Runs; index++)
         {
-            progress((double)run / Runs);
-            CloudInCell.Count(trial.Make(run).Get(Motion.Product), Box, counts, team);
+            progress((double)index / Runs);
+            CloudInCell.Count(run.Make(index).Get(Motion.Product), Box, counts, team);
             moments.Add(counts, team);
         }
 

@@ -48,8 +48,8 @@ internal sealed record TailCheck(PowerSpectrum Linear, bool IsTransformed, strin
             new LocalTransform(field, LocalTransform.KernelOf(model.Map)),
             new FieldModes(shells),
         ];
-        using var trial = new Trial(box, steps, team, ModesOf.Field(box));
-        double[][] samples = [.. Enumerable.Range(0, Probes).Select(index => ShellPower.Measure(trial.Make(index).Get(ModesOf.Field(box)), shells, team))];
+        using var run = new SideRun(box, steps, team, ModesOf.Field(box));
+        double[][] samples = [.. Enumerable.Range(0, Probes).Select(index => ShellPower.Measure(run.Make(index).Get(ModesOf.Field(box)), shells, team))];
         double[] weights = [.. shells.Modes(team).Select((modes, shell) => modes / samples.Average(sample => sample[shell]))];
         return [.. Enumerable.Range(0, bands).Select(RelativeVariance)];
 

@@ -1,9 +1,9 @@
 namespace CovFlow.Stages;
 
 /// <summary>Runs steps outside the graph, for a set-up that needs realisations of its own.</summary>
-internal sealed class Trial(Box box, IReadOnlyList<IStep> steps, Team team, params Product[] lasting) : IDisposable
+internal sealed class SideRun(Box box, IReadOnlyList<IStep> steps, Team team, params Product[] lasting) : IDisposable
 {
-    /// <summary>No user's seed is negative, so no mock shares a trial's phases.</summary>
+    /// <summary>No user's seed is negative, so no mock shares their phases.</summary>
     public const long Seed = -1;
 
     private readonly Workspace workspace = new(WorkspacePlan.For(steps, lasting), team);
