@@ -40,6 +40,9 @@ public sealed record CampaignSettings
     /// <summary>The objects drawn from each field; null for a campaign of fields alone.</summary>
     public CatalogueSettings? Catalogue { get; init; }
 
+    /// <summary>One or more populations of galaxies, in place of <see cref="Catalogue"/>.</summary>
+    public IReadOnlyList<TracerSettings>? Tracers { get; init; }
+
     /// <summary>The part of the box that an observer sees; null for a campaign of whole boxes.</summary>
     public LightConeSettings? LightCone { get; init; }
 

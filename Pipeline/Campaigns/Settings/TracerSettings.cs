@@ -1,0 +1,39 @@
+namespace CovFlow.Campaigns;
+
+/// <summary>One <c>[[tracers]]</c> table: a population of galaxies, with its own density, bias and random numbers.</summary>
+public sealed record TracerSettings
+{
+    /// <summary>Letters, digits, '_' and '-'. It names the tracer's kept files; by default, tracer0, tracer1 and so on.</summary>
+    public string? Name { get; init; }
+
+    /// <summary>The mean number density, in (h/Mpc)³. Only a cone with a table of n(z) may go without.</summary>
+    [Range(Above = 0)]
+    public double? Density { get; init; }
+
+    /// <summary>The bias on large scales; 1 by default.</summary>
+    [Range(Above = 0, Max = 20)]
+    public double? Bias { get; init; }
+
+    /// <summary>The rms of one component of a random velocity, in km/s.</summary>
+    [Range(Min = 0, Max = 1e4)]
+    public double? Dispersion { get; init; }
+
+    /// <summary>With <c>[lagrangian]</c>: rising wavenumbers in h/Mpc, at which <see cref="ScaleBias"/> is given.</summary>
+    [Range(Above = 0)]
+    public IReadOnlyList<double>? ScaleK { get; init; }
+
+    /// <summary>The linear bias at each of <see cref="ScaleK"/>, as a fit reports it.</summary>
+    [Range(Min = -100, Max = 100)]
+    public IReadOnlyList<double>? ScaleBias { get; init; }
+
+    /// <summary>With <c>[lagrangian]</c>: a table of k, P₀ and perhaps P₂, to which the bias and the dispersion are fitted.</summary>
+    [InputFile]
+    public string? Fit { get; init; }
+
+    /// <summary>The greatest k that is fitted, in h/Mpc.</summary>
+    [Range(Above = 0)]
+    public double? FitKMax { get; init; }
+
+    /// <summary>For a tracer of a transformed field: how its density varies between nodes.</summary>
+    public Interpolation Interpolation { get; init; } = Interpolation.Trilinear;
+}
