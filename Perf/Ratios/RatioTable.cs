@@ -11,14 +11,17 @@ internal static class RatioTable
         InF("fft", "FFT pair, AVX2 alone", "fft 256", 1) with { WithoutAvx512 = true },
         InF("field", "Lognormal field with its P(k)", "field", 1),
         new("field", "The same with a tabulated distribution", "tabulated", 1.25, "lognormal", () => Trial.Best("field").Seconds),
+        new("field", "Field with gravity's tail and its P(k)", "gravity", 1.25, "lognormal", () => Trial.Best("non-linear").Seconds),
         InF("catalogue", "Trilinear catalogue, density 0.01, interlaced PCS P(k)", "catalogue", 5),
         InF("cone", "Cone 0.2 < z < 0.3, density 0.01, C_ℓ at nside 512 to ℓ = 1000", "cone", 4.5),
         new("cone", "Its harmonic transform", "harmonics", 1.2, "healpy", () => Yardsticks.Healpy(512, 1000)),
         InF("motion", "2LPT with its P(k)", "2lpt", 14),
+        InF("motion", "Particle mesh with its P(k): 128³ particles, 256³ mesh, 8 steps", "pm", 14),
         InF("motion", "Catalogue, density 0.01, with velocities and multipoles", "moving", 16),
         InF("setup", "Set-up, 125 aliases", "set-up field", 5),
         InF("setup", "Set-up, table, for trilinear objects", "set-up catalogue-table", 40),
         InF("setup", "Set-up, table, for a tabulated distribution", "set-up tabulated", 100),
+        InF("setup", "Set-up, gravity's tail", "set-up gravity", 300),
         .. ((string[])["field", "catalogue", "cone"]).SelectMany(campaign => (Row[])
         [
             Threaded($"Two threads: {campaign}", "two", campaign),

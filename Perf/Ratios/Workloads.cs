@@ -27,12 +27,20 @@ internal static class Workloads
         "field" => Field() with { Realisations = 16 },
         "field-1024" => Field() with { Grid = new() { Size = 1024, Box = 4800 }, Realisations = 2 },
         "tabulated" => Field().ToTable().Tabulated() with { Realisations = 16 },
+        "non-linear" => Field("class_halofit_z0.dat").ToTable() with { Realisations = 16 },
+        "gravity" => CampaignOf("non-linear") with { Distribution = new() { Kind = DistributionKind.Gravity } },
         "catalogue" => Field().WithObjects() with { Realisations = 4 },
         "catalogue-table" => Field().WithObjects().ToTable(),
         "cone" => Cone(256) with { Realisations = 4 },
         "cone-dense" => Cone(256, density: 0.1) with { Realisations = 2 },
         "cone-1024" => Cone(1024, PapersDensity) with { Realisations = 2 },
         "2lpt" => Field() with { Lagrangian = new() { Scheme = LagrangianScheme.SecondOrder }, Realisations = 2 },
+        "pm" => Field().ToTable() with
+        {
+            Grid = new() { Size = 128, Box = 640 },
+            Lagrangian = new() { Scheme = LagrangianScheme.ParticleMesh, Steps = 8, ForceMesh = 2 },
+            Realisations = 4,
+        },
         "moving" => Field().WithObjects().Moving() with { Realisations = 2 },
         "many-bins" => Cone(32, density: 3e-5) with
         {
