@@ -18,7 +18,7 @@ internal sealed class Blueprint
         var context = StatisticContext.For(settings, [.. Mock.Tracers.Select(model => model.Tracer)]) with
         {
             Sky = Mock.Geometry.Sky,
-            HubbleRate = settings.Velocities is null ? null : settings.Cosmology.ToModel().ComovingHubbleRate(Mock.Matter.Input.Redshift),
+            HubbleRate = settings.HasVelocities ? settings.Cosmology.ToModel().ComovingHubbleRate(Mock.Matter.Input.Redshift) : null,
         };
         Estimators = new Estimators(context, settings.Statistics ?? [context.UsualStatistic]);
         Estimators.RequireInputs(hasField: context.Sky is null);

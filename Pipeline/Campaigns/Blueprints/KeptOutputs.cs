@@ -8,7 +8,7 @@ internal sealed record KeptOutputs(IReadOnlyList<KeptFiles> Fields, IReadOnlyLis
     public static CatalogueRows RowsOf(Blueprint blueprint) =>
         new(blueprint.Estimators.Context.Tracer,
             OnTheSky: blueprint.Mock.Geometry.Sky is not null && blueprint.Settings.Output.Format != OutputFormat.Npy,
-            HasVelocities: blueprint.Settings.Velocities is not null);
+            HasVelocities: blueprint.Settings.HasVelocities);
 
     public static KeptOutputs For(Blueprint blueprint, string? folder)
     {

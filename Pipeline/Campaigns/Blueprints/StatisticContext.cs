@@ -24,6 +24,7 @@ internal sealed record StatisticContext(CampaignSettings Settings, Shells Shells
     public string UsualStatistic => this switch
     {
         { Sky: not null } => AngularPower.Key,
+        { Settings: { Lagrangian: not null, Tracers: not null } } => Multipoles.Key,
         { HasObjects: true } => CataloguePower.Key,
         _ => FieldPower.Key,
     };

@@ -51,7 +51,7 @@ internal sealed class UnusedSettings
         bool isMeasuredMoving = inputs.Any(input => input is ObjectsOf or ModesOf { Space: Space.Redshift });
         bool isSeenMoving = isMeasuredMoving || settings.LightCone is not null || settings.Output.Catalogues > 0;
         Add(!isSeenMoving, "no statistic is in redshift space, and no catalogue is kept", "velocities");
-        return isSeenMoving && settings.Velocities is not null;
+        return isSeenMoving && settings.HasVelocities;
     }
 
     private void FindInCosmology(InputSpectrum input, bool movesObjects)

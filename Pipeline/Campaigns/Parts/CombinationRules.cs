@@ -6,6 +6,7 @@ internal static class CombinationRules
     public static void Check(CampaignSettings settings)
     {
         CheckCosmology(settings.Cosmology);
+        TracerRules.Check(settings);
         if (settings.Lagrangian is { } lagrangian)
             CheckLagrangian(settings, lagrangian);
         if (settings.LightCone is { } cone)
@@ -57,7 +58,7 @@ internal static class CombinationRules
 
     private static void CheckObjects(CampaignSettings settings)
     {
-        bool hasObjects = settings is not { Catalogue: null, LightCone: null, Lagrangian: null };
+        bool hasObjects = settings is not { Catalogue: null, Tracers: null, LightCone: null, Lagrangian: null };
         var (catalogues, maps) = (settings.Output.Catalogues, settings.Output.Maps);
         Forbid(
             !hasObjects && catalogues > 0,
@@ -89,7 +90,7 @@ internal static class CombinationRules
             $"redshift = {settings.Redshift} has no meaning for a light cone, which spans z_min to z_max. Remove it.");
         Forbid(cone.ZMin >= cone.ZMax, "light_cone.z_max", $"light_cone.z_max = {cone.ZMax} must be above z_min = {cone.ZMin}.");
         Forbid(
-            cone.Nz is null && settings.Catalogue?.Density is null,
+            cone.Nz is null && settings.Catalogue?.Density is null && settings.Tracers is null,
             "light_cone",
             $"A light cone needs objects. Add [catalogue] with their density, or a table as light_cone.nz.");
 
@@ -142,7 +143,7 @@ internal static class CombinationRules
             $"[modes] applies to drawn fields, not to lagrangian.initial. Remove one.");
     }
 
-    private static void Forbid(bool holds, string key, FormattableString reason)
+    public static void Forbid(bool holds, string key, FormattableString reason)
     {
         if (holds)
             throw Refusal.Of(key, reason);

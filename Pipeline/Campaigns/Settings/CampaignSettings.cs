@@ -83,4 +83,8 @@ public sealed record CampaignSettings
     /// <summary>Which fields and catalogues are kept.</summary>
     [Bookkeeping]
     public OutputSettings Output { get; init; } = new();
+
+    /// <summary>Whether the objects have velocities. Galaxies that move with the matter always do.</summary>
+    internal bool HasVelocities =>
+        Velocities is not null || (Tracers is { } tracers && (Lagrangian is not null || tracers.Any(tracer => tracer?.Dispersion > 0)));
 }

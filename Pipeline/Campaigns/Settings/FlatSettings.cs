@@ -32,10 +32,12 @@ internal static class FlatSettings
             bool bookkeeping = isBookkeeping || property.IsBookkeeping;
             if (property.IsSection)
             {
-                List<FlatSetting> inner = OfSection(value, key, bookkeeping);
-                if (property.IsNullable && inner.All(setting => setting.IsDefault || setting.IsBookkeeping))
-                    flat.Add(new FlatSetting(key, "{}", IsDefault: false, bookkeeping, InputPaths: []));
-                flat.AddRange(inner);
+                AddSection(value, key, bookkeeping, isOptional: property.IsNullable);
+            }
+            else if (property.IsListOfSections)
+            {
+                foreach ((int index, object table) in ((IEnumerable)value).Cast<object>().Index())
+                    AddSection(table, SettingProperty.KeyOf(key, SettingTable.NameOf(index)), bookkeeping, isOptional: true);
             }
             else
             {
@@ -48,6 +50,14 @@ internal static class FlatSettings
             }
         }
         return flat;
+
+        void AddSection(object value, string key, bool bookkeeping, bool isOptional)
+        {
+            List<FlatSetting> inner = OfSection(value, key, bookkeeping);
+            if (isOptional && inner.All(setting => setting.IsDefault || setting.IsBookkeeping))
+                flat.Add(new FlatSetting(key, "{}", IsDefault: false, bookkeeping, InputPaths: []));
+            flat.AddRange(inner);
+        }
     }
 
     private static JsonObject JsonOfSection(object section)

@@ -22,6 +22,14 @@ internal static class SettingsValidator
             {
                 ValidateSection(value, key);
             }
+            else if (property.IsListOfSections && value is IEnumerable tables)
+            {
+                foreach ((int index, object? table) in tables.Cast<object?>().Index())
+                {
+                    string tableKey = SettingProperty.KeyOf(key, SettingTable.NameOf(index));
+                    ValidateSection(table ?? throw new InputException($"{tableKey} is null. Give it a value.") { Setting = key }, tableKey);
+                }
+            }
             else if (value is IEnumerable list and not string)
             {
                 foreach ((int index, object? item) in list.Cast<object?>().Index())

@@ -36,4 +36,26 @@ public sealed record TracerSettings
 
     /// <summary>For a tracer of a transformed field: how its density varies between nodes.</summary>
     public Interpolation Interpolation { get; init; } = Interpolation.Trilinear;
+
+    /// <summary>In a cone: its own <see cref="LightConeSettings.Nz"/>.</summary>
+    [InputFile]
+    public string? Nz { get; init; }
+
+    /// <summary>In a cone: its own <see cref="LightConeSettings.NzUnits"/>.</summary>
+    public NzUnits? NzUnits { get; init; }
+
+    /// <summary>In a cone: its own <see cref="LightConeSettings.Bz"/>, which multiplies <see cref="Bias"/>.</summary>
+    [InputFile]
+    public string? Bz { get; init; }
+
+    /// <summary>In a cone: its own <see cref="LightConeSettings.PhotoZ"/>.</summary>
+    [Range(Min = 0, Max = 1)]
+    public double? PhotoZ { get; init; }
+
+    /// <summary>In a cone: its own <see cref="LightConeSettings.Mask"/>.</summary>
+    [InputFile]
+    public string? Mask { get; init; }
+
+    /// <summary>The name of the tracer whose table has this number.</summary>
+    internal string NameAt(int index) => Name ?? $"tracer{SettingTable.NameOf(index)}";
 }

@@ -32,6 +32,9 @@ internal sealed class SettingProperty
 
     public bool IsSection => Type.IsClass && Type != typeof(string);
 
+    /// <summary>An array of tables, whose keys are dotted with the table's number: <c>tracers.0.bias</c>.</summary>
+    public bool IsListOfSections => ElementType is { IsClass: true } element && element != typeof(string);
+
     public bool IsRequired => property.IsDefined(typeof(RequiredMemberAttribute));
 
     public bool IsInputFile => property.IsDefined(typeof(InputFileAttribute));

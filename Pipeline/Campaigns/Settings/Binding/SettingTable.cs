@@ -1,3 +1,5 @@
+using System.Globalization;
+
 namespace CovFlow.Campaigns;
 
 /// <summary>Where a value was written, such as "box.toml:7", and the folder that its relative paths start from.</summary>
@@ -16,12 +18,24 @@ internal sealed class SettingTable(SettingOrigin origin)
 
     public OrderedDictionary<string, SettingNode> Entries { get; } = [];
 
+    /// <summary>Whether it is an array of tables, whose names are 0, 1 and so on.</summary>
+    public bool IsList { get; init; }
+
+    public static string NameOf(int index) => index.ToString(CultureInfo.InvariantCulture);
+
+    public SettingTable Append(SettingTable table)
+    {
+        Entries[NameOf(Entries.Count)] = new SettingNode(table, "{…}", table.Origin);
+        return table;
+    }
+
     /// <summary>Replaces the values that <paramref name="other"/> has, and keeps the rest of each section.</summary>
     public void Overlay(SettingTable other)
     {
-        foreach ((string name, SettingNode node) in other.Entries)
+        foreach ((string written, SettingNode node) in other.Entries)
         {
-            if (node.Value is SettingTable changes && Entries.GetValueOrDefault(name)?.Value is SettingTable section)
+            string name = IsList ? NumberOf(written) : written;
+            if (node.Value is SettingTable { IsList: false } changes && Entries.GetValueOrDefault(name)?.Value is SettingTable section)
                 section.Overlay(changes);
             else
                 Entries[name] = node;
@@ -35,5 +49,19 @@ internal sealed class SettingTable(SettingOrigin origin)
         if (!Entries.TryGetValue(names[0], out SettingNode? node))
             return Origin;
         return names.Length == 2 && node.Value is SettingTable section ? section.NearestOrigin(names[1]) : node.Origin;
+    }
+
+    /// <summary>A table of a list may be picked by its own <c>name</c> key.</summary>
+    private string NumberOf(string written)
+    {
+        if (Entries.ContainsKey(written))
+            return written;
+        foreach ((string number, SettingNode node) in Entries)
+        {
+            SettingNode? name = (node.Value as SettingTable)?.Entries.GetValueOrDefault("name");
+            if (name is not null && (name.IsBare ? name.Text : name.Value as string) == written)
+                return number;
+        }
+        return written;
     }
 }

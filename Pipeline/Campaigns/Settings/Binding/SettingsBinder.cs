@@ -18,9 +18,12 @@ internal static class SettingsBinder
             string key = SettingProperty.KeyOf(sectionKey, name);
             SettingProperty property = properties.FirstOrDefault(candidate => candidate.Name == name)
                 ?? throw Fault(key, UnknownKey.Describe(rootType, sectionKey, name, node.Value is SettingTable));
-            property.SetValue(section, property.IsSection
-                ? BindSection(property.Type, TableOf(property, node, key), key, rootType)
-                : BindValue(property, node, key));
+            property.SetValue(section, property switch
+            {
+                { IsSection: true } => BindSection(property.Type, TableOf(property, node, key), key, rootType),
+                { IsListOfSections: true } => BindSections(property.ElementType!, node, key, rootType),
+                _ => BindValue(property, node, key),
+            });
         }
 
         if (properties.FirstOrDefault(property => property.IsRequired && !table.Entries.ContainsKey(property.Name)) is { } missing)
@@ -28,9 +31,32 @@ internal static class SettingsBinder
         return section;
     }
 
-    private static SettingTable TableOf(SettingProperty property, SettingNode node, string key) =>
-        node.Value as SettingTable ?? throw Mismatch(key, node, $"must be a section. Write [{key}], with keys from: "
-            + $"{string.Join(", ", SettingProperty.Of(property.Type).Select(inner => inner.Name))}.");
+    private static Array BindSections(Type type, SettingNode node, string key, Type rootType)
+    {
+        if (node.Value is not SettingTable { Entries.Count: > 0 } list)
+            throw Fault(key, $"{key} must be one or more tables. Head each with [[{key}]], in double brackets.");
+        var sections = Array.CreateInstance(type, list.Entries.Count);
+        foreach ((int index, (string name, SettingNode item)) in list.Entries.Index())
+        {
+            string itemKey = SettingProperty.KeyOf(key, name);
+            if (!list.IsList && item.Value is not SettingTable && item.Origin.Place != list.Origin.Place)
+                throw Fault(key, $"[{key}] is one of a list of tables. Head each with [[{key}]], in double brackets.");
+            if (item.Value is not SettingTable table)
+                throw Fault(itemKey, $"{Excerpt.Of(itemKey)} must say which of the [[{key}]] tables it is for, as in {key}.0.{Excerpt.Of(name)}.");
+            if (name != SettingTable.NameOf(index))
+                throw Fault(itemKey, $"no [[{key}]] table has the name or number {Excerpt.Of(name)}. Numbers count from 0, and the next is {index}.");
+            sections.SetValue(BindSection(type, table, itemKey, rootType), index);
+        }
+        return sections;
+    }
+
+    private static SettingTable TableOf(SettingProperty property, SettingNode node, string key) => node.Value switch
+    {
+        SettingTable { IsList: true } => throw Fault(key, $"[[{key}]] starts a list of sections. Write [{key}]."),
+        SettingTable table => table,
+        _ => throw Mismatch(key, node, $"must be a section. Write [{key}], with keys from: "
+            + $"{string.Join(", ", SettingProperty.Of(property.Type).Select(inner => inner.Name))}."),
+    };
 
     private static InputException Missing(SettingProperty property, string sectionKey)
     {

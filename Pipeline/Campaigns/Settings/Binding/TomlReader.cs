@@ -35,8 +35,14 @@ internal sealed class TomlReader
             string[] names = NamesOf(header.Name!);
             string key = Excerpt.Of(string.Join('.', names));
             if (header is TableArraySyntax)
-                throw new InputException($"{origin.Place}: [[{key}]] starts a list of sections. Write [{key}].");
+            {
+                reader.AddAll(ListAt(root, names, origin).Append(new SettingTable(origin)), header.Items);
+                continue;
+            }
+
             SettingTable section = Descend(root, names, origin);
+            if (section.IsList)
+                throw new InputException($"{origin.Place}: [{key}] follows [[{key}]] at {section.Origin.Place}. Write both the same way.");
             if (!headed.Add(section))
                 throw new InputException($"{origin.Place}: [{key}] appears twice. Join it to the one at {section.Origin.Place}.");
             reader.AddAll(section, header.Items);
@@ -77,6 +83,28 @@ internal sealed class TomlReader
             table = node.Value as SettingTable ?? throw SetTwice(name, origin, node.Origin);
         }
         return table;
+    }
+
+    private static SettingTable ListAt(SettingTable root, string[] names, SettingOrigin origin)
+    {
+        SettingTable parent = Descend(root, names[..^1], origin);
+        if (!parent.Entries.TryGetValue(names[^1], out SettingNode? node))
+            parent.Entries[names[^1]] = node = new SettingNode(new SettingTable(origin) { IsList = true }, "[…]", origin);
+        if (node.Value is SettingTable { IsList: true } list)
+            return list;
+        string key = Excerpt.Of(string.Join('.', names));
+        throw new InputException($"{origin.Place}: [[{key}]] follows [{key}] at {node.Origin.Place}. Write both the same way.");
+    }
+
+    /// <summary>An array of inline tables means the same as a run of [[tables]].</summary>
+    private static object ListOf(SettingNode[] items, SettingOrigin origin)
+    {
+        if (items.Length == 0 || !items.All(item => item.Value is SettingTable))
+            return items;
+        var list = new SettingTable(origin) { IsList = true };
+        foreach (SettingNode item in items)
+            list.Append((SettingTable)item.Value!);
+        return list;
     }
 
     private static void Add(SettingTable table, string[] names, SettingNode node)
@@ -134,7 +162,7 @@ internal sealed class TomlReader
             IntegerValueSyntax integer => (integer.Value, integer.Token?.Text),
             FloatValueSyntax number => (number.Value, number.Token?.Text),
             StringValueSyntax text => (text.Value, text.Token?.Text),
-            ArraySyntax array => (array.Items.Select(item => NodeOf(item.Value!)).ToArray(), "[…]"),
+            ArraySyntax array => (ListOf([.. array.Items.Select(item => NodeOf(item.Value!))], origin), "[…]"),
             InlineTableSyntax inline => (AddAll(new SettingTable(origin), inline.Items.Select(item => item.KeyValue!)), "{…}"),
             _ => ((object?)null, (syntax as DateTimeValueSyntax)?.Token?.Text),
         };

@@ -7,7 +7,7 @@ internal static class UnknownKey
     {
         string key = Excerpt.Of(SettingProperty.KeyOf(section, name));
         string unknown = isSection ? $"unknown section [{key}]." : $"unknown key {key}.";
-        Candidate[] known = [.. KeysOf(rootType, "")];
+        Candidate[] known = [.. KeysOf(rootType, "", section)];
         Candidate[] meant = Closest(known, section, name, isSection);
         if (meant.Length == 0)
         {
@@ -15,7 +15,7 @@ internal static class UnknownKey
             return $"{unknown} {(section.Length == 0 ? "The top level" : $"[{section}]")} takes: {choices}.";
         }
 
-        string placement = section.Length > 0 && meant is [{ Section: "", Property.IsSection: false }]
+        string placement = section.Length > 0 && meant is [{ Section: "", Property: { IsSection: false, IsListOfSections: false } }]
             ? " It belongs above the first section."
             : "";
         return $"{unknown} Did you mean {string.Join(" or ", meant.Select(other => other.Display))}?{placement}";
@@ -26,7 +26,7 @@ internal static class UnknownKey
         string typed = Simplify(Excerpt.Of(name));
         int tolerance = typed.Length / 3;
         var near = known
-            .Where(other => other.Property.IsSection || !isSection)
+            .Where(other => other.Property.IsSection || other.Property.IsListOfSections || !isSection)
             .Select(other => (Key: other, Edits: EditDistance(typed, Simplify(other.Property.Name))))
             .Where(match => match.Edits <= tolerance)
             .GroupBy(match => (match.Edits, IsElsewhere: match.Key.Section != section), match => match.Key)
@@ -34,8 +34,19 @@ internal static class UnknownKey
         return [.. near ?? Enumerable.Empty<Candidate>()];
     }
 
-    private static IEnumerable<Candidate> KeysOf(Type type, string section) => SettingProperty.Of(type).SelectMany(property =>
-        (property.IsSection ? KeysOf(property.Type, SettingProperty.KeyOf(section, property.Name)) : []).Prepend(new(section, property)));
+    /// <param name="typedIn">The section of the unknown key. Of a list of tables, only that one is offered.</param>
+    private static IEnumerable<Candidate> KeysOf(Type type, string section, string typedIn) => SettingProperty.Of(type).SelectMany(property =>
+    {
+        string key = SettingProperty.KeyOf(section, property.Name);
+        IEnumerable<Candidate> inner = property switch
+        {
+            { IsSection: true } => KeysOf(property.Type, key, typedIn),
+            { IsListOfSections: true } when typedIn.StartsWith(key + ".", StringComparison.Ordinal) =>
+                KeysOf(property.ElementType!, typedIn, typedIn),
+            _ => [],
+        };
+        return inner.Prepend(new(section, property));
+    });
 
     /// <summary>Removes the differences of case, of separators, and between British and US spelling.</summary>
     private static string Simplify(string name) =>
@@ -61,7 +72,7 @@ internal static class UnknownKey
 
     private sealed record Candidate(string Section, SettingProperty Property)
     {
-        public string Display => Property.IsSection ? $"[{Key}]" : Key;
+        public string Display => Property.IsListOfSections ? $"[[{Key}]]" : Property.IsSection ? $"[{Key}]" : Key;
 
         private string Key => SettingProperty.KeyOf(Section, Property.Name);
     }
