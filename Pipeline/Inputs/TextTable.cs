@@ -29,9 +29,11 @@ internal sealed class TextTable
 
     public double this[int row, int column] => values[row * ColumnCount + column];
 
-    public static TextTable Read(string path)
+    public static TextTable Read(string path) => Read(path, rewrite: null);
+
+    public static TextTable Read(string path, Func<string, string>? rewrite)
     {
-        var table = new TextTable(new TableLayout(path));
+        var table = new TextTable(new TableLayout(path, rewrite));
         using var rows = new RowReader(table.Layout);
         while (rows.Read())
         {

@@ -1,7 +1,8 @@
 namespace CovFlow.Inputs;
 
 /// <summary>The lines of a text file, with no allocation for each. LF, CRLF and CR all end a line.</summary>
-internal sealed class LineReader(string path) : IDisposable
+/// <param name="rewrite">Applied to each line, for a format with a spelling of its own.</param>
+internal sealed class LineReader(string path, Func<string, string>? rewrite = null) : IDisposable
 {
     /// <summary>Room for a table written as rows of a million values.</summary>
     public const int MaxLineLength = 1 << 25;
@@ -33,6 +34,8 @@ internal sealed class LineReader(string path) : IDisposable
         if (!isTerminated && line.IsEmpty)
             return false;
         Number++;
+        if (rewrite is not null)
+            line = rewrite(line.ToString());
         return true;
     }
 

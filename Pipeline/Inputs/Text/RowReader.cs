@@ -3,7 +3,7 @@ namespace CovFlow.Inputs;
 /// <summary>Streams the rows of a text table. Below the header, a line is a full row, blank, a comment, or an error.</summary>
 internal sealed class RowReader(TableLayout layout) : IDisposable
 {
-    private readonly LineReader lines = new(layout.Path);
+    private readonly LineReader lines = new(layout.Path, layout.Rewrite);
     private readonly List<Range> cells = [];
     private readonly double[] values = new double[layout.ColumnCount + (layout.HasIndex ? 1 : 0)];
 

@@ -16,11 +16,11 @@ internal sealed class TableLayout
 
     private readonly List<string> notes = [];
 
-    public TableLayout(string path)
+    public TableLayout(string path, Func<string, string>? rewrite = null)
     {
-        var sample = new TableSample(path);
+        var sample = new TableSample(path, rewrite);
         string[][] rows = [.. sample.Rows.Select(row => Cells.Split(row.Text, sample.Delimiter))];
-        Path = path;
+        (Path, Rewrite) = (path, rewrite);
         Comments = sample.Comments;
         Delimiter = sample.Delimiter;
         FirstLine = sample.Rows[0].Number;
@@ -53,6 +53,9 @@ internal sealed class TableLayout
     }
 
     public string Path { get; }
+
+    /// <summary>What is applied to each line before it is read.</summary>
+    public Func<string, string>? Rewrite { get; }
 
     /// <summary>The comments above the first row, without their marks.</summary>
     public IReadOnlyList<string> Comments { get; }

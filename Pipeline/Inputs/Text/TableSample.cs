@@ -12,9 +12,9 @@ internal sealed class TableSample
     private const int MaxComments = 10_000;
     private const int MaxHeaderLength = 4096;
 
-    public TableSample(string path)
+    public TableSample(string path, Func<string, string>? rewrite)
     {
-        using var lines = new LineReader(path);
+        using var lines = new LineReader(path, rewrite);
         long characters = 0;
         while (Rows.Count < MaxRows && characters < MaxCharacters && lines.Read(out ReadOnlySpan<char> text))
         {
