@@ -12,6 +12,9 @@ internal abstract class GridSpectrum(Box box)
 
     public abstract GridSpectrum Scaled(double factor);
 
+    /// <summary>The same on as many cells of the same size. One that is known only on its own grid stays there.</summary>
+    public virtual GridSpectrum OnCells(int size) => this;
+
     /// <summary>The spectrum on the grid, with its aliases to the given order where it reaches past the grid.</summary>
     public virtual Octant OnGrid(int aliasOrder, Team team)
     {
@@ -26,6 +29,8 @@ internal sealed class IsotropicSpectrum(Box box, PowerSpectrum spectrum) : GridS
     public PowerSpectrum Spectrum => spectrum;
 
     public override GridSpectrum Scaled(double factor) => new IsotropicSpectrum(Box, spectrum.Scaled(factor));
+
+    public override GridSpectrum OnCells(int size) => new IsotropicSpectrum(new Box(size, size * Box.Spacing), spectrum);
 
     public override OctantRowAction Rows(int radius, Team team)
     {

@@ -7,16 +7,24 @@ internal sealed unsafe class ModeAmplitudes : IDisposable
     private readonly int extent;
 
     public ModeAmplitudes(Octant power, double volume, Team team)
+        : this(power, team, value => Math.Sqrt(value / volume))
     {
-        extent = power.Extent;
-        buffer = new NativeBuffer(BytesFor(power.Size));
-        power.ForRows(team, (x, z, row) =>
+    }
+
+    private ModeAmplitudes(Octant source, Team team, Func<double, double> amplitudeOf)
+    {
+        extent = source.Extent;
+        buffer = new NativeBuffer(BytesFor(source.Size));
+        source.ForRows(team, (x, z, row) =>
         {
             float* amplitudes = Row(x, z);
             for (int y = 0; y < row.Length; y++)
-                amplitudes[y] = (float)Math.Sqrt(row[y] / volume);
+                amplitudes[y] = (float)amplitudeOf(row[y]);
         });
     }
+
+    /// <summary>Any factors, of either sign, for a <see cref="ModeFilter"/>.</summary>
+    public static ModeAmplitudes OfFactors(Octant factors, Team team) => new(factors, team, factor => factor);
 
     public static long BytesFor(int size) => ((size / 2) + 1L) * ((size / 2) + 1) * Padding.ToVectors((size / 2) + 1) * sizeof(float);
 

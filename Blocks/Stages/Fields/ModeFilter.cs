@@ -21,6 +21,9 @@ internal sealed unsafe record ModeFilter(Box Box, double Scale = 1)
     /// <summary>R, in Mpc/h.</summary>
     public double Smoothing { get; init; }
 
+    /// <summary>The order of a B-spline window to divide out.</summary>
+    public int OverWindow { get; init; }
+
     public ModeAmplitudes? Table { get; init; }
 
     /// <summary>One component of the curl-free vector field whose divergence is what is filtered.</summary>
@@ -37,7 +40,8 @@ internal sealed unsafe record ModeFilter(Box Box, double Scale = 1)
         return [.. Enumerable.Range(0, n + Padding.MaxLanes).Select(index =>
         {
             double k = Box.Fundamental * (2 * index > n ? index - n : index);
-            return order == 1 && 2 * index == n ? 0 : (float)(Math.Pow(k, order) * Math.Exp(-k * k * Smoothing * Smoothing / 2));
+            double window = BSpline.Window(OverWindow, Math.Min(0.5, Math.Abs(k) / (2 * Box.Nyquist)));
+            return order == 1 && 2 * index == n ? 0 : (float)(Math.Pow(k, order) * Math.Exp(-k * k * Smoothing * Smoothing / 2) / window);
         })];
     }
 

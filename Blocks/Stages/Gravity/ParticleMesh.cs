@@ -2,8 +2,7 @@ namespace CovFlow.Stages;
 
 /// <summary>Moves a particle from each node under the gravity of all, which is solved on a mesh (Hockney &amp; Eastwood 1988).</summary>
 /// <param name="refinement">Cells of the force mesh along one particle spacing.</param>
-/// <param name="speed">aHf in km/s for each Mpc/h, if the particles are to keep their velocities.</param>
-internal sealed class ParticleMesh(Box box, int refinement, Pending<TimeSteps> times, double? speed) : IStep
+internal sealed class ParticleMesh(Box box, int refinement, Pending<TimeSteps> times, MotionRequest request) : IStep
 {
     private readonly GridLease[] shiftLeases = GridLease.Vector("displacement", box), velocityLeases = GridLease.Vector("velocity", box);
     private readonly GridLease meshLease = new("force mesh", box with { Size = refinement * box.Size }, KickAndDrift.Ghosts);
@@ -13,8 +12,8 @@ internal sealed class ParticleMesh(Box box, int refinement, Pending<TimeSteps> t
 
     public void Reserve(WorkspacePlan plan)
     {
-        plan.Use([meshLease, .. velocityLeases]);
-        plan.Make(Motion.Product, speed is null ? shiftLeases : [.. shiftLeases, .. velocityLeases]);
+        plan.Use([meshLease, Motion.LinearModes(box), .. velocityLeases]);
+        plan.Make(Motion.Product, [.. shiftLeases, .. velocityLeases[request.FirstVelocity..]]);
     }
 
     public void Run(Realisation realisation)
@@ -30,18 +29,29 @@ internal sealed class ParticleMesh(Box box, int refinement, Pending<TimeSteps> t
             CloudInCell.Count(motion, box, mesh, team);
             GridFft<float>.Convolve(mesh, green, team);
             mesh.FillGhosts(KickAndDrift.Ghosts, team);
-            double velocityUnit = index == steps.All.Count - 1 ? speed ?? 1 : 1;
+            double velocityUnit = index == steps.All.Count - 1 ? request.Speed ?? 1 : 1;
             team.For(box.Size, new KickAndDrift(motion, box, mesh, step, velocityUnit));
         }
 
-        realisation.Set(Motion.Product, Motion.Of(shifts, speed is null ? [] : velocities, realisation));
+        velocities = velocities[request.FirstVelocity..];
+        if (request.IsInterpolated)
+        {
+            foreach (Grid<float> grid in shifts.Concat(velocities))
+            {
+                GridFft<float>.Forward(grid, grid, team);
+                new ModeFilter(box, 1 / box.Cells) { OverWindow = request.WindowOrder }.Apply(grid, grid, team);
+                GridFft<float>.Inverse(grid, team);
+            }
+        }
+
+        request.Deliver(shifts, velocities, realisation);
     }
 
     /// <summary>Second-order perturbation theory at the start, drifted for half a step.</summary>
     private void Start(Realisation realisation, TimeSteps steps, Grid<float>[] shifts, Grid<float>[] velocities)
     {
         var scheme = new PerturbativeScheme(secondOrder: true);
-        var grids = SchemeGrids.Of(realisation, modes: velocities[0], kept: shifts[0], work: shifts[1]);
+        var grids = SchemeGrids.Of(realisation, Motion.LinearModes(box).In(realisation), kept: shifts[0], work: shifts[1]);
         scheme.Prepare(grids);
         scheme.WriteOrders(grids, first: 1, second: 2 * steps.Start, velocities[2]);
         double halfway = steps.Start + (steps.Width / 2);

@@ -6,6 +6,8 @@ internal sealed class AugmentedScheme(double smoothing) : DivergenceScheme
     private readonly PerturbativeScheme large = new(secondOrder: true, smoothing);
     private readonly CollapseScheme small = new(multiscale: false);
 
+    public override IEnumerable<double> Fingerprint => [5, smoothing];
+
     public override void Prepare(SchemeGrids grids) => large.Prepare(grids);
 
     public override void Write(SchemeGrids grids, double growth, double weight, Grid<float> result, bool accumulate)

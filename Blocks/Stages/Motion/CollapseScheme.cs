@@ -9,6 +9,8 @@ internal sealed unsafe class CollapseScheme(bool multiscale) : DivergenceScheme
 {
     private const double Gamma = 1.5;
 
+    public override IEnumerable<double> Fingerprint => [multiscale ? 4 : 3];
+
     /// <summary>Keeps the greatest δ on any scale. Scales double from one cell until nothing is near collapse.</summary>
     public override void Prepare(SchemeGrids grids)
     {

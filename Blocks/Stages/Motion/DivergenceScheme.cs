@@ -18,6 +18,9 @@ internal sealed record SchemeGrids(Box Box, Grid<float> Linear, Grid<float> Mode
 /// <summary>A way from the linear density to ψ, the divergence of the displacement (Tosone et al. 2020, §4).</summary>
 internal abstract class DivergenceScheme
 {
+    /// <summary>Numbers that tell it from the other schemes, for caches.</summary>
+    public abstract IEnumerable<double> Fingerprint { get; }
+
     /// <summary>Does the part that does not depend on the growth.</summary>
     public virtual void Prepare(SchemeGrids grids)
     {

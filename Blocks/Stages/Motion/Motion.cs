@@ -4,11 +4,14 @@ namespace CovFlow.Stages;
 
 /// <summary>Where the matter that started on each node has gone.</summary>
 /// <param name="Shifts">The three components of its displacement, in Mpc/h.</param>
-/// <param name="Velocities">Those of its velocity in km/s, or none.</param>
+/// <param name="Velocities">The last so many of those of its velocity, in km/s.</param>
 /// <param name="FurthestAlongX">The greatest displacement along x.</param>
 internal sealed record Motion(Grid<float>[] Shifts, Grid<float>[] Velocities, double FurthestAlongX)
 {
     public static MotionOfMatter Product { get; } = new();
+
+    /// <summary>The modes of the linear field, which whatever moves the matter leaves for the tracers.</summary>
+    public static GridLease LinearModes(Box box) => new("modes of the linear field", box);
 
     /// <exception cref="NotFiniteNumberException">A displacement is NaN or infinite.</exception>
     public static Motion Of(Grid<float>[] shifts, Grid<float>[] velocities, Realisation realisation)

@@ -6,6 +6,8 @@ namespace CovFlow.Stages;
 /// <param name="smoothing">R of a Gaussian that ψ is smoothed with.</param>
 internal sealed class PerturbativeScheme(bool secondOrder, double smoothing = 0) : DivergenceScheme
 {
+    public override IEnumerable<double> Fingerprint => [secondOrder ? 2 : 1, smoothing];
+
     /// <summary>The sum is half of δ² − Σᵢⱼ φᵢⱼ², which needs one term in memory at a time.</summary>
     public override void Prepare(SchemeGrids grids)
     {

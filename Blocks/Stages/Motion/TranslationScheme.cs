@@ -10,6 +10,8 @@ internal sealed class TranslationScheme(ModeAmplitudes transfer, TabulatedMap ma
 {
     private readonly QuantileTransform transform = new(map);
 
+    public override IEnumerable<double> Fingerprint => [6, .. map.Table.Values];
+
     public override void Prepare(SchemeGrids grids)
     {
         Transform(grids, new ModeFilter(grids.Box, -1) { Table = transfer });

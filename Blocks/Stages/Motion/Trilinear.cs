@@ -27,7 +27,7 @@ internal readonly unsafe struct Trilinear
         V scale = V.Of(1 / box.Spacing), last = V.Of(box.Size - 1);
         for (int axis = 0; axis < 3; axis++)
         {
-            float* positions = axis == 0 ? chunk.X : axis == 1 ? chunk.Y : chunk.Z;
+            float* positions = chunk.Along(axis);
             for (int i = 0; i < chunk.Count; i += V.Count)
             {
                 V place = V.Load(positions + i) * scale, node = V.Min(V.Floor(place), last);

@@ -26,6 +26,8 @@ internal unsafe struct ObjectChunk
     /// <summary>For sampled objects: the node of each in its plane, as <see cref="NodeObjects.Unpack"/> reads it.</summary>
     public int* Nodes;
 
+    public readonly float* Along(int axis) => axis == 0 ? X : axis == 1 ? Y : Z;
+
     public readonly bool IsSeen(int index) => Redshift == null || !float.IsNaN(Redshift[index]);
 
     /// <summary>
@@ -58,7 +60,8 @@ internal abstract class ObjectSource
         where V : unmanaged, ILanes<V, float>;
 
     /// <summary>The same objects, each chunk of which first goes through a sink that changes it and passes it on.</summary>
-    public ObjectSource Through(Func<IObjectSink, IObjectSink> filter) => new Filtered(this, filter);
+    /// <param name="furtherReach">How far it moves them along x at most, as a share of the box.</param>
+    public ObjectSource Through(Func<IObjectSink, IObjectSink> filter, double furtherReach = 0) => new Filtered(this, filter, furtherReach);
 
     /// <summary>Passes every object to a sink that any threads may call at once.</summary>
     /// <remarks>Each thread takes a run of parts, because neighbouring parts would contend for the same cache lines of a map.</remarks>
@@ -92,11 +95,11 @@ internal abstract class ObjectSource
         team.For(pairs, new Slabs(this, sink, 2 * pairs, 1, 2));
     }
 
-    private sealed class Filtered(ObjectSource inner, Func<IObjectSink, IObjectSink> filter) : ObjectSource
+    private sealed class Filtered(ObjectSource inner, Func<IObjectSink, IObjectSink> filter, double furtherReach) : ObjectSource
     {
         public override int Parts => inner.Parts;
 
-        public override double Reach => inner.Reach;
+        public override double Reach => inner.Reach + furtherReach;
 
         public override void Generate<V>(int part, IObjectSink sink, Worker worker) => inner.Generate<V>(part, filter(sink), worker);
     }

@@ -23,7 +23,7 @@ internal sealed record GravityTail(Cosmology Cosmology, PowerSpectrum Linear, do
         // The radius stays near the cell, so that both the mocks and the pilot resolve it.
         double cell = solver.Box.Spacing;
         var pilot = new PilotRun(Cosmology, Linear, Redshift, Math.Clamp(UsualRadius, 2 * cell / 3, 2 * cell));
-        GridSpectrum small = OnTrialBox(spectrum, pilot.Box.Length);
+        GridSpectrum small = spectrum.OnCells(Math.Min(LargestTrialGrid, GridSizes.AtLeast(Math.Round(pilot.Box.Length / cell))));
         FieldSolver trialSolver = solver with { Box = small.Box, Tail = null };
         using Octant target = trialSolver.TargetOf(small, setUp.Team);
         double[] problem =
@@ -35,16 +35,6 @@ internal sealed record GravityTail(Cosmology Cosmology, PowerSpectrum Linear, do
         if (!quietly)
             Report(pilot, power: found[0], wanted: found[1], reached: found[2], setUp);
         return new GammaDensity(found[0]);
-    }
-
-    /// <summary>The same cells in a box like the pilot's. A spectrum that is known only on its grid stays there.</summary>
-    private static GridSpectrum OnTrialBox(GridSpectrum spectrum, double length)
-    {
-        if (spectrum is not IsotropicSpectrum isotropic)
-            return spectrum;
-        double cell = spectrum.Box.Spacing;
-        int size = Math.Min(LargestTrialGrid, GridSizes.AtLeast(Math.Round(length / cell)));
-        return new IsotropicSpectrum(new Box(size, size * cell), isotropic.Spectrum);
     }
 
     /// <returns>The power p, the pilot's kurtosis, and the mocks'.</returns>

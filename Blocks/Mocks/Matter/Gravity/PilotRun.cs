@@ -15,7 +15,7 @@ internal sealed record PilotRun(Cosmology Cosmology, PowerSpectrum Linear, doubl
 
     public Box Box => new(Size, Size * SpacingOverRadius * Radius);
 
-    public static long Bytes => (8 * Grid<float>.BytesFor(Size)) + (2 * Grid<float>.BytesFor(GravitatingLattice.UsualRefinement * Size));
+    public static long Bytes => (9 * Grid<float>.BytesFor(Size)) + (2 * Grid<float>.BytesFor(GravitatingLattice.UsualRefinement * Size));
 
     /// <summary>Every number that the result depends on.</summary>
     public IEnumerable<double> Fingerprint =>
@@ -37,7 +37,7 @@ internal sealed record PilotRun(Cosmology Cosmology, PowerSpectrum Linear, doubl
         [
             new DrawModes(field, new GaussianModes(amplitudes)),
             new InverseTransform(field),
-            new ParticleMesh(Box, GravitatingLattice.UsualRefinement, times, speed: null),
+            new ParticleMesh(Box, GravitatingLattice.UsualRefinement, times, new MotionRequest(Speed: null)),
         ];
         using var run = new SideRun(Box, steps, team, Motion.Product);
         Box mesh = Box with { Size = GravitatingLattice.UsualRefinement * Size };

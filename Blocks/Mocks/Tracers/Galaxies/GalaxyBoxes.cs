@@ -1,0 +1,109 @@
+using MathNet.Numerics.Interpolation;
+
+namespace CovFlow.Mocks;
+
+/// <summary>A multipole, ℓ = 0, 2 or 4, of a power spectrum at any k.</summary>
+internal delegate double Multipole(int ell, double k);
+
+/// <summary>Measures the mean multipoles that some parameters give, in boxes with the campaign's cells and scheme.</summary>
+/// <remarks>
+/// The boxes have fixed amplitudes and come in opposite pairs, and are the same for all parameters, so their mean has little noise and
+/// changes smoothly.
+/// </remarks>
+internal sealed class GalaxyBoxes : IDisposable
+{
+    /// <summary>In h/Mpc. Below this, boxes have few modes, and Kaiser's formula takes out the unevenness of those.</summary>
+    private const double LinearScale = 0.1;
+
+    private readonly GridSpectrum spectrum;
+    private readonly Team team;
+    private readonly int count;
+    private readonly double growthRate;
+    private readonly Octant power;
+    private readonly ModeAmplitudes amplitudes;
+    private readonly Shells shells;
+    private readonly Pending<Population> population = new();
+    private readonly ModesOf modes;
+    private readonly SideRun run;
+
+    public GalaxyBoxes(LagrangianModel matter, int size, int pairs, bool inRedshiftSpace, Team team)
+    {
+        (this.team, count) = (team, 2 * pairs);
+        LinearField linear = matter.Linear;
+        spectrum = linear.Input.Spectrum.OnCells(size);
+        growthRate = inRedshiftSpace ? linear.Growth.Rate(linear.Input.Redshift) : 0;
+        power = spectrum.OnGrid(0, team);
+        amplitudes = new ModeAmplitudes(power, Box.Volume, team);
+        shells = new Shells(Box);
+
+        GridLease field = GridLease.Field(Box), density = new("density of galaxies", Box);
+        double? hubbleRate = inRedshiftSpace ? linear.Cosmology.ComovingHubbleRate(linear.Input.Redshift) : null;
+        var measure = new ObjectModes(Tracer.Only, new MeshScheme(shells, Order: 4, Interlaced: true), hubbleRate);
+        IStep[] steps =
+        [
+            new DrawModes(field, new GaussianModes(amplitudes, fixedAmplitude: true, paired: true)),
+            new InverseTransform(field),
+            matter.MoverFor(Box, Box.Variance(power, team), new(linear.Speed) { IsInterpolated = true, AlongZOnly = true }),
+            new InitialDensity(density, population),
+            new WeightedPoints(Tracer.Only, density),
+            new MoveWithMatter(Tracer.Only, population),
+            measure,
+        ];
+        modes = measure.Product;
+        run = new SideRun(Box, steps, team, modes);
+    }
+
+    public Box Box => spectrum.Box;
+
+    /// <summary>b_L(k) as these boxes would have it.</summary>
+    public Func<double, double> LagrangianBiasOf(GalaxyParameters parameters) => parameters.LagrangianBiasFor(Box, power, team);
+
+    public Multipole Measure(GalaxyParameters parameters)
+    {
+        using var filter = new GalaxyFilter(Box, power, LagrangianBiasOf(parameters), team);
+        population.Value = new Population(filter, parameters.Dispersion);
+        double[] mean = new double[3 * shells.Count];
+        for (int index = 0; index < count; index++)
+        {
+            ModeGrid grid = run.Make(index).Get(modes);
+            foreach (var (bin, value) in ShellPower.Measure(grid, grid, shells, multipoles: 3, team).Index())
+                mean[bin] += (value - (bin < shells.Count ? grid.ShotNoise : 0)) / count;
+        }
+
+        return Interpolated(mean, parameters.Bias);
+    }
+
+    public void Dispose()
+    {
+        run.Dispose();
+        amplitudes.Dispose();
+        power.Dispose();
+    }
+
+    /// <summary>Kaiser's multipoles, and what the shells have beyond Kaiser's formula on their own modes.</summary>
+    private Multipole Interpolated(double[] measured, double bias)
+    {
+        double[] k = shells.Wavenumbers(team);
+        Func<double, double> linear = spectrum is IsotropicSpectrum table
+            ? table.Spectrum.At
+            : LinearSpline.InterpolateSorted(k, shells.Average(team, power)).Interpolate;
+        var excess = new LinearSpline[3];
+        for (int pole = 0; pole < 3; pole++)
+        {
+            double[] kaiser = shells.Average(team, (x, z, row) =>
+            {
+                for (int y = 0; y < row.Length; y++)
+                {
+                    double square = Math.Max(1, (x * x) + (y * y) + (z * z)), amplitude = bias + (growthRate * z * z / square);
+                    double faded = power[x, y, z] * Fade(Box.Fundamental * Math.Sqrt(square));
+                    row[y] = amplitude * amplitude * faded * Multipoles.Weight(2 * pole, x, y, z);
+                }
+            });
+            excess[pole] = LinearSpline.InterpolateSorted(k, [.. kaiser.Select((value, shell) => measured[(pole * k.Length) + shell] - value)]);
+        }
+
+        return (ell, at) => (Kaiser.Factor(ell, bias, growthRate) * linear(at) * Fade(at)) + excess[ell / 2].Interpolate(Math.Clamp(at, k[0], k[^1]));
+
+        static double Fade(double at) => Math.Exp(-at * at / (LinearScale * LinearScale));
+    }
+}

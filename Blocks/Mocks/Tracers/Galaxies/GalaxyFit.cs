@@ -1,0 +1,101 @@
+namespace CovFlow.Mocks;
+
+/// <summary>Fits a population's bias, its dependence on scale, and its dispersion to measured multipoles.</summary>
+/// <remarks>
+/// The search is made in one pair of small boxes. Between its rounds, large boxes measure how far those are from the mean, and that
+/// difference is added to them.
+/// </remarks>
+/// <param name="HeldDispersion">A dispersion that is not fitted, in km/s.</param>
+internal sealed record GalaxyFit(Tracer Tracer, LagrangianModel Matter, FitTarget Target, double? HeldDispersion)
+{
+    /// <summary>The bias is fitted at k = 0, and at this many even steps up to the greatest k.</summary>
+    private const int Knots = 4;
+
+    /// <summary>The prior's rms for the bias's second differences between knots, over the bias. It keeps a fit from following noise.</summary>
+    private static readonly double Roughness = double.Parse(Environment.GetEnvironmentVariable("ROUGH") ?? "0.25");
+
+    /// <summary>In km/s. Damping goes as the dispersion's square, so that is the parameter, in units of this one's.</summary>
+    private const double UsualDispersion = 300;
+
+    private const double LargeLength = 1000, WantedVolume = 8e9, LeastBias = 0.1, Step = 0.02;
+    private const int LargestSize = 128, SmallestSize = 32, MostPairs = 4, Rounds = 3;
+
+    public bool AllowMismatch { get; init; }
+
+    private int LargeSize => Math.Clamp(GridSizes.AtLeast(Math.Round(LargeLength / Matter.Box.Spacing)), SmallestSize, LargestSize);
+
+    private double[] KnotK => [.. Enumerable.Range(1, Knots).Select(knot => Math.Round(Target.GreatestK * knot / Knots, 6))];
+
+    /// <summary>Ten grids, and a force mesh for the particle-mesh solver.</summary>
+    public long Bytes => (Matter is GravitatingLattice ? 19 : 11) * Grid<float>.BytesFor(Matter.Input.Spectrum.OnCells(LargeSize).Box.Size);
+
+    public GalaxyParameters Choose(SetUp setUp)
+    {
+        LinearField linear = Matter.Linear;
+        using Octant power = linear.Input.Spectrum.OnCells(SmallestSize).OnGrid(0, setUp.Team);
+        double[] problem =
+        [
+            .. Target.Fingerprint, .. Matter.Fingerprint, .. RadialBins.Average(power, setUp.Team),
+            Matter.Box.Spacing, HeldDispersion ?? -1, linear.Speed, linear.Growth.Rate(linear.Input.Redshift),
+        ];
+        double[] found = setUp.Calibrate($"fit_{Tracer.Index}", problem, () => Search(setUp));
+        var parameters = new GalaxyParameters(found[0], found[1]) { ScaleK = KnotK, ScaleBias = found[3..(3 + Knots)] };
+        new FitVerdict(Tracer, Target, parameters, BiasError: found[2], Model: found[(3 + Knots)..]).Deliver(AllowMismatch, setUp);
+        return parameters;
+    }
+
+    /// <returns>The bias, the dispersion, the bias's error, the bias at each knot, and the model in the target's bins.</returns>
+    private double[] Search(SetUp setUp)
+    {
+        string task = $"Fitting {Tracer.Name}";
+        setUp.Progress(task, 0);
+        bool inRedshiftSpace = !Target.Data.IsInRealSpace;
+        int pairs = (int)Math.Clamp(Math.Round(WantedVolume / 2 / Math.Pow(LargeSize * Matter.Box.Spacing, 3)), 1, MostPairs);
+        using var small = new GalaxyBoxes(Matter, Math.Max(SmallestSize, GridSizes.AtLeast(LargeSize / 2.0)), 1, inRedshiftSpace, setUp.Team);
+        using var large = new GalaxyBoxes(Matter, LargeSize, pairs, inRedshiftSpace, setUp.Team);
+
+        double[] point = FirstGuess(small), offsets = new double[Target.Values.Length], model = Predict(small, point);
+        var solver = new LeastSquares([.. point.Select(_ => Step)], [LeastBias, .. point.Skip(1).Select((_, i) => i < Knots ? -100.0 : 0)]);
+        for (int round = 0; round < Rounds; round++)
+        {
+            double[] errors = Target.Errors(round == 0 ? Target.Values.Zip(model, Math.Max).ToArray() : model);
+            point = solver.Minimise(trial => Residuals(trial, Predict(small, trial), offsets, errors), point, round == 0 ? 10 : 2, leastGain: 1);
+            point = [.. point.Select(value => Math.Round(value, 4))];
+            setUp.Progress(task, (round + 0.6) / Rounds);
+            model = Predict(large, point);
+            offsets = [.. model.Zip(Predict(small, point), (mean, own) => mean - own)];
+            setUp.Progress(task, (round + 1.0) / Rounds);
+        }
+
+        GalaxyParameters best = ParametersAt(point);
+        return [best.Bias, best.Dispersion, solver.ErrorOf(0), .. best.ScaleBias, .. model.Select(value => Math.Round(value, 2))];
+    }
+
+    /// <summary>Kaiser's bias on the largest third of the scales, with the usual dependence on scale.</summary>
+    private double[] FirstGuess(GalaxyBoxes boxes)
+    {
+        double f = Target.Data.IsInRealSpace ? 0 : Matter.Linear.Growth.Rate(Matter.Input.Redshift);
+        int bins = Math.Max(1, Target.K.Length / 3);
+        double[] matter = Target.Observe(boxes.Measure(new(Bias: 1, Dispersion: 0)));
+        double ratio = WeightedSum(Target.Values) / WeightedSum(matter);
+        double bias = Math.Max(LeastBias, Kaiser.BiasFor(ratio * Kaiser.Factor(0, 1, f), f));
+        Func<double, double> usual = boxes.LagrangianBiasOf(new(bias, Dispersion: 0));
+        return [bias, .. KnotK.Select(k => 1 + usual(k)), .. HeldDispersion is null ? (double[])[1] : []];
+
+        double WeightedSum(double[] power) => Target.K.Take(bins).Zip(power, (k, value) => k * k * value).Sum();
+    }
+
+    private GalaxyParameters ParametersAt(double[] point) =>
+        new(point[0], HeldDispersion ?? Math.Round(UsualDispersion * Math.Sqrt(point[^1]), 1)) { ScaleK = KnotK, ScaleBias = point[1..(1 + Knots)] };
+
+    private double[] Predict(GalaxyBoxes boxes, double[] point) => Target.Observe(boxes.Measure(ParametersAt(point)));
+
+    private double[] Residuals(double[] point, double[] model, double[] offsets, double[] errors)
+    {
+        IEnumerable<double> ofData = model.Select((value, i) => (value + offsets[i] - Target.Values[i]) / errors[i]);
+
+        // The bias is even in k, so the knot before the first is the one after it.
+        IEnumerable<double> bends = Enumerable.Range(0, Knots).Select(i => point[Math.Abs(i - 1)] - (2 * point[i]) + point[i + 1]);
+        return [.. ofData, .. bends.Select(bend => bend / (Roughness * Math.Max(1, point[0])))];
+    }
+}

@@ -1,0 +1,40 @@
+using MathNet.Numerics.RootFinding;
+
+namespace CovFlow.Models;
+
+/// <summary>All that says how a population of galaxies clusters.</summary>
+/// <param name="Bias">The Eulerian bias on large scales.</param>
+/// <param name="Dispersion">The rms of one component of the random velocity, in km/s.</param>
+internal sealed record GalaxyParameters(double Bias, double Dispersion)
+{
+    /// <summary>With a stronger response than this, the rate's non-linear terms would add to the power on large scales.</summary>
+    private const double UsualResponse = 1;
+
+    /// <summary>The least radius of the usual filter, in cells, which keeps it from the grid's corners.</summary>
+    private const double LeastRadius = 0.7;
+
+    /// <summary>The wavenumbers at which the bias is given; none for the usual dependence on scale.</summary>
+    public IReadOnlyList<double> ScaleK { get; init; } = [];
+
+    public IReadOnlyList<double> ScaleBias { get; init; } = [];
+
+    /// <summary>b_L(k) for the linear field of a box. The usual one reaches to the smallest scale that leaves large ones linear.</summary>
+    public Func<double, double> LagrangianBiasFor(Box box, Octant linearPower, Team team)
+    {
+        if (ScaleK.Count > 0)
+            return LagrangianBias.Through(Bias, ScaleK, ScaleBias);
+        double[] power = RadialBins.Average(linearPower, team);
+        double radius = LeastRadius * box.Spacing;
+        if (Response(radius) > UsualResponse)
+            radius = Brent.FindRoot(trial => Response(trial) - UsualResponse, radius, 10 * box.Length, 1e-6);
+        return LagrangianBias.Smoothed(Bias, radius);
+
+        // The rms of b_L δ, with 4πi² modes in shell i.
+        double Response(double trial)
+        {
+            Func<double, double> bias = LagrangianBias.Smoothed(Bias, trial);
+            double sum = power.Take(box.Size / 2).Select((mean, i) => 4 * Math.PI * mean * Math.Pow(i * bias(i * box.Fundamental), 2)).Sum();
+            return Math.Sqrt(sum / box.Volume);
+        }
+    }
+}

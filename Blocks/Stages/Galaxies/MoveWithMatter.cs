@@ -1,0 +1,70 @@
+using System.Runtime.CompilerServices;
+
+namespace CovFlow.Stages;
+
+/// <summary>Carries sampled objects to where the matter about them has gone, and gives them its velocity and a random one.</summary>
+internal sealed unsafe class MoveWithMatter(Tracer tracer, Pending<Population> population) : IStep
+{
+    public IReadOnlyList<Product> Inputs => [tracer.Objects, Motion.Product];
+
+    public void Reserve(WorkspacePlan plan) => plan.Make(tracer.Objects, Motion.Product);
+
+    public void Run(Realisation realisation)
+    {
+        Motion motion = realisation.Get(Motion.Product);
+        RandomStream stream = realisation.Stream(Purpose.Dispersion, tracer);
+        Box box = realisation.Box;
+        ObjectSource moved = realisation.Get(tracer.Objects)
+            .Through(next => new Mover(box, motion, population.Value.Dispersion, stream, next), motion.FurthestAlongX / box.Length);
+        realisation.Set(tracer.Objects, moved);
+    }
+
+    private sealed class Mover(Box box, Motion motion, double dispersion, RandomStream stream, IObjectSink next) : IObjectSink
+    {
+        [MethodImpl(Jit.Kernel)]
+        void IObjectSink.Take<V>(in ObjectChunk chunk, Worker worker)
+        {
+            using var scratch = worker.Scratch();
+            int stride = Padding.ToVectors(chunk.Count), firstVelocity = 3 - motion.Velocities.Length;
+            float* shifts = scratch.TakeCleared<float>(stride), velocities = scratch.TakeCleared<float>(3 * stride);
+            var reader = Trilinear.At<V>(chunk, box, scratch);
+            for (int axis = 0; axis < 3; axis++)
+            {
+                reader.Read(motion.Shifts[axis], shifts);
+                float* positions = chunk.Along(axis);
+                V period = V.Of(box.Length);
+                for (int i = 0; i < chunk.Count; i += V.Count)
+                    V.Store(positions + i, LaneMath<V>.Modulo(V.Load(positions + i) + V.Load(shifts + i), period));
+                if (axis >= firstVelocity)
+                    reader.Read(motion.Velocities[axis - firstVelocity], velocities + (axis * stride));
+            }
+
+            if (dispersion > 0)
+            {
+                float* words = scratch.Take<float>(4 * stride);
+                chunk.DrawWords<V>(stream, words, stride);
+                Disperse<V>(chunk.Count, words, velocities, stride);
+            }
+
+            next.Take<V>(chunk with { VelocityX = velocities, VelocityY = velocities + stride, VelocityZ = velocities + (2 * stride) }, worker);
+        }
+
+        /// <summary>A random direction, and a speed that is the sum of two exponentials. Each component is then exponential too.</summary>
+        [MethodImpl(Jit.Kernel)]
+        private void Disperse<V>(int count, float* words, float* velocities, int stride)
+            where V : unmanaged, ILanes<V, float>
+        {
+            V scale = V.Of(-dispersion / Math.Sqrt(2)), one = V.Of(1);
+            for (int i = 0; i < count; i += V.Count)
+            {
+                V uniforms = Deviates<V>.Uniform(V.Load(words + i)) * Deviates<V>.Uniform(V.Load(words + stride + i));
+                V speed = scale * LaneMath<V>.Log(uniforms), mu = V.Of(2) * Deviates<V>.Centred(V.Load(words + (2 * stride) + i));
+                V across = speed * V.Sqrt(V.Abs(V.MulSub(mu, mu, one)));
+                V sine = Deviates<V>.Phase(V.Load(words + (3 * stride) + i), out V cosine);
+                V.Store(velocities + i, V.MulAdd(across, cosine, V.Load(velocities + i)));
+                V.Store(velocities + stride + i, V.MulAdd(across, sine, V.Load(velocities + stride + i)));
+                V.Store(velocities + (2 * stride) + i, V.MulAdd(speed, mu, V.Load(velocities + (2 * stride) + i)));
+            }
+        }
+    }
+}
