@@ -17,7 +17,7 @@ internal static class LagrangianBias
     {
         var spline = CubicSpline.InterpolateBoundariesSorted(
             [0, .. wavenumbers], [bias, .. biases], SplineBoundaryCondition.FirstDerivative, 0, SplineBoundaryCondition.FirstDerivative, 0);
-        double last = wavenumbers[^1], width = last * double.Parse(Environment.GetEnvironmentVariable("TAPER") ?? "0.5");
+        double last = wavenumbers[^1], width = last / 2;
         return k => k < last ? spline.Interpolate(k) - 1 : (biases[^1] - 1) * Math.Exp(-Math.Pow((k - last) / width, 2));
     }
 }

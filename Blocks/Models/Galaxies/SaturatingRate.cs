@@ -11,7 +11,7 @@ internal readonly record struct SaturatingRate(double Steepness, double Threshol
     /// <summary>No rate that is asked for may respond more strongly. Nearly all its galaxies would be in a few cells.</summary>
     public const double GreatestResponse = 3;
 
-    private static readonly double GreatestSteepness = double.Parse(Environment.GetEnvironmentVariable("STEEP") ?? "4");
+    private const double GreatestSteepness = 4;
     private const double Step = 0.04;
     private const int StepsEachSide = 200;
 

@@ -64,7 +64,7 @@ internal sealed class UnusedSettings
 
         bool startsToday = isBuiltIn || settings.Lagrangian?.Initial is not null;
         bool grows = input.Redshift != input.SourceRedshift || (startsToday && input.Redshift != 0);
-        bool gravitates = hasPilot || settings.Lagrangian?.Scheme == LagrangianScheme.ParticleMesh;
+        bool gravitates = hasPilot || settings is { Lagrangian: not null, Tracers: not null } || settings.Lagrangian?.Scheme == LagrangianScheme.ParticleMesh;
         bool expands = grows || gravitates || settings.Spectrum.Nonlinear != NonlinearModel.None || movesObjects || settings.LightCone is not null;
         const string Static = "the campaign needs no growth factor, distance or velocity";
         Add(!expands && !isBuiltIn, Static, "cosmology.omega_m");
@@ -83,12 +83,15 @@ internal sealed class UnusedSettings
             || (kind == DistributionKind.Lognormal && settings.Distribution.Shape is null);
         Add(isDensity, "this distribution never goes below δ = −1", "catalogue.clip");
         bool isSolved = kind != DistributionKind.Gaussian || settings.Catalogue?.Clip == true || settings.Lagrangian?.Displacements is not null;
-        Add(!isSolved, "a Gaussian field needs no solver", "solver");
+        bool isFitted = settings.Tracers?.Any(tracer => tracer.Fit is not null) == true;
+        Add(!isSolved, "a Gaussian field needs no solver", isFitted ? "solver.method" : "solver");
+        string[] interpolations = [.. (settings.Tracers ?? []).Select((_, index) => TracerRules.KeyOf(index, "interpolation"))];
+        Add(settings.Lagrangian is not null, "galaxies that move with the matter start anywhere in their cells", interpolations);
 
         bool hasMesh = settings.Lagrangian?.Scheme == LagrangianScheme.ParticleMesh;
         Add(!hasMesh, "lagrangian.scheme is not \"pm\"", "lagrangian.steps", "lagrangian.force_mesh");
         Add(settings.LightCone?.Nz is null, "there is no light_cone.nz", "light_cone.nz_units");
-        Add(settings.Lagrangian?.Initial is not null, "nothing is drawn at random from lagrangian.initial", "seed");
+        Add(settings is { Lagrangian.Initial: not null, Tracers: null }, "nothing is drawn at random from lagrangian.initial", "seed");
     }
 
     private void FindInBookkeeping()

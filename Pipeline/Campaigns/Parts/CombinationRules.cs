@@ -114,7 +114,7 @@ internal static class CombinationRules
         Forbid(
             settings.Catalogue is not null,
             "catalogue",
-            $"[catalogue] does not go with [lagrangian], whose objects are its particles. Remove one.");
+            $"[catalogue] does not go with [lagrangian], whose objects are its particles. For galaxies, use [[tracers]].");
         Forbid(settings.LightCone is not null, "light_cone", $"[light_cone] does not go with [lagrangian], which makes whole boxes. Remove one.");
 
         bool namesAnotherKind = settings.Distribution.Kind is not (null or DistributionKind.Gaussian);

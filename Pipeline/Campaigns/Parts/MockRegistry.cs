@@ -15,6 +15,8 @@ internal sealed class MockRegistry(CampaignSettings settings, List<CampaignMessa
 
     private bool HasGravitysTail => DistributionInput.KindOf(settings) == DistributionKind.Gravity;
 
+    private bool ObjectsAreSeenWhole => settings.Output.Catalogues > 0 || settings.CustomStatistics.Any(custom => custom.AddObjects is not null);
+
     private int InterpolationOrder => settings.Catalogue?.Interpolation == Interpolation.TopHat ? 1 : 2;
 
     public Mock Create()
@@ -27,7 +29,7 @@ internal sealed class MockRegistry(CampaignSettings settings, List<CampaignMessa
     private Geometry CreateGeometry() => settings switch
     {
         { LightCone: { } cone } => CreateCone(cone),
-        _ => new PeriodicBox(box, settings.Catalogue?.Density is { } density ? [density] : []),
+        _ => new PeriodicBox(box, settings.Catalogue?.Density is { } density ? [density] : [.. settings.Tracers?.Select(t => t.Density!.Value) ?? []]),
     };
 
     private MatterModel CreateMatter(Geometry geometry) => (settings, geometry) switch
@@ -39,6 +41,7 @@ internal sealed class MockRegistry(CampaignSettings settings, List<CampaignMessa
 
     private TracerModel[] CreateTracers(MatterModel matter, Geometry geometry) => settings switch
     {
+        { Tracers: { } tracers } when matter is LagrangianModel moved => [.. tracers.Select(new GalaxyInput(settings, moved, geometry, messages).Create)],
         { Lagrangian: not null } => [new Particles(box)],
         _ when HasSampledObjects => [new PoissonTracer(Tracer.Only, geometry, InterpolationOrder, CreateVelocities(matter, geometry))],
         _ => [],
@@ -75,7 +78,11 @@ internal sealed class MockRegistry(CampaignSettings settings, List<CampaignMessa
     {
         InputSpectrum input = SpectrumInput.Read(settings, messages);
         var linear = new LinearField(input, cosmology, CreateSolver(input), Draw, LagrangianInput.InitialField(settings, messages));
-        bool moves = settings.Velocities is not null;
+        var moves = new MotionRequest(settings.HasVelocities ? linear.Speed : null)
+        {
+            IsInterpolated = settings.Tracers is not null,
+            AlongZOnly = settings is { Tracers: not null, LightCone: null } && !ObjectsAreSeenWhole,
+        };
         return lagrangian.Scheme switch
         {
             LagrangianScheme.Zeldovich => new DisplacedLattice(linear, moves, new PerturbativeScheme(secondOrder: false)),
@@ -103,7 +110,8 @@ internal sealed class MockRegistry(CampaignSettings settings, List<CampaignMessa
     private TailCheck? CreateTailCheck(InputSpectrum input)
     {
         bool givesACovariance = settings.Modes == new ModeSettings() && settings.Lagrangian?.Initial is null;
-        if (!givesACovariance || HasGravitysTail || settings.Lagrangian?.Scheme == LagrangianScheme.ParticleMesh)
+        bool isRealistic = HasGravitysTail || settings is { Lagrangian.Scheme: LagrangianScheme.ParticleMesh } or { Lagrangian: not null, Tracers: not null };
+        if (!givesACovariance || isRealistic)
             return null;
         return settings.Lagrangian is null
             ? new(input.LinearIn(cosmology), IsTransformed: true, "set distribution.kind = \"gravity\"")
@@ -115,13 +123,12 @@ internal sealed class MockRegistry(CampaignSettings settings, List<CampaignMessa
         if (settings.Velocities is not { } wanted)
             return null;
         double bias = settings.Spectrum.Bias * (matter is EvolvingField evolving ? evolving.InputBias : 1);
-        bool objectsAreSeenWhole = settings.Output.Catalogues > 0 || settings.CustomStatistics.Any(custom => custom.AddObjects is not null);
         (PowerSpectrum, double?)? table = wanted.File is { } path ? SpectrumInput.ReadDivergence(path, settings, messages) : null;
         return new LinearVelocities(matter.Input, bias, cosmology, Draw, table)
         {
             Random = wanted is { Alpha: { } alpha, Rms: { } rms } ? new RandomVelocity(alpha, rms) : null,
             MakeUpForWindow = settings.Spectrum.Target == SpectrumTarget.Table,
-            AlongZOnly = geometry is PeriodicBox && !objectsAreSeenWhole,
+            AlongZOnly = geometry is PeriodicBox && !ObjectsAreSeenWhole,
         };
     }
 }

@@ -28,6 +28,8 @@ internal static class TracerRules
             Forbid(tracer.Density is null && !hasTable, density, $"{density} is missing, and has no default. Add it under [[tracers]].");
             if (settings.Lagrangian is null)
                 CheckUnfitted(index, tracer);
+            else
+                CheckGalaxies(index, tracer, settings.Lagrangian.Scheme);
             if (settings.LightCone is null)
                 CheckInABox(index, tracer);
         }
@@ -49,6 +51,22 @@ internal static class TracerRules
     {
         (string, object?)[] keys = [("fit", tracer.Fit), ("fit_k_max", tracer.FitKMax), ("scale_k", tracer.ScaleK), ("scale_bias", tracer.ScaleBias)];
         ForbidAny(index, keys, "needs [lagrangian]: a tracer of a transformed field has the shape of [spectrum], times its bias squared");
+    }
+
+    private static void CheckGalaxies(int index, TracerSettings tracer, LagrangianScheme scheme)
+    {
+        if (tracer.Fit is null)
+            ForbidAny(index, [("fit_k_max", tracer.FitKMax)], "goes with fit");
+        else
+            ForbidAny(index, [("bias", tracer.Bias), ("scale_k", tracer.ScaleK), ("scale_bias", tracer.ScaleBias)], "is what fit finds. Remove one");
+        if (scheme == LagrangianScheme.Itam)
+            ForbidAny(index, [("fit", tracer.Fit)], "makes boxes of its own, and scheme = \"itam\" is bound to one. Choose another scheme");
+
+        IReadOnlyList<double> wavenumbers = tracer.ScaleK ?? [];
+        string key = KeyOf(index, "scale_k");
+        Forbid(wavenumbers.Count != (tracer.ScaleBias?.Count ?? 0), key, $"{key} and scale_bias must be lists of the same length.");
+        Forbid(wavenumbers.Zip(wavenumbers.Skip(1)).Any(pair => pair.First >= pair.Second), key, $"{key} must be rising.");
+        Forbid(wavenumbers.Count > 0 && tracer.Bias is null, key, $"{key} needs bias, which is its value at k = 0.");
     }
 
     private static void CheckInABox(int index, TracerSettings tracer)

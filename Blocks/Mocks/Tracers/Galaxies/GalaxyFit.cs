@@ -12,7 +12,7 @@ internal sealed record GalaxyFit(Tracer Tracer, LagrangianModel Matter, FitTarge
     private const int Knots = 4;
 
     /// <summary>The prior's rms for the bias's second differences between knots, over the bias. It keeps a fit from following noise.</summary>
-    private static readonly double Roughness = double.Parse(Environment.GetEnvironmentVariable("ROUGH") ?? "0.25");
+    private const double Roughness = 0.25;
 
     /// <summary>In km/s. Damping goes as the dispersion's square, so that is the parameter, in units of this one's.</summary>
     private const double UsualDispersion = 300;

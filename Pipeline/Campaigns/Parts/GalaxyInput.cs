@@ -1,0 +1,70 @@
+namespace CovFlow.Campaigns;
+
+/// <summary>Turns the <c>[[tracers]]</c> of a Lagrangian campaign into galaxies, and reads the tables that they are fitted to.</summary>
+internal sealed class GalaxyInput(CampaignSettings settings, LagrangianModel matter, Geometry geometry, List<CampaignMessage> messages)
+{
+    /// <summary>Galaxies are not clustered within a cell, so power beyond this share of the Nyquist frequency cannot be shaped.</summary>
+    private const double GreatestShareOfNyquist = 0.85;
+
+    private const double UsualGreatestK = 0.3, UsualDispersion = 300;
+    private const int FewestBins = 5;
+
+    public GalaxyTracer Create(TracerSettings wanted, int index)
+    {
+        var tracer = new Tracer(index, wanted.NameAt(index));
+        if (wanted.Fit is not { } path)
+        {
+            var given = new GalaxyParameters(wanted.Bias ?? 1, wanted.Dispersion ?? 0)
+            {
+                ScaleK = wanted.ScaleK ?? [],
+                ScaleBias = wanted.ScaleBias ?? [],
+            };
+            return new GalaxyTracer(tracer, geometry, _ => given);
+        }
+
+        FitTarget target = ReadTarget(path, wanted, tracer);
+        var fit = new GalaxyFit(tracer, matter, target, HeldDispersion(wanted, target, tracer)) { AllowMismatch = settings.Solver.AllowMismatch };
+        return new GalaxyTracer(tracer, geometry, fit.Choose) { BytesToChoose = fit.Bytes };
+    }
+
+    private FitTarget ReadTarget(string path, TracerSettings wanted, Tracer tracer)
+    {
+        MeasuredMultipoles data = MultipoleFile.Read(path, messages, (tracer.Index, tracer.Name));
+        string key = TracerRules.KeyOf(tracer.Index, "fit_k_max");
+        double limit = GreatestShareOfNyquist * matter.Box.Nyquist;
+        if (wanted.FitKMax > limit && data.K[^1] > limit)
+        {
+            double cell = GreatestShareOfNyquist * Math.PI / wanted.FitKMax.Value;
+            throw Refusal.Of(
+                key,
+                $"{key} = {wanted.FitKMax} is more than cells of {matter.Box.Spacing:G3} Mpc/h can follow ({limit:G3}). Lower it, or use cells below {cell:G3} Mpc/h.");
+        }
+
+        double greatestK = wanted.FitKMax ?? Math.Min(UsualGreatestK, Math.Round(limit, 3));
+        double tableEnd = data.K.Length < 2 ? data.K[^1] : data.K[^1] + ((data.K[^1] - data.K[^2]) / 2);
+        if (tableEnd < 0.98 * wanted.FitKMax)
+            messages.Add(CampaignMessage.Warning($"{data.Source} ends at k = {tableEnd:G3} h/Mpc, short of {key}, so the fit ends there."));
+        double density = geometry.MeanObjects(tracer) / matter.Box.Volume;
+        var target = new FitTarget(data, Math.Min(greatestK, Math.Round(tableEnd, 3)), density, matter.Box.Volume);
+        if (target.K.Length < FewestBins)
+        {
+            throw Refusal.Of(
+                key, $"{data.Source} has {target.K.Length} bins up to k = {greatestK:G3} h/Mpc, and a fit needs {FewestBins}. Is its k in h/Mpc?");
+        }
+
+        if (data is { Modes: null, MonopoleError: null })
+            messages.Add(CampaignMessage.Note($"{data.Source} gives neither errors nor modes, so its errors are taken as those of one mock."));
+        return target;
+    }
+
+    /// <summary>A monopole alone cannot tell a dispersion from a bias that falls with k.</summary>
+    private double? HeldDispersion(TracerSettings wanted, FitTarget target, Tracer tracer)
+    {
+        if (wanted.Dispersion is not null || target.Poles > 1)
+            return wanted.Dispersion;
+        string lack = target.Data.IsInRealSpace ? "is in real space" : "has no quadrupole, and is taken to be in redshift space";
+        messages.Add(CampaignMessage.Note(
+            $"{target.Data.Source} {lack}. The dispersion of {tracer.Name} is held at {UsualDispersion} km/s: set it to choose another."));
+        return UsualDispersion;
+    }
+}
