@@ -13,6 +13,9 @@ internal sealed record GalaxyParameters(double Bias, double Dispersion)
     /// <summary>The least radius of the usual filter, in cells, which keeps it from the grid's corners.</summary>
     private const double LeastRadius = 0.7;
 
+    /// <summary>γ: the random speed goes as the sum of two exponentials to this power. At 1, each component is exponential.</summary>
+    public double DispersionTail { get; init; } = 1;
+
     /// <summary>The wavenumbers at which the bias is given; none for the usual dependence on scale.</summary>
     public IReadOnlyList<double> ScaleK { get; init; } = [];
 

@@ -3,8 +3,7 @@ using System.Runtime.CompilerServices;
 namespace CovFlow.Stages;
 
 /// <summary>Where a population of galaxies starts, and how fast it is stirred.</summary>
-/// <param name="Dispersion">The rms of one component of the random velocity, in km/s.</param>
-internal sealed record Population(GalaxyFilter Filter, double Dispersion)
+internal sealed record Population(GalaxyFilter Filter, GalaxyParameters Parameters)
 {
     public SaturatingRate Rate { get; } = SaturatingRate.WithResponse(Filter.Response);
 }

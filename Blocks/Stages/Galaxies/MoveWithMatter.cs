@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using MathNet.Numerics;
 
 namespace CovFlow.Stages;
 
@@ -15,11 +16,11 @@ internal sealed unsafe class MoveWithMatter(Tracer tracer, Pending<Population> p
         RandomStream stream = realisation.Stream(Purpose.Dispersion, tracer);
         Box box = realisation.Box;
         ObjectSource moved = realisation.Get(tracer.Objects)
-            .Through(next => new Mover(box, motion, population.Value.Dispersion, stream, next), motion.FurthestAlongX / box.Length);
+            .Through(next => new Mover(box, motion, population.Value.Parameters, stream, next), motion.FurthestAlongX / box.Length);
         realisation.Set(tracer.Objects, moved);
     }
 
-    private sealed class Mover(Box box, Motion motion, double dispersion, RandomStream stream, IObjectSink next) : IObjectSink
+    private sealed class Mover(Box box, Motion motion, GalaxyParameters galaxies, RandomStream stream, IObjectSink next) : IObjectSink
     {
         [MethodImpl(Jit.Kernel)]
         void IObjectSink.Take<V>(in ObjectChunk chunk, Worker worker)
@@ -39,7 +40,7 @@ internal sealed unsafe class MoveWithMatter(Tracer tracer, Pending<Population> p
                     reader.Read(motion.Velocities[axis - firstVelocity], velocities + (axis * stride));
             }
 
-            if (dispersion > 0)
+            if (galaxies.Dispersion > 0)
             {
                 float* words = scratch.Take<float>(4 * stride);
                 chunk.DrawWords<V>(stream, words, stride);
@@ -49,16 +50,19 @@ internal sealed unsafe class MoveWithMatter(Tracer tracer, Pending<Population> p
             next.Take<V>(chunk with { VelocityX = velocities, VelocityY = velocities + stride, VelocityZ = velocities + (2 * stride) }, worker);
         }
 
-        /// <summary>A random direction, and a speed that is the sum of two exponentials. Each component is then exponential too.</summary>
+        /// <summary>A random direction, and a speed that goes as G^γ, for a gamma deviate G of shape 2. Then ⟨G^(2γ)⟩ = Γ(2 + 2γ).</summary>
         [MethodImpl(Jit.Kernel)]
         private void Disperse<V>(int count, float* words, float* velocities, int stride)
             where V : unmanaged, ILanes<V, float>
         {
-            V scale = V.Of(-dispersion / Math.Sqrt(2)), one = V.Of(1);
+            double tail = galaxies.DispersionTail;
+            V scale = V.Of(galaxies.Dispersion * Math.Sqrt(3 / SpecialFunctions.Gamma(2 + (2 * tail)))), power = V.Of(tail), one = V.Of(1);
             for (int i = 0; i < count; i += V.Count)
             {
                 V uniforms = Deviates<V>.Uniform(V.Load(words + i)) * Deviates<V>.Uniform(V.Load(words + stride + i));
-                V speed = scale * LaneMath<V>.Log(uniforms), mu = V.Of(2) * Deviates<V>.Centred(V.Load(words + (2 * stride) + i));
+                V gamma = V.Max(V.Abs(LaneMath<V>.Log(uniforms)), V.Of(1e-10));
+                V speed = scale * (tail == 1 ? gamma : LaneMath<V>.Exp(power * LaneMath<V>.Log(gamma)));
+                V mu = V.Of(2) * Deviates<V>.Centred(V.Load(words + (2 * stride) + i));
                 V across = speed * V.Sqrt(V.Abs(V.MulSub(mu, mu, one)));
                 V sine = Deviates<V>.Phase(V.Load(words + (3 * stride) + i), out V cosine);
                 V.Store(velocities + i, V.MulAdd(across, cosine, V.Load(velocities + i)));

@@ -16,6 +16,7 @@ internal sealed class GalaxyInput(CampaignSettings settings, LagrangianModel mat
         {
             var given = new GalaxyParameters(wanted.Bias ?? 1, wanted.Dispersion ?? 0)
             {
+                DispersionTail = wanted.DispersionTail ?? 1,
                 ScaleK = wanted.ScaleK ?? [],
                 ScaleBias = wanted.ScaleBias ?? [],
             };
@@ -23,7 +24,8 @@ internal sealed class GalaxyInput(CampaignSettings settings, LagrangianModel mat
         }
 
         FitTarget target = ReadTarget(path, wanted, tracer);
-        var fit = new GalaxyFit(tracer, matter, target, HeldDispersion(wanted, target, tracer)) { AllowMismatch = settings.Solver.AllowMismatch };
+        var space = new FitSpace(target.GreatestK, HeldDispersion(wanted, target, tracer), wanted.DispersionTail);
+        var fit = new GalaxyFit(tracer, matter, target, space) { AllowMismatch = settings.Solver.AllowMismatch };
         return new GalaxyTracer(tracer, geometry, fit.Choose) { BytesToChoose = fit.Bytes };
     }
 

@@ -51,6 +51,7 @@ internal static class TracerRules
     {
         (string, object?)[] keys = [("fit", tracer.Fit), ("fit_k_max", tracer.FitKMax), ("scale_k", tracer.ScaleK), ("scale_bias", tracer.ScaleBias)];
         ForbidAny(index, keys, "needs [lagrangian]: a tracer of a transformed field has the shape of [spectrum], times its bias squared");
+        ForbidAny(index, [("dispersion_tail", tracer.DispersionTail)], "needs [lagrangian]: a transformed field's dispersion is Gaussian");
     }
 
     private static void CheckGalaxies(int index, TracerSettings tracer, LagrangianScheme scheme)

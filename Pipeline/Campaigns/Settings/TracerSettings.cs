@@ -18,6 +18,10 @@ public sealed record TracerSettings
     [Range(Min = 0, Max = 1e4)]
     public double? Dispersion { get; init; }
 
+    /// <summary>With <c>[lagrangian]</c>: the random velocity's tail. It is exponential at 1, the default, and heavier above.</summary>
+    [Range(Min = 0.3, Max = 3)]
+    public double? DispersionTail { get; init; }
+
     /// <summary>With <c>[lagrangian]</c>: rising wavenumbers in h/Mpc, at which <see cref="ScaleBias"/> is given.</summary>
     [Range(Above = 0)]
     public IReadOnlyList<double>? ScaleK { get; init; }

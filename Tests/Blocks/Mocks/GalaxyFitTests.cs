@@ -35,6 +35,7 @@ public sealed class GalaxyFitTests(ITestOutputHelper output) : IDisposable
             Density = Density,
             Bias = (double)fit["bias"]!,
             Dispersion = (double)fit["dispersion"]!,
+            DispersionTail = (double)fit["dispersion_tail"]!,
             ScaleK = fit["scale_k"]!.AsArray().GetValues<double>().ToArray(),
             ScaleBias = fit["scale_bias"]!.AsArray().GetValues<double>().ToArray(),
         };

@@ -77,7 +77,7 @@ public sealed class GalaxyTests(ITestOutputHelper output) : IDisposable
             double ripple = up.Estimates[CataloguePower.Key].Mean[bin] - down.Estimates[CataloguePower.Key].Mean[bin];
             double damping = ripple / (up.Expected[FieldPower.Key][bin] - down.Expected[FieldPower.Key][bin]) / (1.5 * 1.5);
             output.WriteLine($"k = {k:F3}: {damping:F3}, and {Math.Exp(-k * k * variance):F3} predicted");
-            Assert.Equal(Math.Exp(-k * k * variance), damping, 0.06);
+            Assert.Equal(Math.Exp(-k * k * variance), damping, 0.04);
         }
 
         static double Relative(double x) => 1 - (Math.Sin(x) / x) + (2 * ((((3 / (x * x)) - 1) * Math.Sin(x) / x) - (3 * Math.Cos(x) / (x * x))));

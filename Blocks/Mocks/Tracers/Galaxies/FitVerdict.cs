@@ -71,6 +71,7 @@ internal sealed record FitVerdict(Tracer Tracer, FitTarget Target, GalaxyParamet
         [
             $"bias = {Typed(Parameters.Bias)}",
             $"dispersion = {Typed(Parameters.Dispersion)}",
+            $"dispersion_tail = {Typed(Parameters.DispersionTail)}",
             $"scale_k = [{Typed(Parameters.ScaleK)}]",
             $"scale_bias = [{Typed(Parameters.ScaleBias)}]",
         ];
@@ -81,6 +82,7 @@ internal sealed record FitVerdict(Tracer Tracer, FitTarget Target, GalaxyParamet
             ["bias"] = Parameters.Bias,
             ["bias_error"] = BiasError,
             ["dispersion"] = Parameters.Dispersion,
+            ["dispersion_tail"] = Parameters.DispersionTail,
             ["scale_k"] = ArrayOf(Parameters.ScaleK),
             ["scale_bias"] = ArrayOf(Parameters.ScaleBias),
             ["chi_squared"] = chiSquared,

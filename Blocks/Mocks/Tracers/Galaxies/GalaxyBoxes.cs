@@ -61,7 +61,7 @@ internal sealed class GalaxyBoxes : IDisposable
     public Multipole Measure(GalaxyParameters parameters)
     {
         using var filter = new GalaxyFilter(Box, power, LagrangianBiasOf(parameters), team);
-        population.Value = new Population(filter, parameters.Dispersion);
+        population.Value = new Population(filter, parameters);
         double[] mean = new double[3 * shells.Count];
         for (int index = 0; index < count; index++)
         {

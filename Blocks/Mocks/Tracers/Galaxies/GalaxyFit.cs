@@ -5,26 +5,14 @@ namespace CovFlow.Mocks;
 /// The search is made in one pair of small boxes. Between its rounds, large boxes measure how far those are from the mean, and that
 /// difference is added to them.
 /// </remarks>
-/// <param name="HeldDispersion">A dispersion that is not fitted, in km/s.</param>
-internal sealed record GalaxyFit(Tracer Tracer, LagrangianModel Matter, FitTarget Target, double? HeldDispersion)
+internal sealed record GalaxyFit(Tracer Tracer, LagrangianModel Matter, FitTarget Target, FitSpace Space)
 {
-    /// <summary>The bias is fitted at k = 0, and at this many even steps up to the greatest k.</summary>
-    private const int Knots = 4;
-
-    /// <summary>The prior's rms for the bias's second differences between knots, over the bias. It keeps a fit from following noise.</summary>
-    private const double Roughness = 0.25;
-
-    /// <summary>In km/s. Damping goes as the dispersion's square, so that is the parameter, in units of this one's.</summary>
-    private const double UsualDispersion = 300;
-
-    private const double LargeLength = 1000, WantedVolume = 8e9, LeastBias = 0.1, Step = 0.02;
+    private const double LargeLength = 1000, WantedVolume = 8e9;
     private const int LargestSize = 128, SmallestSize = 32, MostPairs = 4, Rounds = 3;
 
     public bool AllowMismatch { get; init; }
 
     private int LargeSize => Math.Clamp(GridSizes.AtLeast(Math.Round(LargeLength / Matter.Box.Spacing)), SmallestSize, LargestSize);
-
-    private double[] KnotK => [.. Enumerable.Range(1, Knots).Select(knot => Math.Round(Target.GreatestK * knot / Knots, 6))];
 
     /// <summary>Ten grids, and a force mesh for the particle-mesh solver.</summary>
     public long Bytes => (Matter is GravitatingLattice ? 19 : 11) * Grid<float>.BytesFor(Matter.Input.Spectrum.OnCells(LargeSize).Box.Size);
@@ -36,15 +24,16 @@ internal sealed record GalaxyFit(Tracer Tracer, LagrangianModel Matter, FitTarge
         double[] problem =
         [
             .. Target.Fingerprint, .. Matter.Fingerprint, .. RadialBins.Average(power, setUp.Team),
-            Matter.Box.Spacing, HeldDispersion ?? -1, linear.Speed, linear.Growth.Rate(linear.Input.Redshift),
+            Matter.Box.Spacing, Space.HeldDispersion ?? -1, Space.HeldTail ?? -1, linear.Speed, linear.Growth.Rate(linear.Input.Redshift),
         ];
         double[] found = setUp.Calibrate($"fit_{Tracer.Index}", problem, () => Search(setUp));
-        var parameters = new GalaxyParameters(found[0], found[1]) { ScaleK = KnotK, ScaleBias = found[3..(3 + Knots)] };
-        new FitVerdict(Tracer, Target, parameters, BiasError: found[2], Model: found[(3 + Knots)..]).Deliver(AllowMismatch, setUp);
+        int size = Space.Steps.Length;
+        GalaxyParameters parameters = Space.ParametersAt(found[..size]);
+        new FitVerdict(Tracer, Target, parameters, BiasError: found[size], Model: found[(size + 1)..]).Deliver(AllowMismatch, setUp);
         return parameters;
     }
 
-    /// <returns>The bias, the dispersion, the bias's error, the bias at each knot, and the model in the target's bins.</returns>
+    /// <returns>The best point, the bias's error, and the model in the target's bins.</returns>
     private double[] Search(SetUp setUp)
     {
         string task = $"Fitting {Tracer.Name}";
@@ -55,7 +44,7 @@ internal sealed record GalaxyFit(Tracer Tracer, LagrangianModel Matter, FitTarge
         using var large = new GalaxyBoxes(Matter, LargeSize, pairs, inRedshiftSpace, setUp.Team);
 
         double[] point = FirstGuess(small), offsets = new double[Target.Values.Length], model = Predict(small, point);
-        var solver = new LeastSquares([.. point.Select(_ => Step)], [LeastBias, .. point.Skip(1).Select((_, i) => i < Knots ? -100.0 : 0)]);
+        var solver = new LeastSquares(Space.Steps, Space.Least);
         for (int round = 0; round < Rounds; round++)
         {
             double[] errors = Target.Errors(round == 0 ? Target.Values.Zip(model, Math.Max).ToArray() : model);
@@ -67,8 +56,7 @@ internal sealed record GalaxyFit(Tracer Tracer, LagrangianModel Matter, FitTarge
             setUp.Progress(task, (round + 1.0) / Rounds);
         }
 
-        GalaxyParameters best = ParametersAt(point);
-        return [best.Bias, best.Dispersion, solver.ErrorOf(0), .. best.ScaleBias, .. model.Select(value => Math.Round(value, 2))];
+        return [.. point, solver.ErrorOf(0), .. model.Select(value => Math.Round(value, 2))];
     }
 
     /// <summary>Kaiser's bias on the largest third of the scales, with the usual dependence on scale.</summary>
@@ -78,24 +66,14 @@ internal sealed record GalaxyFit(Tracer Tracer, LagrangianModel Matter, FitTarge
         int bins = Math.Max(1, Target.K.Length / 3);
         double[] matter = Target.Observe(boxes.Measure(new(Bias: 1, Dispersion: 0)));
         double ratio = WeightedSum(Target.Values) / WeightedSum(matter);
-        double bias = Math.Max(LeastBias, Kaiser.BiasFor(ratio * Kaiser.Factor(0, 1, f), f));
-        Func<double, double> usual = boxes.LagrangianBiasOf(new(bias, Dispersion: 0));
-        return [bias, .. KnotK.Select(k => 1 + usual(k)), .. HeldDispersion is null ? (double[])[1] : []];
+        double bias = Kaiser.BiasFor(ratio * Kaiser.Factor(0, 1, f), f);
+        return Space.Start(bias, boxes.LagrangianBiasOf(new(bias, Dispersion: 0)));
 
         double WeightedSum(double[] power) => Target.K.Take(bins).Zip(power, (k, value) => k * k * value).Sum();
     }
 
-    private GalaxyParameters ParametersAt(double[] point) =>
-        new(point[0], HeldDispersion ?? Math.Round(UsualDispersion * Math.Sqrt(point[^1]), 1)) { ScaleK = KnotK, ScaleBias = point[1..(1 + Knots)] };
+    private double[] Predict(GalaxyBoxes boxes, double[] point) => Target.Observe(boxes.Measure(Space.ParametersAt(point)));
 
-    private double[] Predict(GalaxyBoxes boxes, double[] point) => Target.Observe(boxes.Measure(ParametersAt(point)));
-
-    private double[] Residuals(double[] point, double[] model, double[] offsets, double[] errors)
-    {
-        IEnumerable<double> ofData = model.Select((value, i) => (value + offsets[i] - Target.Values[i]) / errors[i]);
-
-        // The bias is even in k, so the knot before the first is the one after it.
-        IEnumerable<double> bends = Enumerable.Range(0, Knots).Select(i => point[Math.Abs(i - 1)] - (2 * point[i]) + point[i + 1]);
-        return [.. ofData, .. bends.Select(bend => bend / (Roughness * Math.Max(1, point[0])))];
-    }
+    private double[] Residuals(double[] point, double[] model, double[] offsets, double[] errors) =>
+        [.. model.Select((value, i) => (value + offsets[i] - Target.Values[i]) / errors[i]), .. Space.PriorResiduals(point)];
 }

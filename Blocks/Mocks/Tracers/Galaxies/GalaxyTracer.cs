@@ -44,6 +44,6 @@ internal sealed class GalaxyTracer(Tracer tracer, Geometry geometry, Func<SetUp,
                 $"The bias of {Tracer.Name} gives its initial density an rms of {filter.Response:G3}, which no positive density can follow (at most {SaturatingRate.GreatestResponse}). Lower scale_bias on small scales.");
         }
 
-        return new Population(filter, parameters.Dispersion);
+        return new Population(filter, parameters);
     }
 }
