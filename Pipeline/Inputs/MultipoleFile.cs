@@ -66,7 +66,7 @@ internal static class MultipoleFile
         }
 
         messages.Add(CampaignMessage.Warning(
-            $"{path}: nbodykit leaves shot noise in P0, but none is given, so none was subtracted. If it is in, add '# shotnoise = VALUE'."));
+            $"{path}: nbodykit leaves shot noise in P0. None is given, so it stays. To subtract it, add '# shotnoise = VALUE'."));
         return 0;
     }
 

@@ -2,10 +2,12 @@ using static System.FormattableString;
 
 namespace CovFlow.Inputs;
 
-/// <summary>Streams the positions and weights of a catalogue, from .npy or text, in memory that does not grow with it.</summary>
+/// <summary>Streams the objects of a catalogue, from .npy or text, in memory that does not grow with it.</summary>
 internal abstract class ObjectFile(ObjectColumns columns) : IDisposable
 {
     public bool Weighted => columns.Weight is not null;
+
+    public bool HasVelocities => columns.VelocityZ is not null;
 
     /// <summary>What was left out, such as a title or an index, for the user to see.</summary>
     public virtual IReadOnlyList<string> Notes => [];
@@ -27,7 +29,8 @@ internal abstract class ObjectFile(ObjectColumns columns) : IDisposable
     }
 
     /// <summary>Fills the spans with the next objects and returns their number: 0 at the end. Without weights, each is 1.</summary>
-    public int Read(Span<double> x, Span<double> y, Span<double> z, Span<double> weight)
+    /// <param name="velocityZ">Empty to leave velocities unread and unchecked.</param>
+    public int Read(Span<double> x, Span<double> y, Span<double> z, Span<double> weight, Span<double> velocityZ = default)
     {
         StartRead();
         int count = 0;
@@ -37,6 +40,8 @@ internal abstract class ObjectFile(ObjectColumns columns) : IDisposable
             y[count] = Finite(row[columns.Y], "y", count);
             z[count] = Finite(row[columns.Z], "z", count);
             weight[count] = columns.Weight is { } column ? Finite(row[column], "weight", count) : 1;
+            if (!velocityZ.IsEmpty)
+                velocityZ[count] = columns.VelocityZ is { } moving ? Finite(row[moving], "vz", count) : 0;
         }
         return count;
     }
@@ -57,5 +62,5 @@ internal abstract class ObjectFile(ObjectColumns columns) : IDisposable
     private double Finite(double value, string name, int index) => double.IsFinite(value) ? value : throw NotFinite(value, name, index);
 
     private InputException NotFinite(double value, string name, int index) =>
-        new(Invariant($"{Where(index)}: {name} = {value}. Positions and weights must be finite. Remove the object."));
+        new(Invariant($"{Where(index)}: {name} = {value}. Positions, weights and velocities must be finite. Remove the object."));
 }

@@ -51,7 +51,9 @@ internal sealed unsafe class Bispectrum(ModesOf source, Triangles triangles) : I
     public StatisticLayout Describe(Theory? theory, Team team)
     {
         Column[] predictions = [Column.Unknown("expected", Bins)];
-        if (theory is not null && !(ofObjects && theory.InterpolationOrder == 0))
+
+        // The theory is that of real space.
+        if (theory is not null && source.Space == Space.Real && !(ofObjects && theory.InterpolationOrder == 0))
         {
             var model = new BispectrumTheory(theory.Field, triangles, ofObjects ? theory.InterpolationOrder : 0, team);
             var (tree, oneLoop) = model.Perturbative();
@@ -68,7 +70,8 @@ internal sealed unsafe class Bispectrum(ModesOf source, Triangles triangles) : I
             new("triangles", triangles.Counts(team)),
         ];
         Array.ForEach(k, octant => octant.Dispose());
-        string subject = source.Tracer is { } tracer ? $"objects, {tracer.NoiseNote}" : "field";
+        string space = source.Space == Space.Redshift ? " in redshift space (the monopole)" : "";
+        string subject = source.Tracer is { } tracer ? $"objects{space}, {tracer.NoiseNote}" : "field";
         return new(Name, coordinates, predictions)
         {
             Notes =

@@ -67,7 +67,9 @@ internal static class StatisticRegistry
                 $"{bands} bispectrum shells of width {width} pass the Nyquist frequency: their product may be at most {available.Count}.");
         }
 
-        return new(ofObjects ? context.RealModes : ModesOf.Field(available.Box), new Triangles(available.Box.Length, bands, width));
+        bool isObserved = settings.RedshiftSpace ?? context.Settings.Tracers is not null;
+        ModesOf objects = isObserved ? context.ObservedModes : context.RealModes;
+        return new(ofObjects ? objects : ModesOf.Field(available.Box), new Triangles(available.Box.Length, bands, width));
     }
 
     private static CorrelationFunction MakeCorrelation(StatisticContext context)

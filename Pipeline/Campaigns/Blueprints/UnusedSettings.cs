@@ -44,6 +44,8 @@ internal sealed class UnusedSettings
         Add(!estimators.HasBinnedSpectra, "no 3-D power spectrum is among the statistics", "bins");
         Add(settings.LightCone is null, "there is no [light_cone]", AngularPower.Key);
         Add(measured.Contains(Bispectrum.Key) && !estimators.Context.HasObjects, "there are no objects", "bispectrum.of_field");
+        bool isOfMovingObjects = estimators.Context.HubbleRate is not null && !settings.Bispectrum.OfField;
+        Add(measured.Contains(Bispectrum.Key) && !isOfMovingObjects, "it is not of objects with velocities", "bispectrum.redshift_space");
 
         Product[] inputs = [.. estimators.All.SelectMany(statistic => statistic.Inputs)];
         Add(!inputs.Any(input => input is ModesOf { Tracer: not null }), "no statistic puts objects on a mesh", CataloguePower.Key);

@@ -8,21 +8,30 @@ internal sealed unsafe class FileObjects : ObjectSource, IDisposable
     /// <summary>Objects may stray past a face, as after a shift to redshift space, but a much wider spread means a wrong box.</summary>
     private const double WidestSpread = 1.2;
 
+    private const double SpeedOfLight = 299_792.458;
+
     private readonly ObjectFile file;
     private readonly double box;
-    private readonly double[][] columns = [.. Enumerable.Range(0, 4).Select(_ => new double[ChunkSize])];
+    private readonly bool readsVelocities;
+    private readonly double[][] columns = [.. Enumerable.Range(0, 5).Select(_ => new double[ChunkSize])];
 
-    private FileObjects(ObjectFile file, double box) => (this.file, this.box) = (file, box);
+    private FileObjects(ObjectFile file, double box, bool wantsVelocities) =>
+        (this.file, this.box, readsVelocities) = (file, box, wantsVelocities && file.HasVelocities);
 
     public long Count { get; private set; }
+
+    public bool HasVelocities => file.HasVelocities;
+
+    /// <summary>In km/s, if the velocities are read.</summary>
+    public double RmsVelocity { get; private set; }
 
     public override int Parts => 1;
 
     public override double Reach => 1;
 
-    public static FileObjects Open(string path, double box, List<CampaignMessage> messages)
+    public static FileObjects Open(string path, double box, bool wantsVelocities, List<CampaignMessage> messages)
     {
-        var objects = new FileObjects(ObjectFile.Open(path), box);
+        var objects = new FileObjects(ObjectFile.Open(path), box, wantsVelocities);
         try
         {
             objects.Scan(path, messages);
@@ -38,7 +47,7 @@ internal sealed unsafe class FileObjects : ObjectSource, IDisposable
     public override void Generate<V>(int part, IObjectSink sink, Worker worker)
     {
         using var scratch = worker.Scratch();
-        float* x = scratch.Take<float>(4 * ChunkSize);
+        float* x = scratch.Take<float>(5 * ChunkSize);
         file.Rewind();
         for (int count; (count = Read()) > 0;)
         {
@@ -51,6 +60,7 @@ internal sealed unsafe class FileObjects : ObjectSource, IDisposable
                 }
 
                 x[(3 * ChunkSize) + i] = (float)columns[3][i];
+                x[(4 * ChunkSize) + i] = (float)columns[4][i];
             }
 
             sink.Take<V>(
@@ -61,6 +71,7 @@ internal sealed unsafe class FileObjects : ObjectSource, IDisposable
                     Y = x + ChunkSize,
                     Z = x + (2 * ChunkSize),
                     Weight = file.Weighted ? x + (3 * ChunkSize) : null,
+                    VelocityZ = readsVelocities ? x + (4 * ChunkSize) : null,
                 },
                 worker);
         }
@@ -68,19 +79,23 @@ internal sealed unsafe class FileObjects : ObjectSource, IDisposable
 
     public void Dispose() => file.Dispose();
 
-    private int Read() => file.Read(columns[0], columns[1], columns[2], columns[3]);
+    private int Read() => file.Read(columns[0], columns[1], columns[2], columns[3], readsVelocities ? columns[4] : []);
 
     /// <summary>Counts the objects, and checks that they fill the box and no more.</summary>
     private void Scan(string path, List<CampaignMessage> messages)
     {
         double[] lowest = [double.MaxValue, double.MaxValue, double.MaxValue],
             highest = [double.MinValue, double.MinValue, double.MinValue];
-        double weight = 0;
+        double weight = 0, squaredVelocity = 0;
         for (int count; (count = Read()) > 0; Count += count)
         {
             for (int i = 0; i < count; i++)
             {
                 weight += columns[3][i];
+                squaredVelocity += columns[4][i] * columns[4][i];
+                if (Math.Abs(columns[4][i]) >= SpeedOfLight)
+                    throw new InputException(FormattableString.Invariant(
+                        $"{file.Where(i)}: vz = {columns[4][i]:G7} is faster than light. Velocities must be in km/s."));
                 for (int axis = 0; axis < 3; axis++)
                 {
                     double value = columns[axis][i];
@@ -96,6 +111,7 @@ internal sealed unsafe class FileObjects : ObjectSource, IDisposable
 
         if (!(weight > 0))
             throw new InputException(Count == 0 ? $"{path} holds no objects." : $"{path}: the weights must add up to a positive number.");
+        RmsVelocity = Math.Sqrt(squaredVelocity / Count);
         messages.AddRange(file.Notes.Select(note => CampaignMessage.Warning($"{note}")));
         if (file.Weighted)
             messages.Add(CampaignMessage.Note($"{path}: the objects are weighted, with a mean weight of {weight / Count:G4}."));

@@ -27,12 +27,17 @@ internal sealed class MeasuredFile : IDisposable
         messages.AddRange([.. estimators.Notes.Except(messages)]);
         if (request.Bins is not null && !estimators.HasBinnedSpectra)
             messages.Add(CampaignMessage.Warning($"bins is not used: no 3-D power spectrum is among the statistics."));
+        if (data.Context.HubbleRate is null && request is not { Redshift: null, Cosmology: null })
+            messages.Add(CampaignMessage.Warning($"The redshift and the cosmology are not used: no objects are moved by their velocities."));
         stage = new Stage("measure", [data, .. estimators.FieldSteps, .. estimators.ObjectSteps]);
         plan = WorkspacePlan.For(stage.Steps, lasting: request.With is null ? [] : estimators.All[0].Inputs);
     }
 
     /// <summary>Those of its first statistic, if that is a power spectrum.</summary>
     public Shells Shells => estimators.All[0] is IBinnedSpectrum spectrum ? spectrum.Shells : data.Context.Shells;
+
+    /// <summary>aH, if the objects are moved to redshift space.</summary>
+    public double? HubbleRate => data.Context.HubbleRate;
 
     public bool IsMap => data.Context.Sky is not null;
 

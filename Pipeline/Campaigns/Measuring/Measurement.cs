@@ -23,6 +23,15 @@ public sealed record Measurement
     /// <summary>Whether a catalogue has Poisson shot noise subtracted. Particles that started on a lattice have none.</summary>
     public bool ShotNoise { get; init; } = true;
 
+    /// <summary>The redshift of a catalogue with velocities, which move its objects along z by v_z/(aH) for redshift space.</summary>
+    public double? Redshift { get; init; }
+
+    /// <summary>The cosmology for that aH. It is not needed at redshift 0, nor for a catalogue in its campaign's folder.</summary>
+    public CosmologySettings? Cosmology { get; init; }
+
+    /// <summary>Measures a catalogue's positions as they are, as when they are in redshift space already.</summary>
+    public bool IgnoreVelocities { get; init; }
+
     /// <summary>The bins of every 3-D power spectrum; null for shells a fundamental wide.</summary>
     public BinSettings? Bins { get; init; }
 
@@ -69,7 +78,7 @@ public sealed record Measurement
         }
 
         if (folder is not null)
-            Write(folder.Path, layouts, result, messages);
+            Write(folder.Path, layouts, result, first.HubbleRate, messages);
         var columns = layouts.ToDictionary(layout => layout.Name, layout => layout.ColumnsByName());
         return new(result.Values, columns, result.Objects, messages);
     }
@@ -106,7 +115,8 @@ public sealed record Measurement
         return this with { Statistics = null, CataloguePower = CataloguePower with { Mesh = CataloguePower.Mesh ?? size } };
     }
 
-    private void Write(string folder, IReadOnlyList<StatisticLayout> layouts, RealisationResult result, List<CampaignMessage> messages)
+    private void Write(
+        string folder, IReadOnlyList<StatisticLayout> layouts, RealisationResult result, double? hubbleRate, List<CampaignMessage> messages)
     {
         foreach (StatisticLayout layout in layouts)
         {
@@ -127,6 +137,8 @@ public sealed record Measurement
         };
         if (Bins is not null)
             json["settings"]!["bins"] = FlatSettings.ToJson(ToSettings(8, 1))["bins"]!.DeepClone();
+        if (hubbleRate is not null)
+            json["settings"]!["hubble_rate"] = hubbleRate;
         json["input_hashes"] = new JsonObject { ["file"] = InputHash.Of(File), ["with"] = With is null ? null : InputHash.Of(With) };
         json["counts"] = new JsonObject { ["objects"] = result.Objects };
         RunFile.Write(folder, json);

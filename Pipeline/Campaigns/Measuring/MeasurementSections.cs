@@ -5,6 +5,8 @@ internal sealed record MeasurementSections
 {
     public BinSettings? Bins { get; init; }
 
+    public CosmologySettings? Cosmology { get; init; }
+
     public CataloguePowerSettings CataloguePower { get; init; } = new();
 
     public AngularPowerSettings AngularPower { get; init; } = new();
@@ -25,6 +27,7 @@ internal sealed record MeasurementSections
         var before = new MeasurementSections
         {
             Bins = request.Bins,
+            Cosmology = request.Cosmology,
             CataloguePower = request.CataloguePower,
             AngularPower = request.AngularPower,
             Correlation = request.Correlation,
@@ -41,6 +44,7 @@ internal sealed record MeasurementSections
         return request with
         {
             Bins = after.Bins,
+            Cosmology = after.Cosmology,
             CataloguePower = after.CataloguePower,
             AngularPower = after.AngularPower,
             Correlation = after.Correlation,

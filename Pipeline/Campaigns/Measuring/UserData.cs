@@ -73,14 +73,29 @@ internal abstract class UserData : IStep, IDisposable
         }
     }
 
-    private sealed class Catalogue(Measurement request, double box, List<CampaignMessage> messages) : UserData
+    private sealed class Catalogue : UserData
     {
-        public override StatisticContext Context { get; } =
-            StatisticContext.For(request.ToSettings(request.CataloguePower.Mesh ?? DefaultMesh, box), [TracerOf(request)]);
+        public Catalogue(Measurement request, double box, List<CampaignMessage> messages)
+        {
+            var context = StatisticContext.For(request.ToSettings(request.CataloguePower.Mesh ?? DefaultMesh, box), [TracerOf(request)]);
+            var motion = new FileMotion(request, messages);
+            Objects = FileObjects.Open(request.File, box, motion.IsWanted, messages);
+            try
+            {
+                Context = context with { HubbleRate = motion.HubbleRateFor(Objects) };
+            }
+            catch
+            {
+                Objects.Dispose();
+                throw;
+            }
+        }
+
+        public override StatisticContext Context { get; }
 
         protected override IDisposable OpenFile => Objects;
 
-        private FileObjects Objects { get; } = FileObjects.Open(request.File, box, messages);
+        private FileObjects Objects { get; }
 
         public override void Reserve(WorkspacePlan plan) => plan.Make(Context.Tracer.Objects);
 

@@ -72,7 +72,7 @@ internal static class Panels
         return Html.Of($"""<div class="tiles small">{tiles.Select(tile => Tile(tile.Label, tile.Value?.ToString(tile.Format, InvariantCulture) ?? "–"))}</div>""");
     }
 
-    private static Html Tile(string label, string value) => Html.Of($"<div><small>{label}</small><b>{value}</b></div>");
+    public static Html Tile(string label, string value) => Html.Of($"<div><small>{label}</small><b>{value}</b></div>");
 
     private static IEnumerable<(string Key, string Value)> Leaves(string key, JsonNode? node) => node switch
     {

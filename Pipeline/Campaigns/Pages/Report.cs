@@ -17,7 +17,8 @@ internal static class Report
             view = CampaignView.Read(folder, mostBinsWithMatrix: int.MaxValue);
         string page = Html.Page(view.Title, Html.Of($"""
             {Panels.Progress(view)}
-            <div class="opening"><div>{Panels.Notes(view)}{Panels.Listing("Model", view.Run["model"])}</div>{Preview(view, folder)}</div>
+            <div class="opening"><div>{Panels.Notes(view)}{Panels.Listing("Model", WithoutFits(view))}</div>{Preview(view, folder)}</div>
+            {FitPanels.All(view.Run["model"])}
             {Panels.Results(view)}
             {Panels.Listing("Settings", WithoutUnused(view))}
             {Panels.Listing("Seconds spent in the last run", view.Run["seconds"])}
@@ -26,6 +27,13 @@ internal static class Report
         path ??= Path.Combine(folder, FileName);
         AtomicFile.Write(path, stream => stream.Write(Encoding.UTF8.GetBytes(page)));
         return path;
+    }
+
+    private static JsonObject? WithoutFits(CampaignView view)
+    {
+        var model = view.Run["model"]?.DeepClone() as JsonObject;
+        model?.Remove(FitPanels.Key);
+        return model;
     }
 
     /// <summary>The settings, less the sections of statistics that were not measured.</summary>

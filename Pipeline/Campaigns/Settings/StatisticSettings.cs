@@ -38,6 +38,9 @@ public sealed record BispectrumSettings
 
     /// <summary>Measures the field even in a campaign that has objects.</summary>
     public bool OfField { get; init; }
+
+    /// <summary>Measures objects with velocities in redshift space. By default that holds for <c>[[tracers]]</c> alone.</summary>
+    public bool? RedshiftSpace { get; init; }
 }
 
 /// <summary>The <c>[edgeworth]</c> section: the hierarchical amplitudes of ln(1 + δ) (Kitaura 2012, Eqs. 55 and 57).</summary>

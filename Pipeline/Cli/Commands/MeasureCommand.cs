@@ -30,6 +30,12 @@ internal static class MeasureCommand
         };
         var plain = new Option<bool>("--no-interlace") { Description = "Use one mesh, not two." };
         var particles = new Option<bool>("--no-shot-noise") { Description = "Subtract no shot noise, as for N-body particles." };
+        var redshift = new Option<double?>("--redshift") { Description = "The redshift of a catalogue with velocities.", HelpName = "Z" };
+        var omegaM = new Option<double?>("--omega-m") { Description = "Ωm today, to turn those velocities into shifts.", HelpName = "OM" };
+        var still = new Option<bool>("--ignore-velocities")
+        {
+            Description = "Measure the positions as they are, as when they are in redshift space already.",
+        };
         var lmax = new Option<int?>("--lmax") { Description = "The highest ℓ of a map's spectrum.", HelpName = "L" };
         var width = new Option<int?>("--bin-width") { Description = "How many values of ℓ make a band. Default: 1.", HelpName = "N" };
         var counts =
@@ -42,7 +48,7 @@ internal static class MeasureCommand
         };
         var command = new Command("measure", "Apply the estimators to a field, catalogue or map of your own.")
         {
-            file, other, box, mesh, statistics, assignment, plain, particles, lmax, width, counts, mask, overrides,
+            file, other, box, mesh, statistics, assignment, plain, particles, redshift, omegaM, still, lmax, width, counts, mask, overrides,
         };
         var resources = new ResourceOptions(command, "The folder for the measurements.", folderRequired: true);
         command.SetAction(parsed =>
@@ -57,6 +63,9 @@ internal static class MeasureCommand
                 CataloguePower =
                     new() { Mesh = parsed.GetValue(mesh), Assignment = parsed.GetValue(assignment), Interlace = !parsed.GetValue(plain) },
                 ShotNoise = !parsed.GetValue(particles),
+                Redshift = parsed.GetValue(redshift),
+                Cosmology = parsed.GetValue(omegaM) is { } matter ? new() { OmegaM = matter } : null,
+                IgnoreVelocities = parsed.GetValue(still),
                 AngularPower = new() { Lmax = parsed.GetValue(lmax), BinWidth = parsed.GetValue(width) ?? 1 },
                 Counts = parsed.GetValue(counts),
                 Mask = parsed.GetValue(mask),

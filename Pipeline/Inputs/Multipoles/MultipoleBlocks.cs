@@ -50,7 +50,7 @@ internal sealed class MultipoleBlocks(MultipoleTable table, MultipoleColumns col
         return [.. rows.Where(row => a[row] == index && b[row] == index)];
     }
 
-    /// <summary>A summary's notes list the tracers as in "0 = LRG, 1 = ELG".</summary>
+    /// <summary>A summary's notes list the tracers as in "0 is LRG, 1 is ELG".</summary>
     private int? IndexOf(string name)
     {
         string entry = $@"\b([0-9]{{1,6}})(?:\s*[=:]\s*|\s+is\s+|\s+)[""']?{Regex.Escape(name)}[""']?(?:[,;]|\.?$|\.\s|\s+and\s)";

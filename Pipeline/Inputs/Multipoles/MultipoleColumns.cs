@@ -67,7 +67,7 @@ internal sealed partial class MultipoleColumns
     {
         int? column = Find(MeanKey()) ?? Find(PlainKey()) ?? Find(CentreKey());
         if (column is { } found && InverseMpc().IsMatch(table.Names[found]))
-            throw new InputException($"{table.Path}: '{Excerpt.Of(table.Names[found])}' is not in h/Mpc. Divide k by h, and multiply P by h³.");
+            throw new InputException($"{table.Path}: '{Excerpt.Of(table.Names[found])}' is not in h/Mpc. Give k/h and P h³.");
         if (Read(column, "k") is { } k)
             return k;
         if (Named("kmin", "klow", "klo") is not { } low || Named("kmax", "khigh", "khi") is not { } high)

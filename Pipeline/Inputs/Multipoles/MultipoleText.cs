@@ -57,7 +57,7 @@ internal static partial class MultipoleText
     {
         if (columns.Length is < 2 or > 4)
             throw new InputException(
-                $"{table.Where(0)}: with no header the columns must be k, P0 and perhaps P2 and P4, but there are {columns.Length}. {Remedy}");
+                $"{table.Where(0)}: unnamed columns must be k, P0 and perhaps P2 and P4, but there are {columns.Length}. {Remedy}");
         if (table.Layout.StartsWithRowNumbers)
             throw new InputException($"{table.Where(0)}: the first column counts the rows, so it is not k. {Remedy}");
         if (columns.Length > 2 && table.RowCount > 3 && columns[1].Zip(columns[1].Skip(1)).All(pair => pair.Second > pair.First)

@@ -56,7 +56,7 @@ public sealed class MultipoleFileTests : IDisposable
     [InlineData("other", 0, 10)]
     public void A_tracer_is_found_by_name_or_else_by_place(string name, int index, double power)
     {
-        string path = files.Write("summary.txt", "# catalogue_power, from 50 realisations.\n# Tracers: 0 = LRG, 1 = ELG.\n"
+        string path = files.Write("summary.txt", "# catalogue_power, from 50 realisations.\n# tracer_a and tracer_b number the tracers: 0 is LRG, 1 is ELG.\n"
             + "# k modes tracer_a tracer_b mean error\n0.1 6 0 0 10 1\n0.1 6 0 1 20 2\n0.1 6 1 1 30 3\n");
         MeasuredMultipoles read = MultipoleFile.Read(Path.GetDirectoryName(path)!, messages, (index, name));
         Assert.Equal((power, power / 10, true), (read.Monopole.Single(), read.MonopoleError!.Single(), read.IsInRealSpace));
