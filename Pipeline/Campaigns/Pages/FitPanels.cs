@@ -58,7 +58,7 @@ internal static class FitPanels
 
     private static string Residuals(double[] k, double[][] target, double[][] model, double[][] error)
     {
-        var chart = new Chart("Residuals", Wavenumber, new("(model − target) / P_{0} [%]"), LegendPosition.TopRight);
+        var chart = new Chart("Residuals", Wavenumber, new("(model − target) / P₀ [%]"), LegendPosition.TopRight);
         foreach (var (order, (measured, fitted)) in target.Zip(model).Index())
         {
             if (order < error.Length)
