@@ -4,6 +4,7 @@ namespace CovFlow.Mocks;
 internal sealed class Recipe
 {
     private readonly List<Action<SetUp>> tasks = [];
+    private readonly Dictionary<object, object> shared = [];
 
     /// <summary>They leave δ in the field, for the field's estimators.</summary>
     public List<Stage> FieldStages { get; } = [];
@@ -31,6 +32,25 @@ internal sealed class Recipe
         var pending = new Pending<T>();
         tasks.Add(setUp => pending.Value = find(setUp));
         return pending;
+    }
+
+    /// <summary>What several parts share: the first to ask adds it.</summary>
+    public T Once<T>(object key, Func<T> add)
+        where T : class
+    {
+        if (!shared.ContainsKey(key))
+            shared[key] = add();
+        return (T)shared[key];
+    }
+
+    /// <summary>The tasks that are added meanwhile report under a tracer's name.</summary>
+    public void OnBehalfOf(string name, Action add)
+    {
+        int first = tasks.Count;
+        add();
+        List<Action<SetUp>> own = tasks[first..];
+        tasks.RemoveRange(first, own.Count);
+        tasks.Add(setUp => setUp.OnBehalfOf(name, () => own.ForEach(task => task(setUp))));
     }
 
     public void Prepare(SetUp setUp) => tasks.ForEach(task => task(setUp));

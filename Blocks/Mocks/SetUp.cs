@@ -5,6 +5,7 @@ namespace CovFlow.Mocks;
 internal sealed class SetUp(Team team, ISetUpCache? cache, int tableRadius) : IDisposable
 {
     private readonly List<IDisposable> lasting = [], passing = [];
+    private readonly Dictionary<string, double> remembered = [];
     private Theory? theory;
 
     public Team Team => team;
@@ -20,7 +21,7 @@ internal sealed class SetUp(Team team, ISetUpCache? cache, int tableRadius) : ID
     public List<CampaignMessage> Messages { get; } = [];
 
     /// <summary>The set-up's figures, by their names in run.json.</summary>
-    public OrderedDictionary<string, object> Figures { get; } = [];
+    public OrderedDictionary<string, object> Figures { get; private set; } = [];
 
     /// <summary>What the model predicts. The matter starts it, and the tracers and then the geometry add to it.</summary>
     public Theory Theory
@@ -35,6 +36,36 @@ internal sealed class SetUp(Team team, ISetUpCache? cache, int tableRadius) : ID
     /// <inheritdoc cref="ICalibrations.FindOrSearch"/>
     public double[] Calibrate(string name, IEnumerable<double> problem, Func<double[]> search) =>
         Calibrations?.FindOrSearch(name, problem, search) ?? search();
+
+    /// <summary>A costly number that several searches need.</summary>
+    public double Remember(IEnumerable<double> problem, Func<double> find)
+    {
+        string key = string.Join(' ', problem.Select(BitConverter.DoubleToInt64Bits));
+        return remembered.TryGetValue(key, out double known) ? known : remembered[key] = find();
+    }
+
+    /// <summary>Does some work whose figures, messages and refusals get a tracer's name.</summary>
+    public void OnBehalfOf(string name, Action work)
+    {
+        var (common, firstMessage) = (Figures, Messages.Count);
+        Figures = [];
+        try
+        {
+            work();
+            foreach (var (key, value) in Figures)
+                common[$"{name}.{key}"] = value;
+            for (int i = firstMessage; i < Messages.Count; i++)
+                Messages[i] = Messages[i] with { Text = $"{name}: {Messages[i].Text}" };
+        }
+        catch (InputException error)
+        {
+            throw new InputException($"{name}: {error.Message}", error) { Setting = error.Setting };
+        }
+        finally
+        {
+            Figures = common;
+        }
+    }
 
     /// <summary>Takes charge of something that the stages need for the whole run.</summary>
     public T Keep<T>(T resource)

@@ -8,7 +8,9 @@ internal sealed record Selection(Pending<INodeRates> Rates, IReadOnlyList<IStep>
 /// <summary>The part of a box that is observed, how many of each tracer's objects are seen there, and from where.</summary>
 internal abstract class Geometry(Box box)
 {
-    private const double FewestObjects = 20, MostObjectsInACell = 1e6;
+    protected const double FewestObjects = 20;
+
+    private const double MostObjectsInACell = 1e6;
 
     public Box Box => box;
 

@@ -19,13 +19,16 @@ internal sealed class LightCone : Geometry
     private double widestMargin;
 
     /// <param name="densityKey">The setting that gives the number of objects, for messages.</param>
-    public LightCone(Box box, Survey survey, SkyMaps sky, string densityKey)
+    /// <param name="mayMissBins">One of several tracers need not have objects in every bin of redshift.</param>
+    public LightCone(Box box, Survey survey, SkyMaps sky, string densityKey, bool mayMissBins = false)
         : base(box)
     {
         this.survey = survey;
-        Sky = sky;
-        CheckBins(sky.Maps.Edges, densityKey);
+        Sky = sky with { EmptyBins = CheckBins(sky.Maps.Edges, densityKey, mayMissBins) };
     }
+
+    /// <summary>Whether any tracer has a mask. The predictions of all must reach equally far.</summary>
+    public bool AllowsForAMask { get; init; }
 
     public override IReadOnlyList<Feature> Features => survey.Moving(widestMargin).ContinuesTable ? [Cone, TableEnds] : [Cone];
 
@@ -40,7 +43,7 @@ internal sealed class LightCone : Geometry
     /// <summary>The greatest |k|/k_f in the predictions: twice Nyquist, and up to twice that for ℓ beyond ℓ_N.</summary>
     public int Reach => (int)(Box.Size * Math.Clamp(0.75 * TheoryLmax / NyquistEll(Box, survey), 1, 2));
 
-    private int TheoryLmax => AngularPower.TheoryLmax(Sky.Bands.Lmax, survey.Mask is not null);
+    private int TheoryLmax => AngularPower.TheoryLmax(Sky.Bands.Lmax, AllowsForAMask || survey.Mask is not null);
 
     /// <summary>ℓ_N: the grid's Nyquist frequency, seen from the middle of the cone.</summary>
     public static double NyquistEll(Box box, Survey survey) => box.Nyquist * survey.Distances.At((survey.ZMin + survey.ZMax) / 2);
@@ -128,31 +131,39 @@ internal sealed class LightCone : Geometry
     private RandomSpeeds? RandomSpeedsOf(VelocityTheory velocities, SetUp setUp)
     {
         const int RedshiftSteps = 64;
-        if (setUp.Figures.GetValueOrDefault("beta") is not (double beta and > 0))
+        double beta = velocities.Beta, uniform = velocities.UniformVariance;
+        if (beta + uniform == 0)
             return null;
         Theory theory = setUp.Theory;
 
         // ⟨(1 + δ)²⟩ − 1, where the field is strongest.
         double variance = velocities.Alpha == 0 ? 0 : VelocityMoments.DensityMoment(theory.Field, theory.InterpolationOrder, 1, setUp.Team) - 1;
         if (theory.Evolution?.Model is not { } model)
-            return new(velocities.Alpha, beta, _ => variance);
+            return new(velocities.Alpha, beta, _ => variance, uniform);
         double[] amplitudes = [.. model.Spectra.Select(power => Math.Sqrt(power.Sum()))];
         double strongest = MathNet.Numerics.Generate.LinearSpaced(RedshiftSteps + 1, ZMin, ZMax).Max(Strength);
-        return new(velocities.Alpha, beta, z => variance * Math.Pow(Strength(survey.Clamp(z)) / strongest, 2));
+        return new(velocities.Alpha, beta, z => variance * Math.Pow(Strength(survey.Clamp(z)) / strongest, 2), uniform);
 
         double Strength(double z) => model.Amplitude(z) * amplitudes.Select((amplitude, i) => model.WeightOf(i, z) * amplitude).Sum();
     }
 
-    private void CheckBins(IReadOnlyList<double> edges, string densityKey)
+    /// <returns>The bins that are left out.</returns>
+    private List<int> CheckBins(IReadOnlyList<double> edges, string densityKey, bool mayMissBins)
     {
         var points = survey.Quadrature(double.PositiveInfinity, edges);
         double densest = points.Max(point => survey.Selection.Density(point.Redshift));
         CheckObjects(densityKey, $"{densityKey}", survey.Objects, Box.CellVolume * densest);
         double total = points.Sum(point => point.Objects);
-        foreach (var (low, high) in edges.Zip(edges.Skip(1)))
+        List<int> empty = [];
+        foreach (var (bin, (low, high)) in edges.Zip(edges.Skip(1)).Index())
         {
             double share = points.Sum(point => point.Objects * survey.ShareIn(low, high, point.Redshift)) / total;
-            CheckObjects("angular_power.z_edges", $"The bin from z = {low} to {high}", share * survey.Objects, 0);
+            if (mayMissBins && share * survey.Objects < FewestObjects && empty.Count < edges.Count - 2)
+                empty.Add(bin);
+            else
+                CheckObjects("angular_power.z_edges", $"The bin from z = {low} to {high}", share * survey.Objects, 0);
         }
+
+        return empty;
     }
 }

@@ -6,12 +6,16 @@ internal sealed class PeriodicBox : Geometry
     private readonly IReadOnlyList<double> densities;
 
     /// <param name="densities">That of each sampled tracer, in (h/Mpc)³.</param>
-    public PeriodicBox(Box box, IReadOnlyList<double> densities)
+    /// <param name="keyOf">The setting that gives each, for messages.</param>
+    public PeriodicBox(Box box, IReadOnlyList<double> densities, Func<int, string>? keyOf = null)
         : base(box)
     {
         this.densities = densities;
-        foreach (double density in densities)
-            CheckObjects("catalogue.density", $"catalogue.density = {density}", density * box.Volume, density * box.CellVolume);
+        foreach (var (index, density) in densities.Index())
+        {
+            string key = keyOf?.Invoke(index) ?? "catalogue.density";
+            CheckObjects(key, $"{key} = {density}", density * box.Volume, density * box.CellVolume);
+        }
     }
 
     public override IReadOnlyList<Feature> Features { get; } = [new("periodic_box")];

@@ -12,11 +12,14 @@ internal sealed record SkyMaps(CountMaps Maps, AngularBands Bands, SkyMask? Mask
 
     private const int MostBins = 20_000;
 
+    /// <summary>The bins of redshift in which one of several tracers has too few objects to measure.</summary>
+    public IReadOnlyList<int> EmptyBins { get; init; } = [];
+
     /// <summary>A user's own maps, to be measured as they are.</summary>
     public IReadOnlyList<double[]>? Raw { get; init; }
 
     /// <param name="usualLmax">The lmax for settings that give none.</param>
-    public static SkyMaps For(MapResolution wanted, IReadOnlyList<double> edges, int usualLmax, SkyMask? mask)
+    public static SkyMaps For(MapResolution wanted, IReadOnlyList<double> edges, int usualLmax, SkyMask? mask, Tracer? tracer = null)
     {
         if (edges.Count is < 2 or > MostMaps + 1 || edges.Zip(edges.Skip(1)).Any(pair => pair.First >= pair.Second))
             throw Refusal.Of("angular_power.z_edges", $"angular_power.z_edges must be from 2 to {MostMaps + 1} rising redshifts.");
@@ -29,10 +32,10 @@ internal sealed record SkyMaps(CountMaps Maps, AngularBands Bands, SkyMask? Mask
             throw Refusal.Of("angular_power.lmax",
                 $"angular_power.lmax = {lmax} is more than maps of nside {nside} hold ({3 * nside}). Raise nside, or lower lmax.");
         var bands = new AngularBands(edges.Count - 1, lmax, wanted.BandWidth);
-        return bands.Count <= MostBins
-            ? new(new CountMaps(Tracer.Only, new Healpix(nside), edges), bands, mask)
-            : throw Refusal.Of(
-                "angular_power.bin_width",
-                $"angular_power would have {bands.Count} bins, too many for a covariance (up to {MostBins}). Raise angular_power.bin_width.");
+        return new(new CountMaps(tracer ?? Tracer.Only, new Healpix(nside), edges), Checked(bands), mask);
     }
+
+    public static AngularBands Checked(AngularBands bands) => bands.Count <= MostBins ? bands : throw Refusal.Of(
+        "angular_power.bin_width",
+        $"angular_power would have {bands.Count} bins, too many for a covariance (up to {MostBins}). Raise angular_power.bin_width.");
 }

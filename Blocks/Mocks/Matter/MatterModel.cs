@@ -10,7 +10,8 @@ internal abstract class MatterModel(InputSpectrum input)
     /// <summary>Its name and revision in a ledger.</summary>
     public abstract Feature Feature { get; }
 
-    protected GridLease Field => GridLease.Field(Box);
+    /// <summary>Where it leaves δ: in the campaign's field, unless it is a further tracer's density.</summary>
+    public GridLease Field { get; init; } = GridLease.Field(input.Spectrum.Box);
 
     /// <summary>Adds its stages, and a set-up that starts <see cref="SetUp.Theory"/>.</summary>
     public abstract void AddTo(Recipe recipe);

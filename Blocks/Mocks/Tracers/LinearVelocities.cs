@@ -46,27 +46,37 @@ internal sealed class LinearVelocities
     public double SpeedAt(double z) => DivergenceAt(z) * cosmology.ComovingHubbleRate(z) / hubbleRate;
 
     /// <summary>Roughly the rms of one component of v/(aH), in Mpc/h, from one line of modes: ∫ P_θθ dk/6π².</summary>
-    public double RoughShiftAt(double z)
+    /// <param name="dispersion">A tracer's own, in km/s.</param>
+    public double RoughShiftAt(double z, double dispersion = 0)
     {
         using var team = new Team(1);
         double[] line = new double[Box.Size / 2];
         divergenceSpectrum.Rows(line.Length, team)(0, 0, line);
         double coherent = Math.Sqrt(line.Sum() * Box.Fundamental / 6) / Math.PI;
-        return Math.Max(coherent, (Random?.Rms ?? 0) / hubbleRate) * DivergenceAt(z);
+        double common = Math.Max(coherent, (Random?.Rms ?? 0) / hubbleRate) * DivergenceAt(z);
+        return double.Hypot(common, dispersion / cosmology.ComovingHubbleRate(z));
     }
 
-    /// <summary>The step that makes the velocity field of a density, whose model is the theory's.</summary>
-    public DrawVelocities DrawFor(GridLease density, Recipe recipe)
+    /// <summary>The velocity grids for the objects of a density, whose model is the theory's. The first tracer's step draws them.</summary>
+    /// <param name="dispersion">The rms of a further random velocity, in km/s.</param>
+    public DrawVelocities DrawFor(GridLease density, double dispersion, Recipe recipe)
     {
-        recipe.SharedBytes += draw.Bytes;
+        bool isFirst = false;
+        var (flow, owner) = recipe.Once(this, () =>
+        {
+            isFirst = true;
+            recipe.SharedBytes += draw.Bytes;
+            return Tuple.Create(recipe.Later(SolveFlow), density);
+        });
         recipe.SetUpBytes += OctantsForPredictions * Octant.BytesFor(Box.Size);
-        return new DrawVelocities(density, recipe.Later(Solve), hasDispersion: Random is not null, AlongZOnly);
+        Pending<SolvedVelocities> solved = recipe.Later(setUp => Solve(flow.Value, dispersion, isFirst, setUp));
+        return new DrawVelocities(density, solved, hasDispersion: Random is not null, AlongZOnly) { Owner = owner };
     }
 
     /// <summary>θ at a redshift over that at the campaign's: it goes as fD.</summary>
     private double DivergenceAt(double z) => growth.Rate(z) * growth.Factor(z) / (growth.Rate(redshift) * growth.Factor(redshift));
 
-    private SolvedVelocities Solve(SetUp setUp)
+    private Flow SolveFlow(SetUp setUp)
     {
         Octant divergence = setUp.KeepForPredictions(divergenceSpectrum.OnGrid(0, setUp.Team));
         if (MakeUpForWindow)
@@ -74,15 +84,23 @@ internal sealed class LinearVelocities
         divergence[0, 0, 0] = 0;
         double coherent = hubbleRate * Math.Sqrt(VelocityMoments.ShiftVariance(divergence, Box, setUp.Team));
         setUp.Figures["coherent_rms"] = coherent;
+        return new(divergence, draw.ModesOf(divergence, setUp), coherent);
+    }
 
+    private SolvedVelocities Solve(Flow flow, double ownRms, bool isFirst, SetUp setUp)
+    {
+        double coherent = flow.Rms, ownVariance = ownRms * ownRms;
         Dispersion? dispersion = Random is null ? null : Calibrate(Random, coherent, setUp);
         string beta = dispersion is null ? "" : Invariant($", and β = {dispersion.Beta:G4} (km/s)²");
-        setUp.Messages.Add(CampaignMessage.Note($"The coherent velocities have an rms of {coherent:F0} km/s in each component{beta}."));
+        if (isFirst || dispersion is not null)
+            setUp.Messages.Add(CampaignMessage.Note($"The coherent velocities have an rms of {coherent:F0} km/s in each component{beta}."));
 
-        double randomVariance = (Math.Pow(Random?.Rms ?? coherent, 2) - (coherent * coherent)) / (hubbleRate * hubbleRate);
-        var theory = new VelocityTheory(divergence, setUp.TableRows(divergenceSpectrum), DivergenceAt, randomVariance, Random?.Alpha ?? 0);
-        setUp.Theory = setUp.Theory with { Velocities = theory };
-        return new(draw.ModesOf(divergence, setUp), hubbleRate, dispersion);
+        double randomVariance = (Math.Pow(Random?.Rms ?? coherent, 2) - (coherent * coherent) + ownVariance) / (hubbleRate * hubbleRate);
+        var theory = new VelocityTheory(flow.Divergence, setUp.TableRows(divergenceSpectrum), DivergenceAt, randomVariance, Random?.Alpha ?? 0);
+        setUp.Theory = setUp.Theory with { Velocities = theory with { Beta = dispersion?.Beta ?? 0, UniformVariance = ownVariance } };
+        if (ownVariance > 0)
+            dispersion = (dispersion ?? new(Alpha: 0, Beta: 0)) with { UniformVariance = ownVariance };
+        return new(flow.Modes, hubbleRate, dispersion);
     }
 
     private static Dispersion Calibrate(RandomVelocity random, double coherent, SetUp setUp)
@@ -100,4 +118,8 @@ internal sealed class LinearVelocities
         setUp.Figures["beta"] = dispersion.Beta;
         return dispersion;
     }
+
+    /// <summary>The coherent velocities, which all tracers share.</summary>
+    /// <param name="Rms">That of one component, in km/s.</param>
+    private sealed record Flow(Octant Divergence, GaussianModes Modes, double Rms);
 }

@@ -8,6 +8,9 @@ internal abstract class TracerModel(Tracer tracer)
     /// <summary>The mean number of objects in a realisation.</summary>
     public abstract double MeanObjects { get; }
 
+    /// <summary>Where it is seen; null for the mock's own geometry.</summary>
+    public virtual Geometry? OwnGeometry => null;
+
     /// <summary>Its name and revision in a ledger.</summary>
     public abstract Feature Feature { get; }
 

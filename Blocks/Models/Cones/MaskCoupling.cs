@@ -11,14 +11,17 @@ internal sealed class MaskCoupling
     private const int MeanLmax = 64;
 
     private readonly Healpix grid;
-    private readonly float[] mask;
+    private readonly float[] mask, otherMask;
     private readonly Team team;
 
     /// <param name="lmax">The highest ℓ of the mask's own spectrum.</param>
-    public MaskCoupling(Healpix grid, float[] mask, int lmax, Team team)
+    /// <param name="otherMask">That of the second map of a cross-spectrum, if it differs.</param>
+    public MaskCoupling(Healpix grid, float[] mask, int lmax, Team team, float[]? otherMask = null)
     {
-        (this.grid, this.mask, this.team) = (grid, mask, team);
-        Spectrum = new HarmonicAnalysis(grid, lmax).Run(Reader(mask), team, harmonics => harmonics.CrossSpectrum(harmonics));
+        (this.grid, this.mask, this.otherMask, this.team) = (grid, mask, otherMask ?? mask, team);
+        var analysis = new HarmonicAnalysis(grid, lmax);
+        Spectrum = analysis.Run(
+            Reader(mask), team, own => otherMask is null ? own.CrossSpectrum(own) : analysis.Run(Reader(otherMask), team, own.CrossSpectrum));
     }
 
     /// <summary>W_ℓ.</summary>
@@ -47,19 +50,28 @@ internal sealed class MaskCoupling
     private static PixelReader Reader(float[] map) => (first, values) =>
         TensorPrimitives.ConvertTruncating<float, double>(map.AsSpan(first, values.Length), values);
 
-    /// <summary>⟨δ̄²⟩ W_ℓ − 2 X_ℓ, where X is the cross-spectrum of w with w f, and f(n) = ⟨δ(n) δ̄⟩.</summary>
+    /// <summary>⟨δ̄δ̄′⟩ W_ℓ − X_ℓ − X′_ℓ, where X is the cross-spectrum of w with w′f, and f(n) = ⟨δ′(n) δ̄⟩.</summary>
     private double[] MeanRemoval(double[] spectrum, int lmax)
     {
+        double[] first = MeanRemoval(mask, otherMask, spectrum), second = otherMask == mask ? first : MeanRemoval(otherMask, mask, spectrum);
+        return [.. first.Zip(second, (a, b) => (a + b) / 2).Take(lmax + 1)];
+    }
+
+    /// <summary>⟨δ̄δ̄′⟩ W_ℓ − 2 X_ℓ.</summary>
+    private double[] MeanRemoval(float[] averaged, float[] other, double[] spectrum)
+    {
         var coarse = new Healpix(Math.Min(grid.Nside, MeanLmax));
-        float[] weights = grid.Resample(mask, coarse);
-        double area = coarse.PixelArea * weights.Sum(weight => (double)weight);
+        float[] weights = grid.Resample(averaged, coarse), others = grid.Resample(other, coarse);
+        double area = Area(weights), otherArea = Area(others);
         var analysis = new HarmonicAnalysis(coarse, Math.Min(Math.Min(MeanLmax, 3 * coarse.Nside), spectrum.Length - 1));
         return analysis.Run(Reader(weights), team, own =>
         {
-            float[] product = [.. own.Synthesise(coarse, spectrum).Zip(weights, (value, weight) => (float)(value * weight / area))];
-            double variance = coarse.PixelArea * product.Sum(value => (double)value) / area;
-            return analysis.Run(Reader(product), team, own.CrossSpectrum)
-                .Zip(own.CrossSpectrum(own), (cross, auto) => (variance * auto) - (2 * cross)).Take(lmax + 1).ToArray();
+            float[] product = [.. own.Synthesise(coarse, spectrum).Zip(others, (value, weight) => (float)(value * weight / area))];
+            double covariance = Area(product) / otherArea;
+            double[] ofMasks = other == averaged ? own.CrossSpectrum(own) : analysis.Run(Reader(others), team, own.CrossSpectrum);
+            return analysis.Run(Reader(product), team, own.CrossSpectrum).Zip(ofMasks, (cross, both) => (covariance * both) - (2 * cross)).ToArray();
         });
+
+        double Area(float[] map) => coarse.PixelArea * map.Sum(value => (double)value);
     }
 }

@@ -10,6 +10,15 @@ internal sealed record Theory(FieldModel Field, OctantRowAction Table, int Inter
 {
     public Box Box => Field.Box;
 
+    /// <summary>Where there are several tracers, those of each and of each pair. The rest is then that of the first.</summary>
+    public TracerTheories? Tracers { get; init; }
+
+    /// <summary>Null unless this is the theory of the cross-spectrum of two sampled tracers.</summary>
+    public CrossTheory? Cross { get; init; }
+
+    /// <summary>The spectrum of the objects' density on the grid.</summary>
+    public Octant GridPower => Cross?.Power ?? Field.FieldPower;
+
     /// <summary>How the clustering changes with distance; null if it does not.</summary>
     public ConeEvolution? Evolution { get; init; }
 
@@ -29,13 +38,15 @@ internal sealed record Theory(FieldModel Field, OctantRowAction Table, int Inter
     /// The objects' spectrum without shot noise, W²(k) P(k), at wavenumbers below <paramref name="extent"/> (Baratta et al. 2020, Eq. 20).
     /// </summary>
     /// <remarks>Null for objects that are not sampled from the field.</remarks>
-    public OctantRowAction? ObjectPower(int extent) => InterpolationOrder == 0 ? null : Windowed(Field.FieldPower, extent);
+    public OctantRowAction? ObjectPower(int extent) => InterpolationOrder == 0 ? null : Windowed(GridPower, extent);
 
     /// <summary>The same as it is observed: in redshift space if the objects move, and then NaN beyond Nyquist.</summary>
     public OctantRowAction? ObservedPower(int extent)
     {
         if (RedshiftSpace is null)
             return ObjectPower(extent);
+        if (Cross is not null)
+            return Cross.InRedshiftSpace(ObjectPower(extent)!, extent);
         Octant coherent = RedshiftSpace.RedshiftPower();
         return (x, z, row) =>
         {
@@ -48,7 +59,7 @@ internal sealed record Theory(FieldModel Field, OctantRowAction Table, int Inter
 
     private OctantRowAction Windowed(Octant power, int extent)
     {
-        double[] squared = BSpline.Windows(2 * InterpolationOrder, Box.Size, extent);
+        double[] squared = BSpline.Windows(InterpolationOrder + (Cross?.Second ?? this).InterpolationOrder, Box.Size, extent);
         int[] folded = [.. Enumerable.Range(0, extent).Select(power.Fold)];
         return (x, z, row) =>
         {

@@ -7,4 +7,10 @@ namespace CovFlow.Models;
 /// <param name="RandomVariance">That of the random part of one component of v/(aH), over objects.</param>
 /// <param name="Alpha">The power of 1 + δ in that variance.</param>
 internal sealed record VelocityTheory(
-    Octant Divergence, OctantRowAction Table, Func<double, double> Amplitude, double RandomVariance, double Alpha);
+    Octant Divergence, OctantRowAction Table, Func<double, double> Amplitude, double RandomVariance, double Alpha)
+{
+    /// <summary>The random variance is Beta (1 + δ)^α + <see cref="UniformVariance"/>, in (km/s)².</summary>
+    public double Beta { get; init; }
+
+    public double UniformVariance { get; init; }
+}

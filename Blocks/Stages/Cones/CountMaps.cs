@@ -7,6 +7,8 @@ internal sealed unsafe class CountMaps(Tracer tracer, Healpix grid, IReadOnlyLis
 {
     private readonly float[] limits = [.. edges.Select(edge => (float)edge)];
 
+    public Tracer Tracer => tracer;
+
     public Healpix Grid => grid;
 
     public IReadOnlyList<double> Edges => edges;

@@ -6,12 +6,18 @@ namespace CovFlow.Stages;
 internal sealed record ModeGrid(Grid<float> Grid, double Scale, double ShotNoise, double TripleNoise = 0)
 {
     /// <summary>|mode|² added over (±x, y, ±z): four times the part that is even along each axis.</summary>
-    public static unsafe double ReflectedPower(Grid<float> modes, int x, int y, int z)
+    public static double ReflectedPower(Grid<float> modes, int x, int y, int z) => ReflectedPower(modes, modes, x, y, z);
+
+    /// <summary>The same for Re(mode × other*).</summary>
+    public static unsafe double ReflectedPower(Grid<float> modes, Grid<float> others, int x, int y, int z)
     {
         int otherX = (modes.Size - x) % modes.Size, otherZ = (modes.Size - z) % modes.Size;
-        return Square(modes.Row(x, z) + y) + Square(modes.Row(otherX, z) + y) + Square(modes.Row(x, otherZ) + y)
-            + Square(modes.Row(otherX, otherZ) + y);
+        return Product(x, z) + Product(otherX, z) + Product(x, otherZ) + Product(otherX, otherZ);
 
-        double Square(float* mode) => ((double)*mode * *mode) + ((double)mode[modes.Half] * mode[modes.Half]);
+        double Product(int rowX, int rowZ)
+        {
+            float* mode = modes.Row(rowX, rowZ) + y, other = others.Row(rowX, rowZ) + y;
+            return ((double)*mode * *other) + ((double)mode[modes.Half] * other[modes.Half]);
+        }
     }
 }

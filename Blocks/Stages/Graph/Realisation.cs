@@ -60,5 +60,9 @@ internal sealed class Realisation(long seed, long index, Box box, Workspace work
         values.Add(statistic, bins);
     }
 
+    /// <summary>Takes back what was recorded, for a statistic that is made of blocks.</summary>
+    public double[] Withdraw(string statistic) =>
+        values.Remove(statistic, out var bins) ? bins.ToArray() : throw new InvalidOperationException($"{statistic} is not recorded.");
+
     public RealisationResult ToResult() => new(index, ObjectCount, values);
 }

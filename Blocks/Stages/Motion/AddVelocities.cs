@@ -31,7 +31,10 @@ internal sealed unsafe class AddVelocities(Tracer tracer, DrawVelocities grids, 
                 Evolve<V>(chunk, byDistance, local, velocities, stride);
             if (grids.Dispersion is { } random)
             {
-                reader.Read(density[0], local);
+                if (density.Length > 0)
+                    reader.Read(density[0], local);
+                else
+                    new Span<float>(local, stride).Clear();
                 chunk.DrawWords<V>(realisation.Stream(Purpose.Dispersion, tracer), words, stride);
                 Disperse<V>(random, chunk.Count, local, words, velocities, stride);
             }
@@ -48,6 +51,8 @@ internal sealed unsafe class AddVelocities(Tracer tracer, DrawVelocities grids, 
             for (int i = 0; i < count; i += V.Count)
                 V.Store(
                     contrasts + i, scale * LaneMath<V>.Exp(power * LaneMath<V>.Log(V.Max(V.Load(contrasts + i) + V.Of(1), V.Of(1e-7)))));
+            for (int i = 0; i < count && random.UniformVariance > 0; i += V.Count)
+                V.Store(contrasts + i, V.Sqrt(V.MulAdd(V.Load(contrasts + i), V.Load(contrasts + i), V.Of(random.UniformVariance))));
             for (int pair = 0; pair < 2; pair++, words += 2 * stride, velocities += 2 * stride)
             {
                 for (int i = 0; i < count; i += V.Count)

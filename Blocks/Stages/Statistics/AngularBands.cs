@@ -4,10 +4,15 @@ namespace CovFlow.Stages.Statistics;
 internal sealed class AngularBands(int maps, int lmax, int width)
 {
     private readonly int[][] bands = [.. Enumerable.Range(2, lmax - 1).Chunk(width)];
+    private readonly int width = width;
 
     public int Lmax => lmax;
 
-    public (int A, int B)[] Pairs { get; } = AngularTheory.Pairs(maps);
+    /// <summary>The tracer and the bin of redshift of each map.</summary>
+    public (int Tracer, int Bin)[] Maps { get; private init; } = [.. Enumerable.Range(0, maps).Select(map => (0, map))];
+
+    /// <summary>By the pair of tracers, and then by the pair of bins.</summary>
+    public (int A, int B)[] Pairs => field ??= [.. AngularTheory.Pairs(Maps.Length).OrderBy(pair => (Maps[pair.A].Tracer, Maps[pair.B].Tracer))];
 
     public int Count => Pairs.Length * bands.Length;
 
@@ -15,9 +20,15 @@ internal sealed class AngularBands(int maps, int lmax, int width)
     [
         new("ell", Average((_, l) => l)),
         new("modes", [.. Pairs.SelectMany(_ => bands.Select(Modes))]),
-        new("bin_a", [.. Pairs.SelectMany(pair => bands.Select(_ => (double)pair.A))]),
-        new("bin_b", [.. Pairs.SelectMany(pair => bands.Select(_ => (double)pair.B))]),
+        Label("bin_a", pair => Maps[pair.A].Bin),
+        Label("bin_b", pair => Maps[pair.B].Bin),
+        .. Maps[^1].Tracer == 0
+            ? (Column[])[]
+            : [Label(TracerBlocks.FirstColumn, pair => Maps[pair.A].Tracer), Label(TracerBlocks.SecondColumn, pair => Maps[pair.B].Tracer)],
     ];
+
+    /// <summary>The same bands, for the maps of several tracers.</summary>
+    public AngularBands Over((int Tracer, int Bin)[] all) => new(all.Length, lmax, width) { Maps = all };
 
     /// <param name="spectrum">By the pair's number, and ℓ.</param>
     public double[] Average(Func<int, int, double> spectrum) =>
@@ -26,10 +37,13 @@ internal sealed class AngularBands(int maps, int lmax, int width)
 
     /// <summary>(Cᵃᶜ Cᵇᵈ + Cᵃᵈ Cᵇᶜ)/((2ℓ + 1) f_sky) (Baratta et al. 2020, Eq. 28). It is zero between different bands.</summary>
     /// <param name="total">Signal plus noise, by the pair's number and ℓ.</param>
-    public NamedArray GaussianCovariance(Func<int, int, double> total, double skyShare)
+    public NamedArray GaussianCovariance(Func<int, int, double> total, double skyShare) => GaussianCovariance(total, (_, _) => skyShare);
+
+    /// <param name="skyShare">By the numbers of the two pairs.</param>
+    public NamedArray GaussianCovariance(Func<int, int, double> total, Func<int, int, double> skyShare)
     {
         double[,][] spectra = Tabulate(total);
-        double[] norms = [.. bands.Select(band => skyShare * Modes(band) * Modes(band))];
+        double[] modes = [.. bands.Select(Modes)];
         var entries = new (long Place, double Value)[(long)Count * Pairs.Length];
         long side = Count, filled = 0;
         for (int row = 0; row < Count; row++)
@@ -40,12 +54,14 @@ internal sealed class AngularBands(int maps, int lmax, int width)
             {
                 var (c, d) = Pairs[pair];
                 double sum = SumOverModes(bands[band], spectra[a, c], spectra[b, d], spectra[a, d], spectra[b, c]);
-                entries[filled++] = ((row * side) + (pair * bands.Length) + band, sum / norms[band]);
+                entries[filled++] = ((row * side) + (pair * bands.Length) + band, sum / (skyShare(row / bands.Length, pair) * modes[band] * modes[band]));
             }
         }
 
         return new("covariance_gaussian", side * side, entries, [side, side]);
     }
+
+    private Column Label(string name, Func<(int A, int B), double> number) => new(name, [.. Pairs.SelectMany(pair => bands.Select(_ => number(pair)))]);
 
     private static double SumOverModes(int[] band, double[] ac, double[] bd, double[] ad, double[] bc)
     {
@@ -58,7 +74,7 @@ internal sealed class AngularBands(int maps, int lmax, int width)
     /// <summary>The spectrum of any two maps, in either order, by ℓ.</summary>
     private double[,][] Tabulate(Func<int, int, double> spectrum)
     {
-        double[,][] spectra = new double[maps, maps][];
+        double[,][] spectra = new double[Maps.Length, Maps.Length][];
         foreach (var (pair, (a, b)) in Pairs.Index())
         {
             double[] values = new double[lmax + 1];

@@ -13,23 +13,28 @@ internal sealed class CataloguePower(ModesOf source, MeshScheme scheme) : IBinne
 
     public int Bins => scheme.Shells.Count;
 
-    public IReadOnlyList<Product> Inputs => [source];
+    /// <summary>The second tracer's modes, for a cross-spectrum. That has no shot noise.</summary>
+    public ModesOf Other { get => field ?? source; init; }
+
+    public IReadOnlyList<Product> Inputs => [.. new[] { source, Other }.Distinct()];
 
     public void Run(Realisation realisation)
     {
         noiseShape ??= scheme.Shells.Average(realisation.Team, scheme.NoiseShape());
         ModeGrid modes = realisation.Get(source);
-        double[] power = ShellPower.Measure(modes, scheme.Shells, realisation.Team);
-        realisation.Record(Name, [.. power.Zip(noiseShape, (total, shape) => total - (modes.ShotNoise * shape))]);
+        double[] power = ShellPower.Measure(modes, realisation.Get(Other), scheme.Shells, 1, realisation.Team);
+        double noise = Other == source ? modes.ShotNoise : 0;
+        realisation.Record(Name, [.. power.Zip(noiseShape, (total, shape) => total - (noise * shape))]);
     }
 
     public StatisticLayout Describe(Theory? theory, Team team)
     {
         Shells shells = scheme.Shells;
         OctantRowAction? own = theory?.ObjectPower(shells.Extent);
-        OctantRowAction? onMesh = theory is null || own is null
+        bool spreadsDiffer = theory?.Cross is { } cross && cross.First.InterpolationOrder != cross.Second.InterpolationOrder;
+        OctantRowAction? onMesh = theory is null || own is null || spreadsDiffer
             ? null
-            : scheme.MeasuredPower(theory.Field.FieldPower, theory.InterpolationOrder);
+            : scheme.MeasuredPower(theory.GridPower, theory.InterpolationOrder);
         Column gaussian = theory is null || own is null
             ? Column.Unknown("variance_gaussian", Bins)
             : new("variance_gaussian", CovarianceTheory.GaussianVariance(shells, own, 1 / theory.Density, team));

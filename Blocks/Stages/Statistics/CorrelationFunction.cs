@@ -19,7 +19,10 @@ internal sealed class CorrelationFunction(ModesOf source, Shells shells, OctantR
 
     public int Bins => 3 * count;
 
-    public IReadOnlyList<Product> Inputs => [source];
+    /// <summary>The second tracer's modes, for a cross-spectrum. That has no shot noise.</summary>
+    public ModesOf Other { get => field ?? source; init; }
+
+    public IReadOnlyList<Product> Inputs => [.. new[] { source, Other }.Distinct()];
 
     private Box Box => shells.Box;
 
@@ -31,13 +34,13 @@ internal sealed class CorrelationFunction(ModesOf source, Shells shells, OctantR
 
     public void Run(Realisation realisation)
     {
-        ModeGrid modes = realisation.Get(source);
-        double norm = Box.Volume * modes.Scale * modes.Scale / 4;
+        ModeGrid modes = realisation.Get(source), other = realisation.Get(Other);
+        double norm = Box.Volume * modes.Scale * other.Scale / 4, noise = Other == source ? modes.ShotNoise : 0;
         realisation.Record(Name, Transform(lagLease.In(realisation), realisation.Team, (x, z, row) =>
         {
             noiseShape?.Invoke(x, z, row);
             for (int y = 0; y < row.Length; y++)
-                row[y] = x + y + z == 0 ? 0 : (norm * ModeGrid.ReflectedPower(modes.Grid, x, y, z)) - (modes.ShotNoise * row[y]);
+                row[y] = x + y + z == 0 ? 0 : (norm * ModeGrid.ReflectedPower(modes.Grid, other.Grid, x, y, z)) - (noise * row[y]);
         }));
     }
 

@@ -16,7 +16,7 @@ internal sealed class MapPower(Healpix grid, IReadOnlyList<double[]> maps, Angul
     public void Run(Realisation realisation)
     {
         double[][] raw =
-            spectra.Measure(map => (first, values) => maps[map].AsSpan(first, values.Length).CopyTo(values), realisation);
+            spectra.Measure(map => (first, values) => maps[map].AsSpan(first, values.Length).CopyTo(values), bands.Pairs, realisation);
         realisation.Record(Name, bands.Average((pair, l) => raw[pair][l]));
     }
 

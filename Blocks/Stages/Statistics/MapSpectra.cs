@@ -11,12 +11,12 @@ internal sealed class MapSpectra(Healpix grid, int maps, int lmax)
 
     public void Reserve(WorkspacePlan plan) => plan.Use([Rings, .. harmonicLeases]);
 
-    /// <summary>C_ℓ from 0, for each of <see cref="AngularTheory.Pairs"/>.</summary>
-    public double[][] Measure(Func<int, PixelReader> readerOf, Realisation realisation)
+    /// <summary>C_ℓ from 0, for each pair of maps.</summary>
+    public double[][] Measure(Func<int, PixelReader> readerOf, (int A, int B)[] pairs, Realisation realisation)
     {
         Harmonics[] harmonics = [.. harmonicLeases.Select(lease => new Harmonics(lmax, lease.In(realisation)))];
         foreach (var (map, result) in harmonics.Index())
             analysis.Run(readerOf(map), Rings.In(realisation), result, realisation.Team);
-        return [.. AngularTheory.Pairs(maps).Select(pair => harmonics[pair.A].CrossSpectrum(harmonics[pair.B]))];
+        return [.. pairs.Select(pair => harmonics[pair.A].CrossSpectrum(harmonics[pair.B]))];
     }
 }

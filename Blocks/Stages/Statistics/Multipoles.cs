@@ -13,7 +13,10 @@ internal sealed class Multipoles(ModesOf source, MeshScheme scheme) : IBinnedSpe
 
     public int Bins => 3 * scheme.Shells.Count;
 
-    public IReadOnlyList<Product> Inputs => [source];
+    /// <summary>The second tracer's modes, for a cross-spectrum. That has no shot noise.</summary>
+    public ModesOf Other { get => field ?? source; init; }
+
+    public IReadOnlyList<Product> Inputs => [.. new[] { source, Other }.Distinct()];
 
     /// <summary>(2ℓ + 1) L_ℓ for ℓ = 0, 2 or 4, of the angle between (x, y, z) and the z axis.</summary>
     public static double Weight(int ell, int x, int y, int z)
@@ -26,10 +29,11 @@ internal sealed class Multipoles(ModesOf source, MeshScheme scheme) : IBinnedSpe
     {
         noiseShape ??= Average(scheme.NoiseShape(), realisation.Team);
         ModeGrid modes = realisation.Get(source);
+        double noise = Other == source ? modes.ShotNoise : 0;
         realisation.Record(
             Name,
-            [.. ShellPower.Measure(modes, modes, scheme.Shells, 3, realisation.Team)
-                .Zip(noiseShape, (total, shape) => total - (modes.ShotNoise * shape))]);
+            [.. ShellPower.Measure(modes, realisation.Get(Other), scheme.Shells, 3, realisation.Team)
+                .Zip(noiseShape, (total, shape) => total - (noise * shape))]);
     }
 
     public StatisticLayout Describe(Theory? theory, Team team)

@@ -18,6 +18,7 @@ internal sealed class Blueprint
         var context = StatisticContext.For(settings, [.. Mock.Tracers.Select(model => model.Tracer)]) with
         {
             Sky = Mock.Geometry.Sky,
+            Skies = Mock.Skies,
             HubbleRate = settings.HasVelocities ? settings.Cosmology.ToModel().ComovingHubbleRate(Mock.Matter.Input.Redshift) : null,
         };
         Estimators = new Estimators(context, settings.Statistics ?? [context.UsualStatistic]);
@@ -30,7 +31,7 @@ internal sealed class Blueprint
 
         Settings = Resolved(settings);
         var unused = new UnusedSettings(settings, Mock, Estimators);
-        Identity = new CampaignIdentity(Settings, Features(), unused.Keys);
+        Identity = new CampaignIdentity(Settings, Features().Distinct(), unused.Keys);
         Messages = [.. messages, .. Estimators.Notes, .. unused.Warnings()];
     }
 
@@ -76,7 +77,8 @@ internal sealed class Blueprint
     }
 
     private IEnumerable<Feature> Features() =>
-        [Mock.Matter.Feature, .. Mock.Tracers.Select(tracer => tracer.Feature), .. Mock.Geometry.Features, .. Estimators.Features];
+        [Mock.Matter.Feature, .. Mock.Tracers.Select(tracer => tracer.Feature), .. Mock.Geometry.Features,
+            .. Mock.Tracers.SelectMany(tracer => Mock.GeometryOf(tracer).Features), .. Estimators.Features];
 
     /// <summary>With the defaults that depend on other settings filled in.</summary>
     private CampaignSettings Resolved(CampaignSettings settings)

@@ -23,8 +23,13 @@ internal sealed class Estimators(StatisticContext context, IReadOnlyList<string>
     /// <summary>Whether any statistic follows <c>[bins]</c>.</summary>
     public bool HasBinnedSpectra => All.OfType<IBinnedSpectrum>().Any();
 
-    /// <summary>What was left out of <c>[bins]</c>.</summary>
-    public IEnumerable<CampaignMessage> Notes => context.Settings.Bins is { } bins
+    /// <summary>What was left out of <c>[bins]</c>, and of the maps.</summary>
+    public IEnumerable<CampaignMessage> Notes => NotesOnShells.Concat(
+        from sky in context.Skies
+        from bin in sky.EmptyBins
+        select CampaignMessage.Note($"{sky.Maps.Tracer.Name} has next to no objects in redshift bin {bin}, which is left out of its spectra."));
+
+    private IEnumerable<CampaignMessage> NotesOnShells => context.Settings.Bins is { } bins
         ? All.OfType<IBinnedSpectrum>().SelectMany(spectrum => ChosenBins.Notes(spectrum.Shells, bins)).Distinct()
         : [];
 
@@ -35,6 +40,7 @@ internal sealed class Estimators(StatisticContext context, IReadOnlyList<string>
     [
         .. StepsFor(Source.Objects, Source.RedshiftSpaceModes),
         .. context is { HasObjects: true, Sky.Maps: var maps } ? (IStep[])[maps] : [],
+        .. context.Skies.Skip(1).Select(sky => sky.Maps),
         .. StepsFor(Source.Maps, Source.Maps),
     ];
 

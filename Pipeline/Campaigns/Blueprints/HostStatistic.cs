@@ -1,7 +1,7 @@
 namespace CovFlow.Campaigns;
 
 /// <summary>A <see cref="CustomStatistic"/> as a step of the graph.</summary>
-internal sealed class HostStatistic(CustomStatistic custom, Box box, CatalogueRows rows) : IStatistic
+internal sealed class HostStatistic(CustomStatistic custom, Box box, CatalogueRows rows, bool namesItsTracer) : IStatistic
 {
     public string Name => custom.Name;
 
@@ -22,7 +22,10 @@ internal sealed class HostStatistic(CustomStatistic custom, Box box, CatalogueRo
                     $"A custom statistic cannot be named \"{custom.Name}\". Use an unused name of letters, digits, '_' and '-'.");
             if (custom.Coordinates.Count == 0)
                 throw new InputException($"The custom statistic {custom.Name} has no coordinates. Give one for each bin.");
-            yield return new HostStatistic(custom, context.Shells.Box, rows);
+            Tracer tracer = custom.Tracer is null ? context.Tracer : context.Tracers.FirstOrDefault(each => each.Name == custom.Tracer)
+                ?? throw new InputException($"The custom statistic {custom.Name} is for the tracer \"{custom.Tracer}\", but none has that name.");
+            bool namesItsTracer = context.Tracers.Count > 1 && custom.AddObjects is not null;
+            yield return new HostStatistic(custom, context.Shells.Box, rows with { Tracer = tracer }, namesItsTracer);
         }
     }
 
@@ -36,5 +39,8 @@ internal sealed class HostStatistic(CustomStatistic custom, Box box, CatalogueRo
     }
 
     public StatisticLayout Describe(Theory? theory, Team team) =>
-        new(Name, [new("coordinate", [.. custom.Coordinates])], [Column.Unknown("expected", Bins)]);
+        new(Name, [new("coordinate", [.. custom.Coordinates])], [Column.Unknown("expected", Bins)])
+        {
+            Notes = namesItsTracer ? [$"Of the objects of the tracer {rows.Tracer.Name} alone."] : [],
+        };
 }

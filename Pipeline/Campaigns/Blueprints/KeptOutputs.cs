@@ -15,28 +15,44 @@ internal sealed record KeptOutputs(IReadOnlyList<KeptFiles> Fields, IReadOnlyLis
         if (folder is null)
             return None;
         CampaignSettings settings = blueprint.Settings;
-        CatalogueRows rows = RowsOf(blueprint);
-        var (extension, field, catalogue) = settings.Output.Format switch
+        OutputSettings output = settings.Output;
+        var (extension, field, catalogue) = output.Format switch
         {
-            OutputFormat.Hdf5 => ("hdf5", FieldWriters.Hdf5, CatalogueWriters.Hdf5(rows)),
-            OutputFormat.Fits => ("fits", FieldWriters.Fits, CatalogueWriters.Fits(rows)),
-            _ => ("npy", FieldWriters.Npy, CatalogueWriters.Npy(rows)),
+            OutputFormat.Hdf5 => ("hdf5", FieldWriters.Hdf5, CatalogueWriters.Hdf5),
+            OutputFormat.Fits => ("fits", FieldWriters.Fits, CatalogueWriters.Fits),
+            _ => ("npy", FieldWriters.Npy, (Func<CatalogueRows, RealisationWriter>)CatalogueWriters.Npy),
         };
         (string, object)[] facts = [("CAMPAIGN", settings.Name ?? "CovFlow"), ("SEED", settings.Seed), ("BOX", settings.Grid.Box)];
-        Product density = GridLease.Field(blueprint.Box), objects = rows.Tracer.Objects;
-        KeptFiles[] fields = Files(density, KeptFolders.Fields, extension, settings.Output.Fields, field);
-        KeptFiles[] catalogues = Files(objects, KeptFolders.Catalogues, extension, settings.Output.Catalogues, catalogue);
-        if (blueprint.Mock.Geometry.Sky?.Maps is not { } counts)
-            return new([.. fields, .. Files(density, KeptFolders.Preview, "npy", 1, PreviewWriters.Slice)], catalogues, []);
+        Product density = GridLease.Field(blueprint.Box);
+        IReadOnlyList<SkyMaps> skies = blueprint.Mock.Skies;
+        List<KeptFiles> fields = [.. Files(density, KeptFolders.Fields, extension, output.Fields, field)], catalogues = [], maps = [];
+        foreach (Tracer tracer in blueprint.Estimators.Context.Tracers)
+        {
+            CatalogueRows rows = RowsOf(blueprint) with { Tracer = tracer };
+            catalogues.AddRange(Files(tracer.Objects, KeptFolders.Catalogues, extension, output.Catalogues, catalogue(rows), tracer));
+            if (skies.Count == 0)
+                continue;
+            long withoutRedshifts = rows.OnTheSky ? 0 : output.Catalogues;
+            catalogues.AddRange(Files(tracer.Objects, KeptFolders.Redshifts, "npy", withoutRedshifts, CatalogueWriters.NpyRedshifts(rows), tracer));
+            CountMaps counts = skies[tracer.Index].Maps;
+            maps.AddRange(Files(counts.Lease, KeptFolders.Maps, "fits", output.Maps, MapWriters.Fits(counts), tracer));
+        }
 
-        long withoutRedshifts = rows.OnTheSky ? 0 : settings.Output.Catalogues;
-        KeptFiles[] redshifts = Files(objects, KeptFolders.Redshifts, "npy", withoutRedshifts, CatalogueWriters.NpyRedshifts(rows));
-        KeptFiles[] maps = Files(counts.Lease, KeptFolders.Maps, "fits", settings.Output.Maps, MapWriters.Fits(counts));
-        KeptFiles[] preview = Files(counts.Lease, KeptFolders.Preview, "npy", 1, PreviewWriters.Sky(counts));
-        return new(fields, [.. catalogues, .. redshifts], [.. maps, .. preview]);
+        if (skies is [{ Maps: var first }, ..])
+            maps.AddRange(Files(first.Lease, KeptFolders.Preview, "npy", 1, PreviewWriters.Sky(first)));
+        else
+            fields.AddRange(Files(density, KeptFolders.Preview, "npy", 1, PreviewWriters.Slice));
+        return new(fields, catalogues, maps);
 
-        KeptFiles[] Files(Product source, string name, string ending, long count, RealisationWriter writer) =>
-            count > 0 ? [new(source, Path.Combine(folder, name), ending, count, writer, facts)] : [];
+        // A file of one of the [[tracers]] has its name, as in 000003.LRG.npy.
+        KeptFiles[] Files(Product source, string name, string ending, long count, RealisationWriter writer, Tracer? tracer = null)
+        {
+            if (count == 0)
+                return [];
+            return tracer is null || settings.Tracers is null
+                ? [new(source, Path.Combine(folder, name), ending, count, writer, facts)]
+                : [new(source, Path.Combine(folder, name), $"{tracer.Name}.{ending}", count, writer, [.. facts, ("TRACER", tracer.Name)])];
+        }
     }
 
     /// <summary>Whether a realisation must be made again, although it is recorded, because a file of it is wanted and absent.</summary>

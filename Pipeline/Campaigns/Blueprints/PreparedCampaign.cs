@@ -74,7 +74,12 @@ internal sealed class PreparedCampaign : IDisposable
         if (Layouts.FirstOrDefault(layout => layout.Name == CataloguePower.Key) is not { } power)
             return;
         double[] expected = power.Prediction("expected"), onMesh = power.Prediction("expected_on_mesh");
-        int shell = Enumerable.Range(0, power.Bins).FirstOrDefault(i => Math.Abs((onMesh[i] / expected[i]) - 1) > TolerableAliasing, -1);
+
+        // A cross-spectrum may pass through zero, where a ratio means nothing.
+        var columns = power.ColumnsByName();
+        int shell = Enumerable.Range(0, power.Bins)
+            .Where(i => columns.GetValueOrDefault(TracerBlocks.FirstColumn)?[i] == columns.GetValueOrDefault(TracerBlocks.SecondColumn)?[i])
+            .FirstOrDefault(i => Math.Abs((onMesh[i] / expected[i]) - 1) > TolerableAliasing, -1);
         if (shell >= 0)
         {
             Messages.Add(CampaignMessage.Warning(

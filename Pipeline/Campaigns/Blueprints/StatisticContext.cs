@@ -8,13 +8,25 @@ internal sealed record StatisticContext(CampaignSettings Settings, Shells Shells
     /// <summary>Null but for objects on the sky.</summary>
     public SkyMaps? Sky { get; init; }
 
+    /// <summary>Those of each of a campaign's tracers, of which <see cref="Sky"/> is the first.</summary>
+    public IReadOnlyList<SkyMaps> Skies { get; init; } = [];
+
     /// <summary>aH, if a box's objects have velocities.</summary>
     public double? HubbleRate { get; init; }
 
     public bool HasObjects => Tracers.Count > 0;
 
     /// <summary>The tracer that statistics of objects read. Where there is none, they are made only to be refused.</summary>
-    public Tracer Tracer => HasObjects ? Tracers[0] : Tracer.Only;
+    public Tracer Tracer => HasObjects ? Tracers[First] : Tracer.Only;
+
+    /// <summary>The number of <see cref="Tracer"/>, for one block of a statistic of several.</summary>
+    public int First { get; init; }
+
+    /// <summary>That of the tracer that it is correlated with.</summary>
+    public int Second { get; init; }
+
+    /// <summary>The same modes of the second tracer.</summary>
+    public ModesOf Partner(ModesOf modes) => First == Second ? modes : modes with { Tracer = Tracers[Second] };
 
     public ModesOf RealModes => new(Tracer, Space.Real, Mesh.Box);
 

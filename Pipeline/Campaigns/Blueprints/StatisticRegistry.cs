@@ -9,12 +9,12 @@ internal static class StatisticRegistry
     private static readonly OrderedDictionary<string, Func<StatisticContext, IStatistic>> Makers = new()
     {
         [FieldPower.Key] = MakeFieldPower,
-        [CataloguePower.Key] = context => new CataloguePower(context.RealModes, context.BinnedMesh()),
-        [Multipoles.Key] = context => new Multipoles(context.ObservedModes, context.BinnedMesh()),
-        [CorrelationFunction.Key] = MakeCorrelation,
+        [CataloguePower.Key] = context => OverPairs(context, MakeCataloguePower),
+        [Multipoles.Key] = context => OverPairs(context, MakeMultipoles),
+        [CorrelationFunction.Key] = context => OverPairs(context, MakeCorrelation),
         [OnePoint.Key] = context => new OnePoint(context.Shells.Box),
         [Histogram.Key] = context => MakeHistogram(context.Shells.Box, context.Settings.Histogram),
-        [Bispectrum.Key] = MakeBispectrum,
+        [Bispectrum.Key] = context => OverTracers(context, MakeBispectrum),
         [Edgeworth.Key] = context => MakeEdgeworth(context.Shells.Box, context.Settings.Edgeworth),
         [AngularPower.Key] = MakeAngularPower,
     };
@@ -31,6 +31,31 @@ internal static class StatisticRegistry
             throw Refusal.Of("statistics", $"{TomlLiteral.Of(unknown)} is not a statistic. Choose from {choices}.");
         return [.. Names.Where(names.Contains).Select(name => Makers[name](context)), .. HostStatistic.AllOf(context, Names)];
     }
+
+    private static IStatistic OverPairs(StatisticContext context, Func<StatisticContext, IStatistic> make) =>
+        InBlocks(context, AngularTheory.Pairs(context.Tracers.Count), make);
+
+    private static IStatistic OverTracers(StatisticContext context, Func<StatisticContext, IStatistic> make) =>
+        InBlocks(context, context.Tracers.Select(tracer => (tracer.Index, tracer.Index)), make);
+
+    private static IStatistic InBlocks(StatisticContext context, IEnumerable<(int A, int B)> pairs, Func<StatisticContext, IStatistic> make)
+    {
+        IStatistic first = make(context);
+        if (context.Tracers.Count < 2 || first.Inputs is [ModesOf { Tracer: null }])
+            return first;
+        TracerBlock[] blocks =
+        [
+            new(0, 0, first),
+            .. pairs.Skip(1).Select(pair => new TracerBlock(pair.A, pair.B, make(context with { First = pair.A, Second = pair.B }))),
+        ];
+        return first is IBinnedSpectrum ? new TracerSpectra(context.Tracers, blocks) : new TracerBlocks(context.Tracers, blocks);
+    }
+
+    private static CataloguePower MakeCataloguePower(StatisticContext context) =>
+        new(context.RealModes, context.BinnedMesh()) { Other = context.Partner(context.RealModes) };
+
+    private static Multipoles MakeMultipoles(StatisticContext context) =>
+        new(context.ObservedModes, context.BinnedMesh()) { Other = context.Partner(context.ObservedModes) };
 
     private static FieldPower MakeFieldPower(StatisticContext context)
     {
@@ -49,8 +74,16 @@ internal static class StatisticRegistry
     {
         null => throw Refusal.Of("statistics", $"angular_power needs a [light_cone] section, or a HEALPix map to measure."),
         { Raw: { } maps } sky => new MapPower(sky.Maps.Grid, maps, sky.Bands),
-        var sky => new AngularPower(sky.Maps, sky.Bands, sky.Mask),
+        _ when context.Skies.Count > 1 => MakeAngularPower(context.Skies),
+        var sky => new AngularPower([sky.Maps], sky.Bands, [sky.Mask]),
     };
+
+    private static AngularPower MakeAngularPower(IReadOnlyList<SkyMaps> skies)
+    {
+        (int, int)[] maps =
+            [.. skies.SelectMany((sky, tracer) => Enumerable.Range(0, sky.Maps.Bins).Except(sky.EmptyBins).Select(bin => (tracer, bin)))];
+        return new([.. skies.Select(sky => sky.Maps)], SkyMaps.Checked(skies[0].Bands.Over(maps)), [.. skies.Select(sky => sky.Mask)]);
+    }
 
     private static Bispectrum MakeBispectrum(StatisticContext context)
     {
@@ -86,7 +119,7 @@ internal static class StatisticRegistry
 
         int bins = (int)((reach / width) + 1e-9);
         return context.HasObjects
-            ? new(context.ObservedModes, shells, context.Mesh.NoiseShape(), width, bins)
+            ? new(context.ObservedModes, shells, context.Mesh.NoiseShape(), width, bins) { Other = context.Partner(context.ObservedModes) }
             : new(ModesOf.Field(box), shells, noiseShape: null, width, bins);
     }
 }

@@ -53,6 +53,8 @@ internal sealed class UnusedSettings
         bool isMeasuredMoving = inputs.Any(input => input is ObjectsOf or ModesOf { Space: Space.Redshift });
         bool isSeenMoving = isMeasuredMoving || settings.LightCone is not null || settings.Output.Catalogues > 0;
         Add(!isSeenMoving, "no statistic is in redshift space, and no catalogue is kept", "velocities");
+        Add(!isSeenMoving && settings.Lagrangian is null, "no statistic is in redshift space, and no catalogue is kept",
+            [.. (settings.Tracers ?? []).Select((_, index) => TracerRules.KeyOf(index, "dispersion"))]);
         return isSeenMoving && settings.HasVelocities;
     }
 
@@ -92,7 +94,8 @@ internal sealed class UnusedSettings
 
         bool hasMesh = settings.Lagrangian?.Scheme == LagrangianScheme.ParticleMesh;
         Add(!hasMesh, "lagrangian.scheme is not \"pm\"", "lagrangian.steps", "lagrangian.force_mesh");
-        Add(settings.LightCone?.Nz is null, "there is no light_cone.nz", "light_cone.nz_units");
+        bool hasNz = settings.LightCone?.Nz is not null || settings.Tracers?.Any(tracer => tracer.Nz is not null) == true;
+        Add(!hasNz, "there is no light_cone.nz", "light_cone.nz_units");
         Add(settings is { Lagrangian.Initial: not null, Tracers: null }, "nothing is drawn at random from lagrangian.initial", "seed");
     }
 

@@ -34,7 +34,11 @@ internal sealed class StatisticCharts
         };
         (mean, expected) = ([.. estimate.Mean], [.. columns["expected"]]);
         int[] starts = [.. Enumerable.Range(0, x.Length).Where(bin => bin == 0 || x[bin] <= x[bin - 1]), x.Length];
-        curves = [.. starts.Zip(starts.Skip(1), (start, end) => (starts.Length > 2 ? LabelOf(start) : null, start..end)).Take(MostCurves)];
+        (string? Label, Range Bins)[] all = [.. starts.Zip(starts.Skip(1), (start, end) => (starts.Length > 2 ? LabelOf(start) : null, start..end))];
+
+        // Where the curves of several tracers do not all fit, every pair's monopole comes before any higher multipole.
+        bool ranksByEll = all.Length > MostCurves && (estimate.Name is Multipoles.Key or CorrelationFunction.Key);
+        curves = [.. all.OrderBy(curve => ranksByEll ? columns["ell"][curve.Bins.Start] : 0).Take(MostCurves)];
     }
 
     public IEnumerable<string> All()
@@ -52,7 +56,11 @@ internal sealed class StatisticCharts
         yield return HeatMap.OfCorrelation("Correlation matrix", "bin: row of the summary", estimate.Bins, estimate.CorrelationOf);
     }
 
-    private string? LabelOf(int bin) => columns.TryGetValue("bin_a", out var a) ? $"z bins {a[bin]} × {columns["bin_b"][bin]}"
+    private string? LabelOf(int bin) => columns.TryGetValue(TracerBlocks.FirstColumn, out var a)
+        ? $"tracers {a[bin]} × {columns[TracerBlocks.SecondColumn][bin]}{(PartOf(bin) is { } part ? $", {part}" : "")}"
+        : PartOf(bin);
+
+    private string? PartOf(int bin) => columns.TryGetValue("bin_a", out var a) ? $"z bins {a[bin]} × {columns["bin_b"][bin]}"
         : columns.TryGetValue("ell", out var ell) ? $"ℓ = {ell[bin]}" : null;
 
     private string Mean() => estimate.Name == CorrelationFunction.Key

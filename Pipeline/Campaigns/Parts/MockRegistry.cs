@@ -1,21 +1,29 @@
 namespace CovFlow.Campaigns;
 
 /// <summary>Chooses the parts of a mock from the settings, and reads their inputs. A new part is a class and a case here.</summary>
-internal sealed class MockRegistry(CampaignSettings settings, List<CampaignMessage> messages)
+/// <param name="index">The tracer whose density and survey it makes, where each has its own.</param>
+internal sealed class MockRegistry(CampaignSettings campaign, List<CampaignMessage> messages, int index = 0)
 {
     private const int UsualSlices = 250;
     private const double UsualAlptSmoothing = 4;
 
-    private readonly Box box = settings.Grid.ToModel();
-    private readonly Cosmology cosmology = settings.Cosmology.ToModel();
+    private readonly CampaignSettings settings = TracerInput.AsCatalogue(campaign, index);
+    private readonly Box box = campaign.Grid.ToModel();
+    private readonly Cosmology cosmology = campaign.Cosmology.ToModel();
 
     private ModeDraw Draw => new(box, settings.Modes.FixedAmplitude, settings.Modes.Paired);
 
     private bool HasSampledObjects => settings.Catalogue is not null || settings.LightCone is not null;
 
+    private Tracer OwnTracer => TracerInput.TracerOf(settings, index);
+
+    private GridLease OwnDensity => index == 0 ? GridLease.Field(box) : new($"density of {OwnTracer.Name}", box);
+
     private bool HasGravitysTail => DistributionInput.KindOf(settings) == DistributionKind.Gravity;
 
     private bool ObjectsAreSeenWhole => settings.Output.Catalogues > 0 || settings.CustomStatistics.Any(custom => custom.AddObjects is not null);
+
+    private string TailName => index == 0 ? "gravity_tail" : $"gravity_tail_{SettingTable.NameOf(index)}";
 
     private int InterpolationOrder => settings.Catalogue?.Interpolation == Interpolation.TopHat ? 1 : 2;
 
@@ -29,7 +37,9 @@ internal sealed class MockRegistry(CampaignSettings settings, List<CampaignMessa
     private Geometry CreateGeometry() => settings switch
     {
         { LightCone: { } cone } => CreateCone(cone),
-        _ => new PeriodicBox(box, settings.Catalogue?.Density is { } density ? [density] : [.. settings.Tracers?.Select(t => t.Density!.Value) ?? []]),
+        { Tracers: { } tracers } =>
+            new PeriodicBox(box, [.. tracers.Select(tracer => tracer.Density ?? 0)], number => TracerRules.KeyOf(number, "density")),
+        _ => new PeriodicBox(box, settings.Catalogue?.Density is { } density ? [density] : []),
     };
 
     private MatterModel CreateMatter(Geometry geometry) => (settings, geometry) switch
@@ -43,19 +53,46 @@ internal sealed class MockRegistry(CampaignSettings settings, List<CampaignMessa
     {
         { Tracers: { } tracers } when matter is LagrangianModel moved => [.. tracers.Select(new GalaxyInput(settings, moved, geometry, messages).Create)],
         { Lagrangian: not null } => [new Particles(box)],
-        _ when HasSampledObjects => [new PoissonTracer(Tracer.Only, geometry, InterpolationOrder, CreateVelocities(matter, geometry))],
+        _ when HasSampledObjects => CreateSampled(geometry, CreateVelocities(matter, geometry)),
         _ => [],
     };
+
+    /// <summary>The first samples the campaign's field. Each further one has its own, and all share the velocities.</summary>
+    private TracerModel[] CreateSampled(Geometry geometry, LinearVelocities? velocities)
+    {
+        List<TracerModel> tracers = [CreatePoisson(geometry, velocities, ownField: null)];
+        for (int further = 1; further < campaign.Tracers?.Count; further++)
+        {
+            List<CampaignMessage> said = [];
+            var parts = new MockRegistry(campaign, said, further);
+            Geometry seen = parts.CreateGeometry();
+            tracers.Add(parts.CreatePoisson(seen, velocities, parts.CreateMatter(seen)));
+            messages.AddRange([.. said.Except(messages).Select(message => message with { Text = $"{parts.OwnTracer.Name}: {message.Text}" })]);
+        }
+
+        return [.. tracers];
+    }
+
+    private PoissonTracer CreatePoisson(Geometry geometry, LinearVelocities? velocities, MatterModel? ownField) =>
+        new(OwnTracer, geometry, InterpolationOrder, velocities, campaign.Tracers?[index].Dispersion ?? 0) { OwnField = ownField };
 
     private LightCone CreateCone(LightConeSettings cone)
     {
         Survey survey = SurveyInput.Read(settings, cone, messages);
         IReadOnlyList<double> edges = settings.AngularPower.ZEdges ?? [cone.ZMin, cone.ZMax];
-        var sky = SkyMaps.For(settings.AngularPower.ToModel(), edges, (int)LightCone.NyquistEll(box, survey), survey.Mask);
-        return new LightCone(box, survey, sky, cone.Nz is null ? "catalogue.density" : "light_cone.nz");
+        var sky = SkyMaps.For(settings.AngularPower.ToModel(), edges, (int)LightCone.NyquistEll(box, survey), survey.Mask, OwnTracer);
+        string densityKey = (settings.Tracers?[index], cone.Nz) switch
+        {
+            (null, null) => "catalogue.density",
+            (_, null) => TracerRules.KeyOf(index, "density"),
+            ({ Nz: not null }, _) => TracerRules.KeyOf(index, "nz"),
+            _ => "light_cone.nz",
+        };
+        bool anyIsMasked = cone.Mask is not null || settings.Tracers?.Any(tracer => tracer.Mask is not null) == true;
+        return new LightCone(box, survey, sky, densityKey, mayMissBins: settings.Tracers?.Count > 1) { AllowsForAMask = anyIsMasked };
     }
 
-    private TransformedField CreateTransformed(InputSpectrum input) => new(input, CreateSolver(input), Draw);
+    private TransformedField CreateTransformed(InputSpectrum input) => new(input, CreateSolver(input), Draw) { Field = OwnDensity };
 
     private EvolvingField CreateEvolving(LightConeSettings evolution, LightCone cone)
     {
@@ -68,9 +105,9 @@ internal sealed class MockRegistry(CampaignSettings settings, List<CampaignMessa
         CombinationRules.CheckDistribution(evolution, solver.Distribution);
         return evolution.Method switch
         {
-            ConeMethod.Cell => new ScaledContrast(cone, spectra, solver, Draw),
-            ConeMethod.CellGaussian => new ScaledGaussian(cone, spectra, solver, Draw),
-            _ => new BlendedSlices(cone, spectra, solver, Draw, evolution.Shells ?? UsualSlices),
+            ConeMethod.Cell => new ScaledContrast(cone, spectra, solver, Draw) { Field = OwnDensity },
+            ConeMethod.CellGaussian => new ScaledGaussian(cone, spectra, solver, Draw) { Field = OwnDensity },
+            _ => new BlendedSlices(cone, spectra, solver, Draw, evolution.Shells ?? UsualSlices) { Field = OwnDensity },
         };
     }
 
@@ -104,7 +141,7 @@ internal sealed class MockRegistry(CampaignSettings settings, List<CampaignMessa
         Filter = DistributionInput.ReconciliationOf(settings) == Reconciliation.Filter,
         InterpolationOrder = HasSampledObjects ? InterpolationOrder : 0,
         Adjustment = (settings.Spectrum.Smoothing, settings.Spectrum.Bias),
-        Tail = HasGravitysTail ? new GravityTail(cosmology, epoch.LinearIn(cosmology), epoch.Redshift) : null,
+        Tail = HasGravitysTail ? new GravityTail(cosmology, epoch.LinearIn(cosmology), epoch.Redshift) { Name = TailName } : null,
     };
 
     private TailCheck? CreateTailCheck(InputSpectrum input)
@@ -120,8 +157,9 @@ internal sealed class MockRegistry(CampaignSettings settings, List<CampaignMessa
 
     private LinearVelocities? CreateVelocities(MatterModel matter, Geometry geometry)
     {
-        if (settings.Velocities is not { } wanted)
+        if (!settings.HasVelocities)
             return null;
+        VelocitySettings wanted = settings.Velocities ?? new();
         double bias = settings.Spectrum.Bias * (matter is EvolvingField evolving ? evolving.InputBias : 1);
         (PowerSpectrum, double?)? table = wanted.File is { } path ? SpectrumInput.ReadDivergence(path, settings, messages) : null;
         return new LinearVelocities(matter.Input, bias, cosmology, Draw, table)

@@ -35,7 +35,7 @@ internal static class TracerRules
         }
     }
 
-    /// <summary>A name becomes that of a folder, on file systems that may ignore case. One of digits would read as a number in --set.</summary>
+    /// <summary>A name goes into those of files, on file systems that may ignore case. One of digits would read as a number in --set.</summary>
     private static void CheckName(string key, string name, HashSet<string> taken)
     {
         bool isPlain = name.All(letter => char.IsAsciiLetterOrDigit(letter) || letter is '_' or '-');

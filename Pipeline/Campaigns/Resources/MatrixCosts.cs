@@ -41,7 +41,7 @@ internal sealed record MatrixCosts(IReadOnlyList<double> Bins, double PredictedV
         double[] bins = [.. statistics.Select(statistic => (double)statistic.Bins)];
 
         // Each band of an angular spectrum is correlated with that band in every pair of maps. Other predictions are small.
-        double maps = Math.Max(1, (blueprint.Settings.AngularPower.ZEdges?.Count ?? 2) - 1);
+        double maps = Math.Max(1, blueprint.Mock.Skies.Sum(sky => sky.Maps.Bins - sky.EmptyBins.Count));
         double angularBins = statistics.Where(statistic => statistic.Name == AngularPower.Key).Sum(statistic => statistic.Bins);
         return new(bins.Length > 1 ? [.. bins, bins.Sum()] : bins, angularBins * maps * (maps + 1) / 2);
     }

@@ -26,7 +26,7 @@ internal sealed record ResourcePlan(WorkspacePlan Workspace, int Threads, int At
         long shared = (options.Threads * GridFft<float>.ScratchBytes(largest)) + (long)matrices.PeakBytes;
 
         // A mask is read first, so the solver works beside it. Later it is among the shared bytes.
-        long setUp = Math.Max(workspace.SetUpPeakBytes, workspace.SolverBytes + (blueprint.Mock.Geometry.Sky?.Mask?.Bytes ?? 0));
+        long setUp = Math.Max(workspace.SetUpPeakBytes, workspace.SolverBytes + blueprint.Mock.Skies.Sum(sky => sky.Mask?.Bytes ?? 0));
         long Peak(int atOnce) => MemoryLimit.RuntimeBytes + Math.Max(setUp, workspace.SharedBytes + shared + (atOnce * workspace.Bytes));
 
         var limit = MemoryLimit.Find(options.MemoryBytes);
@@ -69,9 +69,7 @@ internal sealed record ResourcePlan(WorkspacePlan Workspace, int Threads, int At
         double fields = Math.Min(settings.Output.Fields, settings.Realisations) * blueprint.Box.Cells * sizeof(float);
         double catalogues = Math.Min(settings.Output.Catalogues, settings.Realisations) * blueprint.Mock.MeanObjects
             * KeptOutputs.RowsOf(blueprint).Columns.Sum(column => column.Bytes);
-        double maps = blueprint.Mock.Geometry.Sky?.Maps is { } sky
-            ? (double)Math.Min(settings.Output.Maps, settings.Realisations) * sky.Bins * sky.Grid.Pixels * sizeof(int)
-            : 0;
+        double maps = Math.Min(settings.Output.Maps, settings.Realisations) * blueprint.Mock.Skies.Sum(sky => (double)sky.Maps.Lease.Bytes);
         return (long)(ledgerAndSamples + matrices + fields + catalogues + maps);
     }
 

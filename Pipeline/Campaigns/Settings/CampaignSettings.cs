@@ -86,5 +86,5 @@ public sealed record CampaignSettings
 
     /// <summary>Whether the objects have velocities. Galaxies that move with the matter always do.</summary>
     internal bool HasVelocities =>
-        Velocities is not null || (Tracers is { } tracers && (Lagrangian is not null || tracers.Any(tracer => tracer?.Dispersion > 0)));
+        Velocities is not null || (Tracers is { } tracers && (Lagrangian is not null || tracers.Any(tracer => tracer?.Dispersion is not null)));
 }

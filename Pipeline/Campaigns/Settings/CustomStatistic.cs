@@ -15,12 +15,16 @@ public sealed class CustomStatistic
     /// <summary>One for each bin: the first column of its summary.</summary>
     public IReadOnlyList<double> Coordinates { get; }
 
+    /// <summary>The name of the tracer whose objects it sees; null for the first.</summary>
+    public string? Tracer { get; private init; }
+
     internal Action<FieldView, Span<double>>? MeasureField { get; private init; }
 
     internal Action<ObjectBatch, Span<double>>? AddObjects { get; private init; }
 
     internal string Signature =>
-        $"{Name}:{Convert.ToHexStringLower(SHA256.HashData(MemoryMarshal.AsBytes<double>([.. Coordinates])))[..16]}";
+        $"{Name}:{Convert.ToHexStringLower(SHA256.HashData(MemoryMarshal.AsBytes<double>([.. Coordinates])))[..16]}"
+        + (Tracer is null ? "" : $":{Tracer}");
 
     /// <summary>From a function that fills the bins from a box's density contrast.</summary>
     public static CustomStatistic OfField(string name, IReadOnlyList<double> coordinates, Action<FieldView, Span<double>> measure) =>
@@ -29,4 +33,11 @@ public sealed class CustomStatistic
     /// <summary>From a function that adds each batch of a catalogue to the bins, which start at 0. Batches come in a fixed order.</summary>
     public static CustomStatistic OfObjects(string name, IReadOnlyList<double> coordinates, Action<ObjectBatch, Span<double>> add) =>
         new(name, coordinates) { AddObjects = add ?? throw new ArgumentNullException(nameof(add)) };
+
+    /// <summary>The same statistic of objects, for the <c>[[tracers]]</c> table of this name in place of the first.</summary>
+    public CustomStatistic ForTracer(string tracer) => new(Name, Coordinates)
+    {
+        AddObjects = AddObjects ?? throw new InvalidOperationException($"{Name} is a statistic of the field, which has no tracer."),
+        Tracer = tracer ?? throw new ArgumentNullException(nameof(tracer)),
+    };
 }

@@ -42,12 +42,13 @@ internal sealed class BlendedSlices(LightCone cone, ConeSpectra spectra, FieldSo
         FieldSolver others = Solver.Tail is null ? Solver : WithShapeOf(last, strongest, setUp);
         foreach (int anchor in order)
         {
-            setUp.ReleaseTheory();
             bool isLast = anchor == order[^1];
-            FieldModel model = setUp.KeepForPredictions((isLast ? last : others).Solve(Spectra.At(anchors[anchor]), setUp, quietly: !isLast));
+            FieldModel model = (isLast ? last : others).Solve(Spectra.At(anchors[anchor]), setUp, quietly: !isLast);
+            using FieldModel? passing = isLast ? null : model;
+            if (isLast)
+                setUp.Theory = new Theory(setUp.KeepForPredictions(model), setUp.TableRows(Input.Spectrum), InterpolationOrder: 0, Density: 0);
             amplitudes[anchor] = Draw.AmplitudesOf(model.GaussianPower, setUp);
             power[anchor] = PowerOf(model);
-            setUp.Theory = new Theory(model, setUp.TableRows(Input.Spectrum), InterpolationOrder: 0, Density: 0);
         }
 
         var spectrum = new ConeSpectrum<double[]>(anchors, power, _ => 1) { Epoch = SliceCentre };

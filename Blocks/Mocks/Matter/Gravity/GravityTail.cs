@@ -15,6 +15,9 @@ internal sealed record GravityTail(Cosmology Cosmology, PowerSpectrum Linear, do
     private const double PilotShare = 0.6, CellsATrial = 1 << 26;
     private const int MostTrials = 7, LargestTrialGrid = 128;
 
+    /// <summary>The name of its calibration. Each tracer's field has its own.</summary>
+    public string Name { get; init; } = "gravity_tail";
+
     public static long Bytes => Math.Max(PilotRun.Bytes, 4 * Grid<float>.BytesFor(LargestTrialGrid));
 
     /// <summary>The distribution for a solver and its spectrum.</summary>
@@ -31,7 +34,7 @@ internal sealed record GravityTail(Cosmology Cosmology, PowerSpectrum Linear, do
             .. pilot.Fingerprint, small.Box.Size, small.Box.Length, solver.InterpolationOrder, solver.Adjustment.Smoothing,
             solver.OnlyToNyquist ? 1 : 0, (int)solver.Method, .. RadialBins.Average(target, setUp.Team),
         ];
-        double[] found = setUp.Calibrate("gravity_tail", problem, () => Search(pilot, trialSolver, target, setUp));
+        double[] found = setUp.Calibrate(Name, problem, () => Search(pilot, trialSolver, target, setUp));
         if (!quietly)
             Report(pilot, power: found[0], wanted: found[1], reached: found[2], setUp);
         return new GammaDensity(found[0]);
@@ -42,7 +45,10 @@ internal sealed record GravityTail(Cosmology Cosmology, PowerSpectrum Linear, do
     {
         const string Task = "Matching gravity's tail";
         double greatestK = Math.Min(solver.Box.Nyquist, pilot.Box.Nyquist);
-        double wanted = pilot.ExcessKurtosis(greatestK, solver.Adjustment.Smoothing, setUp.Team, share => setUp.Progress(Task, PilotShare * share));
+        double smoothing = solver.Adjustment.Smoothing;
+        double wanted = setUp.Remember(
+            [.. pilot.Fingerprint, greatestK, smoothing],
+            () => pilot.ExcessKurtosis(greatestK, smoothing, setUp.Team, share => setUp.Progress(Task, PilotShare * share)));
 
         // ln(3 + kurtosis) falls smoothly with p, since every trial has the same phases, so the secant method needs few.
         const double UsualSlope = -3;

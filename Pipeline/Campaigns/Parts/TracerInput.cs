@@ -1,0 +1,29 @@
+namespace CovFlow.Campaigns;
+
+/// <summary>Turns <c>[[tracers]]</c> into what the rest of the parts know already.</summary>
+internal static class TracerInput
+{
+    public static Tracer TracerOf(CampaignSettings settings, int index) =>
+        settings.Tracers is { } tracers ? new(index, tracers[index].NameAt(index)) : Tracer.Only;
+
+    /// <summary>The campaign of transformed fields that has one of the tracers as its <c>[catalogue]</c>.</summary>
+    public static CampaignSettings AsCatalogue(CampaignSettings settings, int index)
+    {
+        if (settings is not { Lagrangian: null, Tracers: { } tracers })
+            return settings;
+        TracerSettings tracer = tracers[index];
+        return settings with
+        {
+            Catalogue = new() { Density = tracer.Density, Interpolation = tracer.Interpolation },
+            Spectrum = settings.Spectrum with { Bias = settings.Spectrum.Bias * (tracer.Bias ?? 1) },
+            LightCone = settings.LightCone is not { } cone ? null : cone with
+            {
+                Nz = tracer.Nz ?? cone.Nz,
+                NzUnits = tracer.NzUnits ?? cone.NzUnits,
+                Bz = tracer.Bz ?? cone.Bz,
+                PhotoZ = tracer.PhotoZ ?? cone.PhotoZ,
+                Mask = tracer.Mask ?? cone.Mask,
+            },
+        };
+    }
+}
