@@ -12,7 +12,10 @@ from _tool import ROOT, SCRATCH, covflow
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 SMALL = ["--set", "realisations=20", "--set", "grid.size=32", "--set", "catalogue.density=1e-4"]
 # The full-size benchmarks and checks take an hour. These are their quickest parts.
-QUICK = {"ratios": ["field"], "resources": ["field"], "soak": ["200"], "validate": ["kaiser"], "kernels": ["--list", "flat"]}
+QUICK = {
+    "ratios": ["field"], "resources": ["field"], "soak": ["200"], "validate": ["kaiser"], "covariance": ["lognormal-field"],
+    "kernels": ["--list", "flat"],
+}
 
 
 def anchors(page: Path) -> set[str]:

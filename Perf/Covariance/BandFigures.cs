@@ -8,10 +8,10 @@ internal readonly record struct Band(double Low, double High)
     public bool Holds(double k) => k >= Low && k < High;
 }
 
-/// <summary>A positive number with its standard error.</summary>
+/// <summary>A number with its standard error.</summary>
 internal readonly record struct Measured(double Value, double Error)
 {
-    /// <summary>The ratio to an independent measurement.</summary>
+    /// <summary>The ratio to an independent measurement. Both must be positive.</summary>
     public Measured Over(Measured other)
     {
         double ratio = Value / other.Value;

@@ -38,10 +38,12 @@ internal static class CovarianceCheck
             results.Add(new(item, [.. ours.Zip(reference, (figures, theirs) => figures.Over(theirs))]));
         }
 
-        Print($"Variance over that of {group.Title}", results, band => $"{band.Variance.Value:F2} ± {band.Variance.Error:F2}");
-        Print($"Mean against that of {group.Title}, in %", results,
-            band => $"{100 * (band.Mean.Value - 1):+0.0;−0.0;0.0} ± {100 * band.Mean.Error:F1}");
+        Print($"Variance over that of {group.Title}", band => BandTable.Ratio(band.Variance));
+        Print($"Mean against that of {group.Title}, in %", band => BandTable.Percent(band.Mean with { Value = band.Mean.Value - 1 }));
         return results;
+
+        void Print(string title, Func<BandFigures, string> cell) =>
+            BandTable.Print(title, group.Bands, results.Select(result => (result.Case.Label, result.Bands.Select(cell))));
     }
 
     private static async Task<BandFigures[]> MeasureAsync(CovarianceCase item, CaseGroup group)
@@ -55,15 +57,5 @@ internal static class CovarianceCheck
     {
         SpectrumTable table = SpectrumFile.Read(new SpectrumRequest { File = path }, h: 1);
         return new TabulatedSpectrum(table.K, table.Power);
-    }
-
-    private static void Print(string title, List<CaseRatios> results, Func<BandFigures, string> cell)
-    {
-        BandFigures[] bands = results[0].Bands;
-        Console.WriteLine($"## {title}");
-        Console.WriteLine($"| k, h/Mpc | {string.Join(" | ", bands.Select(figures => $"{figures.Band.Low}–{figures.Band.High}"))} |");
-        Console.WriteLine($"|---|{string.Concat(bands.Select(_ => "---|"))}");
-        foreach (CaseRatios result in results)
-            Console.WriteLine($"| {result.Case.Label} | {string.Join(" | ", result.Bands.Select(cell))} |");
     }
 }

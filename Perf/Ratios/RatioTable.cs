@@ -16,13 +16,17 @@ internal static class RatioTable
         InF("cone", "Cone 0.2 < z < 0.3, density 0.01, C_ℓ at nside 512 to ℓ = 1000", "cone", 4.5),
         new("cone", "Its harmonic transform", "harmonics", 1.2, "healpy", () => Yardsticks.Healpy(512, 1000)),
         InF("motion", "2LPT with its P(k)", "2lpt", 14),
-        InF("motion", "Particle mesh with its P(k): 128³ particles, 256³ mesh, 8 steps", "pm", 14),
         InF("motion", "Catalogue, density 0.01, with velocities and multipoles", "moving", 16),
+        InF("pm", "Particle mesh with its P(k): 128³ particles, 256³ mesh, 8 steps", "pm", 10),
+        InF("pm", "Particle mesh, AVX2 alone", "pm", 14) with { WithoutAvx512 = true },
+        InF("galaxies", "8 million 2LPT galaxies with their multipoles", "galaxies", 8) with { SparseWorkload = "galaxies-sparse" },
+        InF("galaxies", "Galaxies, AVX2 alone", "galaxies", 11) with { WithoutAvx512 = true },
         InF("setup", "Set-up, 125 aliases", "set-up field", 5),
         InF("setup", "Set-up, table, for trilinear objects", "set-up catalogue-table", 40),
         InF("setup", "Set-up, table, for a tabulated distribution", "set-up tabulated", 100),
         InF("setup", "Set-up, gravity's tail", "set-up gravity", 300),
-        .. ((string[])["field", "catalogue", "cone"]).SelectMany(campaign => (Row[])
+        InF("setup", "Set-up, with the fit of 8 million galaxies", "set-up galaxies-fitted", 1000),
+        .. ((string[])["field", "catalogue", "cone", "pm", "galaxies"]).SelectMany(campaign => (Row[])
         [
             Threaded($"Two threads: {campaign}", "two", campaign),
             Threaded($"Two threads on one realisation: {campaign}", "shared", campaign),
@@ -52,9 +56,19 @@ internal static class RatioTable
             Console.WriteLine($"| {row.Work} | {trial.Seconds:G3} | {row.Unit} = {yardstick:G3} s | {ratio:F2} | {target} |");
             if (row.MostGibibytes is { } most)
                 Console.WriteLine($"| Its peak memory | | | {peak:F2} GiB | {Verdict($"≤ {most} GiB", peak <= most)} |");
+            if (row.SparseWorkload is { } sparse)
+                PrintMemoryGrowth(peak, Trial.Of(sparse).PeakBytes / Gibibyte);
         }
 
         return 0;
+    }
+
+    private static void PrintMemoryGrowth(double peak, double sparsePeak)
+    {
+        const double MostGrowth = 1.1;
+        double growth = peak / sparsePeak;
+        string target = Verdict($"≤ {MostGrowth}", growth <= MostGrowth);
+        Console.WriteLine($"| Its peak memory | | a tenth of the objects = {sparsePeak:F2} GiB | {growth:F2} | {target} |");
     }
 
     private static string Verdict(string target, bool isMet) => isMet ? target : $"{target}, missed";
@@ -72,5 +86,8 @@ internal static class RatioTable
         public bool IsSpeedUp { get; init; }
 
         public double? MostGibibytes { get; init; }
+
+        /// <summary>The same work with a tenth of the objects, which should need as much memory.</summary>
+        public string? SparseWorkload { get; init; }
     }
 }

@@ -4,7 +4,10 @@ namespace CovFlow.Perf;
 internal static class ResourceTable
 {
     private static readonly string[] Campaigns =
-        ["field", "catalogue", "cone", "cone-dense", "mask RING", "mask NESTED", "many-bins", "2lpt", "moving"];
+    [
+        "field", "catalogue", "cone", "cone-dense", "mask RING", "mask NESTED", "many-bins", "2lpt", "moving",
+        "gravity", "pm", "galaxies", "galaxies-sparse", "galaxies-fitted",
+    ];
 
     public static int Print(string[] chosen)
     {

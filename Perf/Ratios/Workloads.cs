@@ -41,6 +41,9 @@ internal static class Workloads
             Lagrangian = new() { Scheme = LagrangianScheme.ParticleMesh, Steps = 8, ForceMesh = 2 },
             Realisations = 4,
         },
+        "galaxies" => Galaxies(new() { Density = 1e-3, Bias = 2, Dispersion = 300 }),
+        "galaxies-sparse" => Galaxies(new() { Density = 1e-4, Bias = 2, Dispersion = 300 }),
+        "galaxies-fitted" => Galaxies(new() { Density = 1e-3, Fit = Repository.Table("galaxy_multipoles.txt") }),
         "moving" => Field().WithObjects().Moving() with { Realisations = 2 },
         "many-bins" => Cone(32, density: 3e-5) with
         {
@@ -50,6 +53,18 @@ internal static class Workloads
             AngularPower = new() { Nside = 32, Lmax = 92, ZEdges = [0.1, 0.12, 0.14, 0.16, 0.18, 0.2, 0.22, 0.24, 0.26, 0.28, 0.3] },
         },
         _ => throw new ArgumentException($"There is no workload '{name}'.", nameof(name)),
+    };
+
+    /// <summary>A box like those of DESI's mocks. It holds 8 million galaxies at a density of 1e-3.</summary>
+    private static CampaignSettings Galaxies(TracerSettings tracer) => new()
+    {
+        Realisations = 4,
+        Redshift = 0.8,
+        Statistics = [Multipoles.Key],
+        Grid = new() { Size = 256, Box = 2000 },
+        Spectrum = new() { File = Repository.Table("class_linear_z0.dat") },
+        Lagrangian = new() { Scheme = LagrangianScheme.SecondOrder },
+        Tracers = [tracer],
     };
 
     private static async Task<Trial> WithLargeMaskAsync(string ordering, Func<CampaignSettings, Task<Trial>> work)

@@ -10,6 +10,8 @@ internal sealed record Samples(StatisticLayout Layout, StatisticEstimate Estimat
     /// <summary>(mean − expected)/error in the bin where it is furthest from 0.</summary>
     public double WorstPull => Enumerable.Range(0, Layout.Bins).Max(i => Math.Abs(Estimate.Mean[i] - Expected[i]) / Estimate.Error[i]);
 
+    public double[] Column(string name) => Layout.Coordinates.Single(column => column.Name == name).Values;
+
     /// <summary>Runs or resumes a campaign in results/validation, and reads back each statistic.</summary>
     public static async Task<Dictionary<string, Samples>> OfAsync(string name, CampaignSettings settings)
     {
