@@ -1,25 +1,63 @@
+using System.Numerics.Tensors;
 using static System.FormattableString;
 
 namespace CovFlow.Inputs;
 
-/// <summary>Streams the objects of a catalogue, from .npy or text, in memory that does not grow with it.</summary>
-internal abstract class ObjectFile(ObjectColumns columns) : IDisposable
+/// <summary>Streams the objects of a box's catalogue, in Mpc/h and km/s, in memory that does not grow with it.</summary>
+internal sealed class ObjectFile : IDisposable
 {
-    public bool Weighted => columns.Weight is not null;
+    private readonly ColumnFile file;
+    private readonly ObjectColumns columns;
+    private readonly double[] lengthFactors;
+    private readonly int[] still, moving;
+    private readonly string velocityUnit;
+    private readonly double? velocityFactor;
+    private double[][] values = [[]];
+
+    private ObjectFile(ColumnFile file, CatalogueOptions options)
+    {
+        this.file = file;
+        Messages.AddRange(file.Notes.Select(note => CampaignMessage.Warning($"{note}")));
+        Header = new CatalogueHeader(file.Remarks);
+        columns = ObjectColumns.Of(file, options, Messages);
+        (still, moving) = (columns.Used(withVelocity: false), columns.Used(withVelocity: true));
+        lengthFactors = CatalogueUnits.OfPositions(file, columns.Position, options, Messages);
+        UsesGivenHubble = Header.Hubble is null && lengthFactors.Any(factor => !double.IsInteger(Math.Round(Math.Log10(factor), 9)));
+        FileColumn x = file.Columns[columns.Position[0]];
+        MayBeInKiloparsecs = x is { Unit: "", Key: "xc" or "coordinates" or "subhalopos" or "grouppos" }
+            && (options.Unit ?? Header.PositionUnit) is null;
+
+        FileColumn? vz = columns.VelocityZ is { } column ? file.Columns[column] : null;
+        bool isGadget = vz?.Key == "velocities" && file.Table.Contains("PartType") && !options.Chooses("vz") && Header.Redshift is not < 1e-6;
+        velocityUnit = vz is { Unit.Length: > 0 } ? vz.Unit : isGadget ? "sqrt(a) km/s, if this is Gadget's" : Header.VelocityUnit ?? "";
+        velocityFactor = CatalogueUnits.OfVelocity(velocityUnit);
+    }
+
+    public CatalogueHeader Header { get; }
+
+    /// <summary>Whether the lengths are converted with the user's h, and not by a mere power of ten.</summary>
+    public bool UsesGivenHubble { get; }
+
+    public bool Weighted => columns.Weights.Length > 0;
+
+    public string WeightName => ObjectColumns.Names(file, columns.Weights, " × ");
 
     public bool HasVelocities => columns.VelocityZ is not null;
 
-    /// <summary>What was left out, such as a title or an index, for the user to see.</summary>
-    public virtual IReadOnlyList<string> Notes => [];
+    /// <summary>Whether the names are those of AHF or Gadget, which write kpc/h or Mpc/h and do not say which.</summary>
+    public bool MayBeInKiloparsecs { get; private set; }
 
-    public static ObjectFile Open(string path)
+    /// <summary>What was assumed or left out, for the user to see.</summary>
+    public List<CampaignMessage> Messages { get; } = [];
+
+    public static ObjectFile Open(string path, CatalogueOptions? options = null)
     {
-        if (!NpyFile.IsNpy(path) && Path.GetExtension(path) is not (".npy" or ".npz"))
-            return new TextObjectFile(new TableLayout(path));
-        var file = NpyFile.Open(path);
+        options ??= new();
+        options.RequireRoles("x", "y", "z", "weight", "vz");
+        var file = ColumnFile.Open(path, options.Table, ObjectColumns.HasPositions);
         try
         {
-            return new NpyObjectFile(file);
+            return new ObjectFile(file, options);
         }
         catch
         {
@@ -28,39 +66,50 @@ internal abstract class ObjectFile(ObjectColumns columns) : IDisposable
         }
     }
 
+    public void TakeAsKiloparsecs()
+    {
+        Array.Fill(lengthFactors, 1e-3);
+        MayBeInKiloparsecs = false;
+    }
+
     /// <summary>Fills the spans with the next objects and returns their number: 0 at the end. Without weights, each is 1.</summary>
     /// <param name="velocityZ">Empty to leave velocities unread and unchecked.</param>
     public int Read(Span<double> x, Span<double> y, Span<double> z, Span<double> weight, Span<double> velocityZ = default)
     {
-        StartRead();
-        int count = 0;
-        for (; count < x.Length && NextRow() is { IsEmpty: false } row; count++)
-        {
-            x[count] = Finite(row[columns.X], "x", count);
-            y[count] = Finite(row[columns.Y], "y", count);
-            z[count] = Finite(row[columns.Z], "z", count);
-            weight[count] = columns.Weight is { } column ? Finite(row[column], "weight", count) : 1;
-            if (!velocityZ.IsEmpty)
-                velocityZ[count] = columns.VelocityZ is { } moving ? Finite(row[moving], "vz", count) : 0;
-        }
+        int length = x.Length;
+        if (values[0].Length < length)
+            values = [.. moving.Select(_ => new double[length])];
+        int count = file.Read(velocityZ.IsEmpty ? still : moving, values, length);
+        TensorPrimitives.Multiply(Finite(0, "x", count), lengthFactors[0], x);
+        TensorPrimitives.Multiply(Finite(1, "y", count), lengthFactors[1], y);
+        TensorPrimitives.Multiply(Finite(2, "z", count), lengthFactors[2], z);
+        weight[..count].Fill(1);
+        for (int factor = 3; factor < still.Length; factor++)
+            TensorPrimitives.Multiply(Finite(factor, "weight", count), weight[..count], weight);
+        if (!velocityZ.IsEmpty && HasVelocities)
+            TensorPrimitives.Multiply(Finite(still.Length, "vz", count), velocityFactor ?? throw UnknownVelocities(), velocityZ);
+        else
+            velocityZ.Clear();
         return count;
     }
 
-    public abstract void Rewind();
+    public void Rewind() => file.Rewind();
 
-    /// <summary>The place of an object for a message: "cat.txt:88", or "cat.npy, row 87" counting from 0 as NumPy does.</summary>
-    public abstract string Where(int indexInLastRead);
+    /// <inheritdoc cref="ColumnFile.Where"/>
+    public string Where(int indexInLastRead) => file.Where(indexInLastRead);
 
-    public abstract void Dispose();
+    public void Dispose() => file.Dispose();
 
-    /// <summary>Marks the next row as index 0 of <see cref="Where"/>.</summary>
-    protected abstract void StartRead();
+    private ReadOnlySpan<double> Finite(int column, string name, int count)
+    {
+        ReadOnlySpan<double> read = values[column].AsSpan(0, count);
+        if (count == 0 || TensorPrimitives.IsFiniteAll(read))
+            return read;
+        int bad = Array.FindIndex(values[column], value => !double.IsFinite(value));
+        throw new InputException(
+            Invariant($"{Where(bad)}: {name} = {read[bad]}. Positions, weights and velocities must be finite. Remove the object."));
+    }
 
-    /// <summary>Every column of the next object; empty at the end.</summary>
-    protected abstract ReadOnlySpan<double> NextRow();
-
-    private double Finite(double value, string name, int index) => double.IsFinite(value) ? value : throw NotFinite(value, name, index);
-
-    private InputException NotFinite(double value, string name, int index) =>
-        new(Invariant($"{Where(index)}: {name} = {value}. Positions, weights and velocities must be finite. Remove the object."));
+    private InputException UnknownVelocities() => new(
+        $"{file.Path}: the velocities are in '{Excerpt.Of(velocityUnit)}'. Convert them to peculiar km/s, or give --ignore-velocities.");
 }

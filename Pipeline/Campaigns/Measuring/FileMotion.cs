@@ -26,7 +26,7 @@ internal sealed class FileMotion(Measurement request, List<CampaignMessage> mess
             return null;
         }
 
-        var (redshift, cosmology) = Epoch();
+        var (redshift, cosmology) = Epoch(objects.Header);
         double rate = cosmology.ToModel().ComovingHubbleRate(redshift), shift = objects.RmsVelocity / rate;
         FormattableString epoch = redshift == 0 ? (FormattableString)$"z = 0" : $"z = {redshift} and Ωm = {cosmology.OmegaM}";
         messages.Add(CampaignMessage.Note($"{path}: for redshift space, vz in km/s moves the objects by {shift:G3} Mpc/h rms, at {epoch}."));
@@ -35,13 +35,15 @@ internal sealed class FileMotion(Measurement request, List<CampaignMessage> mess
 
     private bool Measures(string statistic) => request.Statistics?.Contains(statistic) is true;
 
-    private (double Redshift, CosmologySettings Cosmology) Epoch()
+    private (double Redshift, CosmologySettings Cosmology) Epoch(CatalogueHeader header)
     {
         var kept = request is { Redshift: not null, Cosmology: not null } ? null : EpochOfCampaign();
-        double? redshift = request.Redshift ?? kept?.Redshift;
+        double? redshift = request.Redshift ?? kept?.Redshift ?? header.Redshift;
+
+        CosmologySettings? stated = header.OmegaM is { } omegaM ? new() { OmegaM = omegaM } : null;
 
         // Today aH is 100 km/s for each Mpc/h in any cosmology.
-        CosmologySettings? cosmology = request.Cosmology ?? kept?.Cosmology ?? (redshift == 0 ? new() : null);
+        CosmologySettings? cosmology = request.Cosmology ?? kept?.Cosmology ?? stated ?? (redshift == 0 ? new() : null);
         if (redshift is not { } known || cosmology is null)
         {
             throw new InputException(
@@ -52,7 +54,18 @@ internal sealed class FileMotion(Measurement request, List<CampaignMessage> mess
         if (known is not (>= 0 and < double.PositiveInfinity))
             throw new InputException(FormattableString.Invariant($"The redshift is {known}, but must be a number from 0 up."));
         SettingsValidator.ValidateSection(cosmology, "cosmology");
+        Compare("the redshift", header.Redshift, known, isGiven: request.Redshift is not null || kept is not null);
+        if (known > 0)
+            Compare("Ωm", header.OmegaM, cosmology.OmegaM, isGiven: !ReferenceEquals(cosmology, stated));
         return (known, cosmology);
+    }
+
+    private void Compare(string name, double? stated, double used, bool isGiven)
+    {
+        if (!isGiven)
+            messages.Add(CampaignMessage.Note($"{request.File}: {name} is {used:G6}, from the header."));
+        else if (stated is { } value && Math.Abs(value - used) > 1e-3)
+            messages.Add(CampaignMessage.Warning($"{request.File}: the header gives {name} as {value:G6}, but {used:G6} is used."));
     }
 
     /// <summary>A kept catalogue that still lies in its campaign's folder has these in run.json.</summary>

@@ -5,7 +5,7 @@ namespace CovFlow.Campaigns;
 /// <summary>A campaign's estimators, applied to a user's own field, catalogue or maps.</summary>
 public sealed record Measurement
 {
-    /// <summary>A density contrast as an (N, N, N) .npy file, a catalogue as .npy or text, or HEALPix maps as FITS.</summary>
+    /// <summary>A density contrast as an (N, N, N) .npy file, a catalogue as text, .npy, FITS or HDF5, or HEALPix maps as FITS.</summary>
     public required string File { get; init; }
 
     /// <summary>A second field or catalogue, to compare the first with.</summary>
@@ -31,6 +31,15 @@ public sealed record Measurement
 
     /// <summary>Measures a catalogue's positions as they are, as when they are in redshift space already.</summary>
     public bool IgnoreVelocities { get; init; }
+
+    /// <summary>A catalogue's columns by name or number, such as "x=Xc", "vz=7", "weight=A*B" or "weight=none".</summary>
+    public IReadOnlyList<string>? Columns { get; init; }
+
+    /// <summary>The name or number of a catalogue's FITS extension, or the path of its HDF5 group or dataset.</summary>
+    public string? Table { get; init; }
+
+    /// <summary>The unit of a catalogue's positions, such as "kpc/h", in place of its header's.</summary>
+    public string? Unit { get; init; }
 
     /// <summary>The bins of every 3-D power spectrum; null for shells a fundamental wide.</summary>
     public BinSettings? Bins { get; init; }
@@ -107,7 +116,7 @@ public sealed record Measurement
     {
         if (Statistics is not (null or [Comparison.Key]))
             throw new InputException($"Two files are compared by {Comparison.Key} alone. Measure other statistics on one file at a time.");
-        int? size = ((string[])[File, other]).Where(NpyFile.IsNpy).Select(path =>
+        int? size = ((string[])[File, other]).Where(path => NpyFile.IsNpy(path) && !NpyRecordFile.IsStructured(path)).Select(path =>
         {
             using var array = NpyFile.Open(path);
             return array.Shape is [var side, _, _] ? (int?)side : null;

@@ -10,19 +10,22 @@ internal abstract class UserData : IStep, IDisposable
 
     public virtual bool HasField => false;
 
+    /// <summary>Whether the cosmology's h converts the file's lengths.</summary>
+    public virtual bool UsesHubble => false;
+
     protected virtual IDisposable? OpenFile => null;
 
     public static UserData Open(Measurement request, List<CampaignMessage> messages)
     {
         string path = request.File;
-        if (HealpixFile.IsFits(path))
+        if (HealpixFile.IsFits(path) && request.Table is null && !FitsColumnFile.HoldsObjects(path))
             return new Maps(request, messages);
         if (request is not { Counts: false, Mask: null } || request.AngularPower != new AngularPowerSettings())
             throw new InputException($"{path} is not a HEALPix FITS map, so the options for maps do not apply to it.");
         double box = request.Box is > 0 and < double.PositiveInfinity and var side
             ? side
             : throw new InputException($"Measuring {path} needs the side of its box, a positive length in Mpc/h. Give --box.");
-        if (NpyFile.IsNpy(path))
+        if (NpyFile.IsNpy(path) && !NpyRecordFile.IsStructured(path))
         {
             using var array = NpyFile.Open(path);
             if (array.Shape.Length == 3)
@@ -79,7 +82,7 @@ internal abstract class UserData : IStep, IDisposable
         {
             var context = StatisticContext.For(request.ToSettings(request.CataloguePower.Mesh ?? DefaultMesh, box), [TracerOf(request)]);
             var motion = new FileMotion(request, messages);
-            Objects = FileObjects.Open(request.File, box, motion.IsWanted, messages);
+            Objects = FileObjects.Open(request, box, motion.IsWanted, messages);
             try
             {
                 Context = context with { HubbleRate = motion.HubbleRateFor(Objects) };
@@ -92,6 +95,8 @@ internal abstract class UserData : IStep, IDisposable
         }
 
         public override StatisticContext Context { get; }
+
+        public override bool UsesHubble => Objects.UsesHubble;
 
         protected override IDisposable OpenFile => Objects;
 

@@ -6,7 +6,7 @@ internal static class MeasureCommand
     {
         var file = new Argument<string>("file")
         {
-            Description = "A density contrast as .npy, a catalogue as .npy or text, or HEALPix maps as FITS.",
+            Description = "A density contrast as .npy, a catalogue as text, .npy, FITS or HDF5, or HEALPix maps as FITS.",
             HelpName = "FILE",
         };
         var other = new Argument<string?>("other")
@@ -36,6 +36,13 @@ internal static class MeasureCommand
         {
             Description = "Measure the positions as they are, as when they are in redshift space already.",
         };
+        var columns = new Option<string[]>("--column")
+        {
+            Description = "A catalogue's x, y, z, weight or vz, by name or number, as in weight=WEIGHT_FKP. May be repeated.",
+            HelpName = "ROLE=COLUMN",
+        };
+        var table = new Option<string>("--table") { Description = "A catalogue's FITS extension or HDF5 group.", HelpName = "NAME" };
+        var unit = new Option<string>("--unit") { Description = "The unit of a catalogue's positions, such as kpc/h.", HelpName = "UNIT" };
         var lmax = new Option<int?>("--lmax") { Description = "The highest ℓ of a map's spectrum.", HelpName = "L" };
         var width = new Option<int?>("--bin-width") { Description = "How many values of ℓ make a band. Default: 1.", HelpName = "N" };
         var counts =
@@ -49,6 +56,7 @@ internal static class MeasureCommand
         var command = new Command("measure", "Apply the estimators to a field, catalogue or map of your own.")
         {
             file, other, box, mesh, statistics, assignment, plain, particles, redshift, omegaM, still, lmax, width, counts, mask, overrides,
+            columns, table, unit,
         };
         var resources = new ResourceOptions(command, "The folder for the measurements.", folderRequired: true);
         command.SetAction(parsed =>
@@ -66,6 +74,9 @@ internal static class MeasureCommand
                 Redshift = parsed.GetValue(redshift),
                 Cosmology = parsed.GetValue(omegaM) is { } matter ? new() { OmegaM = matter } : null,
                 IgnoreVelocities = parsed.GetValue(still),
+                Columns = parsed.GetValue(columns) is [_, ..] choices ? choices : null,
+                Table = parsed.GetValue(table),
+                Unit = parsed.GetValue(unit),
                 AngularPower = new() { Lmax = parsed.GetValue(lmax), BinWidth = parsed.GetValue(width) ?? 1 },
                 Counts = parsed.GetValue(counts),
                 Mask = parsed.GetValue(mask),

@@ -4,7 +4,7 @@ using System.Text.RegularExpressions;
 
 namespace CovFlow.Inputs;
 
-/// <summary>The header of the first binary table in a FITS file.</summary>
+/// <summary>The header of one unit of a FITS file.</summary>
 internal sealed partial class FitsUnit
 {
     private const int CardBytes = 80, BlockBytes = 2880;
@@ -18,27 +18,59 @@ internal sealed partial class FitsUnit
 
     public int ColumnCount => (int)Number("TFIELDS", 1, 999);
 
-    /// <summary>Reads on to the table's data.</summary>
-    public static FitsUnit FindTable(Stream stream, string path)
+    /// <summary>The unit's place in the file, where the primary one is 0.</summary>
+    public int Index { get; private init; }
+
+    /// <summary>The bytes of the file before this unit's data.</summary>
+    public long DataOffset { get; private set; }
+
+    public bool IsTable => Text("XTENSION") == "BINTABLE";
+
+    /// <summary>The values as they are written, without quotes or comments.</summary>
+    public IReadOnlyDictionary<string, string> Cards => cards;
+
+    /// <summary>Reads on to the first table's data.</summary>
+    public static FitsUnit FindTable(Stream stream, string path) => All(stream, path).FirstOrDefault(unit => unit.IsTable)
+        ?? throw new InputException($"{path} holds no binary table, which a HEALPix map must be. Write it with healpy.write_map.");
+
+    /// <summary>The units in turn. As each is given, the stream stands at its data.</summary>
+    public static IEnumerable<FitsUnit> All(Stream stream, string path)
     {
         byte[] block = new byte[BlockBytes];
-        for (int count = 0; count < MostUnits; count++)
+        long offset = 0;
+        for (int index = 0; index < MostUnits; index++)
         {
-            var unit = new FitsUnit(path);
-            if (!unit.ReadHeader(stream, block, count == 0 ? "SIMPLE" : "XTENSION"))
-                throw new InputException(count == 0
-                    ? $"{path} is not a FITS file."
-                    : $"{path} holds no binary table, which a HEALPix map must be. Write it with healpy.write_map.");
-            if (unit.Text("XTENSION") == "BINTABLE")
-                return unit;
-            double values = Enumerable.Range(1, (int)unit.Number("NAXIS", 0, 999)).Select(axis => unit.Number($"NAXIS{axis}", 0, 1e12))
-                .DefaultIfEmpty(0).Aggregate((a, b) => a * b);
-            for (double left =
-                (values + unit.Number("PCOUNT", 0, 1e12, 0)) * Math.Abs(unit.Number("BITPIX", -64, 64)) / 8; left > 0; left -= block.Length)
-                unit.Fill(stream, block);
+            var unit = new FitsUnit(path) { Index = index, DataOffset = offset };
+            if (!unit.ReadHeader(stream, block, index == 0 ? "SIMPLE" : "XTENSION"))
+            {
+                if (index == 0)
+                    throw new InputException($"{path} is not a FITS file.");
+                yield break;
+            }
+
+            yield return unit;
+            long bytes = unit.PaddedDataBytes();
+            Skip(stream, bytes, path);
+            offset = unit.DataOffset + bytes;
         }
 
-        throw new InputException($"{path} holds no binary table among its first {MostUnits} units.");
+        throw new InputException($"{path} holds no binary table to read among its first {MostUnits} units.");
+    }
+
+    public static void Skip(Stream stream, long bytes, string path)
+    {
+        if (stream.CanSeek)
+        {
+            stream.Position += bytes <= stream.Length - stream.Position ? bytes : throw FitsRows.Truncated(path);
+            return;
+        }
+
+        byte[] buffer = new byte[1 << 16];
+        while (bytes > 0)
+        {
+            int read = stream.Read(buffer, 0, (int)Math.Min(bytes, buffer.Length));
+            bytes -= read > 0 ? read : throw FitsRows.Truncated(path);
+        }
     }
 
     /// <summary>In capitals, and without quotes or comment.</summary>
@@ -71,6 +103,14 @@ internal sealed partial class FitsUnit
     [GeneratedRegex(@"^\s*(?:'(?<value>(?:[^']|'')*)'|(?<value>[^/]*))")]
     private static partial Regex CardValue();
 
+    private long PaddedDataBytes()
+    {
+        double values = Enumerable.Range(1, (int)Number("NAXIS", 0, 999)).Select(axis => Number($"NAXIS{axis}", 0, 1e12))
+            .DefaultIfEmpty(0).Aggregate((a, b) => a * b);
+        double bytes = (values + Number("PCOUNT", 0, 1e12, 0)) * Math.Abs(Number("BITPIX", -64, 64)) / 8;
+        return (long)(Math.Ceiling(bytes / BlockBytes) * BlockBytes);
+    }
+
     private FitsField FieldOf(int number)
     {
         if (NumericForm().Match(Text($"TFORM{number}") ?? "") is not { Success: true, Groups: [_, var repeat, { Value: [var type] }] })
@@ -90,6 +130,7 @@ internal sealed partial class FitsUnit
             return false;
         for (int blocks = 0; blocks < MostBlocks; blocks++, Fill(stream, block))
         {
+            DataOffset += BlockBytes;
             foreach (string card in block.Chunk(CardBytes).Select(bytes => Encoding.ASCII.GetString(bytes)))
             {
                 if (card[..8].TrimEnd() == "END")

@@ -10,7 +10,7 @@ namespace CovFlow.Inputs;
 /// <param name="Kind">NumPy's letter for the type: f, i, u or b.</param>
 internal sealed partial record NpyLayout(char Kind, int ItemSize, bool IsBigEndian, bool IsFortranOrder, long[] Shape, long DataOffset)
 {
-    private const int MaxHeaderBytes = 1 << 16;
+    public const int MaxHeaderBytes = 1 << 16;
 
     public static ReadOnlySpan<byte> Magic => [0x93, (byte)'N', (byte)'U', (byte)'M', (byte)'P', (byte)'Y'];
 
@@ -33,7 +33,7 @@ internal sealed partial record NpyLayout(char Kind, int ItemSize, bool IsBigEndi
         return header;
     }
 
-    private static (string Text, int DataOffset) TextOf(byte[] start, string path)
+    public static (string Text, int DataOffset) TextOf(byte[] start, string path)
     {
         if (!start.AsSpan().StartsWith(Magic))
         {

@@ -1,43 +1,99 @@
 namespace CovFlow.Inputs;
 
-/// <summary>The columns of a catalogue that hold the position, the weight and the velocity along z.</summary>
-internal sealed record ObjectColumns(int X, int Y, int Z, int? Weight, int? VelocityZ)
+/// <summary>The columns of a box's catalogue that hold the position, the factors of the weight, and the velocity along z.</summary>
+internal sealed record ObjectColumns(int[] Position, int[] Weights, int? VelocityZ)
 {
     public const string Layouts = "3 columns (x y z), 4 (with a weight) or 6 (with a velocity)";
 
-    /// <summary>The columns where nothing names them; null if the count fits no layout.</summary>
-    public static ObjectColumns? ByCount(long count) =>
-        count is 3 or 4 or 6 ? new(0, 1, 2, count == 4 ? 3 : null, count == 6 ? 5 : null) : null;
+    private const string Remedy = "Add a header that names every column, with x, y, z and any weight among them, or give --column x=…";
 
-    public static ObjectColumns Of(TableLayout layout)
+    private static readonly string[] Axes = ["x", "y", "z"];
+
+    public static bool HasPositions(IReadOnlyList<FileColumn> columns) =>
+        Enumerable.Range(0, 3).All(axis => KnownColumns.Positions(columns, axis).Length > 0);
+
+    public static ObjectColumns Of(ColumnFile file, CatalogueOptions options, List<CampaignMessage> messages)
     {
-        const string Remedy = "Add a header that names every column, with x, y, z and any weight among them.";
-        foreach (string[] names in layout.Headers)
-        {
-            string[] keys = [.. names.Select(ColumnNames.KeyOf)];
-            int? Find(params string[] spellings) => keys.Count(spellings.Contains) switch
-            {
-                0 => null,
-                1 => Array.FindIndex(keys, spellings.Contains),
-                _ => throw new InputException(
-                    $"{layout.Path}: the header names more than one column as {spellings[0]}. Rename the others."),
-            };
-            int? FindAxis(string axis) => Find(axis, $"pos{axis}", $"{axis}pos", $"position{axis}");
+        IReadOnlyList<FileColumn> all = file.Columns;
+        int?[] named = [.. Axes.Select((axis, i) => options.Pick(axis, file, () => Only(file, axis, KnownColumns.Positions(all, i))))];
+        ObjectColumns? byPlace = named.Contains(null) ? ByPlace(file, messages) : null;
+        int[] position = [.. named.Select((column, axis) => column ?? axis)];
+        int[] weights = options.Factors("weight", file) ?? byPlace?.Weights ?? WeightsByName(file);
+        var columns = new ObjectColumns(position, weights, options.Pick("vz", file, () => byPlace?.VelocityZ ?? KnownColumns.VelocityZ(all)));
+        int[] used = columns.Used(withVelocity: true);
+        if (used.Distinct().Count() < used.Length - weights.Length + weights.Distinct().Count())
+            throw new InputException($"{file.Path}: one column is read twice among {Names(file, used)}. Give --column for each role.");
 
-            if (FindAxis("x") is { } x && FindAxis("y") is { } y && FindAxis("z") is { } z)
-                return new ObjectColumns(x, y, z, Find("weight", "weights", "w"), VelocityIn(keys));
-            if (keys.Contains("ra") && keys.Contains("dec"))
-                throw new InputException($"{layout.Path}: the columns are sky coordinates. Convert them to x, y and z in Mpc/h.");
+        int[] otherWeights = [.. KnownColumns.AnyWeights(all).Except(used)];
+        if (otherWeights.Length > 0 && !options.Chooses("weight"))
+        {
+            messages.Add(CampaignMessage.Warning(
+                $"{file.Path}: the weights leave out {Names(file, otherWeights)}. To choose, give --column weight=NAME or weight=A*B."));
         }
 
-        string place = $"{layout.Path}:{layout.FirstLine}";
-        if (layout.ColumnCount > 3 && layout.StartsWithRowNumbers)
-            throw new InputException($"{place}: the first column counts the rows, so it may be an index rather than x. {Remedy}");
-        return ByCount(layout.ColumnCount)
-            ?? throw new InputException($"{place}: a catalogue has {Layouts}, not {layout.ColumnCount}. {Remedy}");
+        if (byPlace is null && (all.Count > used.Length || file.Table.Length > 0))
+        {
+            string table = file.Table.Length > 0 ? $" of {Excerpt.Of(file.Table)}" : "";
+            messages.Add(CampaignMessage.Note($"{file.Path}: the positions are {Names(file, position)}{table}."));
+        }
+
+        return columns;
     }
 
-    private static int? VelocityIn(string[] keys) =>
-        ((string[])["vz", "velz", "zvel", "velocityz", "zvelocity", "vpecz", "vzkms"])
-            .Select(spelling => (int?)Array.IndexOf(keys, spelling)).FirstOrDefault(column => column >= 0);
+    public static string Names(ColumnFile file, IEnumerable<int> columns, string separator = ", ") =>
+        string.Join(separator, columns.Select(column => file.Columns[column]));
+
+    /// <summary>The position, then the weights, and last any velocity.</summary>
+    public int[] Used(bool withVelocity) => [.. Position, .. Weights, .. withVelocity && VelocityZ is { } column ? [column] : (int[])[]];
+
+    private static int? Only(ColumnFile file, string role, int[] found) => found switch
+    {
+        [] => null,
+        [var only] => only,
+        _ => throw new InputException($"{file.Path}: the header names more than one column as {role}. Choose with --column {role}=…"),
+    };
+
+    /// <summary>The plain weight, or else the one column that is some kind of weight.</summary>
+    private static int[] WeightsByName(ColumnFile file)
+    {
+        if (Only(file, "weight", KnownColumns.All(file.Columns, "weight", "weights", "w")) is { } plain)
+            return [plain];
+        return KnownColumns.AnyWeights(file.Columns) is [var only] ? [only] : [];
+    }
+
+    private static ObjectColumns ByPlace(ColumnFile file, List<CampaignMessage> messages)
+    {
+        IReadOnlyList<FileColumn> all = file.Columns;
+        if (KnownColumns.First(all, "ra") is not null && KnownColumns.First(all, "dec") is not null)
+            throw new InputException($"{file.Path}: the columns are sky coordinates. Convert them to x, y and z in Mpc/h.");
+
+        // Names such as x, y, z_rsd.
+        if (all.Count >= 3 && Axes.Index().All(axis => all[axis.Index].Key.StartsWith(axis.Item, StringComparison.Ordinal)
+            || all[axis.Index].Key.EndsWith(axis.Item, StringComparison.Ordinal)))
+        {
+            messages.Add(CampaignMessage.Note($"{file.Path}: {Names(file, [0, 1, 2])} are taken as the positions."));
+            bool endsInVelocity = all.Count == 6 && all[5].Key is ['v', ..] && all[5].Key.Contains('z');
+            return new([0, 1, 2], WeightsByName(file), endsInVelocity ? 5 : null);
+        }
+
+        if (KnownColumns.AreEvidence(file))
+        {
+            throw new InputException(
+                $"{file.Path}: x, y and z are not among the columns, {ColumnChoice.List(all)}. Choose them with --column x=NAME and so on.");
+        }
+
+        TableLayout? layout = (file as TextColumnFile)?.Layout;
+        string place = layout is null ? file.Path : $"{file.Path}:{layout.FirstLine}";
+        if (all.Count > 3 && layout is { StartsWithRowNumbers: true })
+            throw new InputException($"{place}: the first column counts the rows, so it may be an index rather than x. {Remedy}");
+        if (all.Count is not (3 or 4 or 6))
+            throw new InputException((file as NpyColumnFile)?.WrongShape ?? $"{place}: a catalogue has {Layouts}, not {all.Count}. {Remedy}");
+        if (all.Count > 3)
+        {
+            string rest = all.Count == 4 ? "weight" : "vx, vy, vz";
+            messages.Add(CampaignMessage.Note($"{file.Path} has no known names of columns, so they are taken as x, y, z, {rest}."));
+        }
+
+        return new([0, 1, 2], all.Count == 4 ? [3] : [], all.Count == 6 ? 5 : null);
+    }
 }
