@@ -13,16 +13,16 @@ internal sealed class CountedMask
     /// <summary>The share of the weight that may lie above the full density, so that a few high pixels do not set it.</summary>
     private const double ExcessAllowed = 0.002;
 
-    /// <summary>A density this near to the full one counts as full.</summary>
-    private const double NearlyFull = 0.99;
+    /// <summary>A density counts as full if it is within this share of the full one, or within so many of its own errors.</summary>
+    private const double NearlyFull = 0.01, Errors = 3;
 
     private const int CoarsestNside = 2;
 
     /// <summary>The occupied pixels in nested order, so that the children of any coarser pixel are a range of them.</summary>
     private readonly Cell[] cells;
 
-    /// <summary>The denoised weight of a whole pixel at each of them.</summary>
-    private readonly double[] levels;
+    /// <summary>The denoised weight of a whole pixel at each of them, and its relative error.</summary>
+    private readonly double[] levels, errors;
 
     public CountedMask(SkyCounts counts)
     {
@@ -33,13 +33,13 @@ internal sealed class CountedMask
         if (InsideRandoms == 0)
             cells = [.. cells.Select(cell => cell with { IsInside = true })];
 
-        levels = new double[cells.Length];
-        Denoise(0, cells.Length, counts.Grid.Nside * counts.Grid.Nside, SumsOf(cells).Mean);
+        (levels, errors) = (new double[cells.Length], new double[cells.Length]);
+        Denoise(0, cells.Length, counts.Grid.Nside * counts.Grid.Nside, SumsOf(cells).Mean, error: 0);
         double full = FullLevel();
         double[] coverage = Coverage();
         float[] completeness = new float[counts.Grid.Pixels];
         for (int i = 0; i < cells.Length; i++)
-            completeness[counts.Grid.RingFromNested(cells[i].Nested)] = (float)(coverage[i] * (levels[i] >= NearlyFull * full ? 1 : levels[i] / full));
+            completeness[counts.Grid.RingFromNested(cells[i].Nested)] = (float)(coverage[i] * (IsFull(i, full) ? 1 : levels[i] / full));
         Mask = new SkyMask(counts.Grid, completeness);
         MeanCompleteness = cells.Select((cell, i) => cell.Weight * Math.Min(1, levels[i] / full)).Sum() / cells.Sum(cell => (double)cell.Weight);
     }
@@ -77,12 +77,13 @@ internal sealed class CountedMask
     private static double Threshold(int freedoms) => freedoms + (4 * Math.Sqrt(2 * freedoms)) + 9;
 
     /// <summary>Gives a level to the cells of one coarse pixel, each of whose children spans <paramref name="childSpan"/> fine ones.</summary>
-    private void Denoise(int start, int end, int childSpan, double level)
+    private void Denoise(int start, int end, int childSpan, double level, double error)
     {
         Sums parent = SumsOf(cells.AsSpan(start..end));
         if (parent.Pixels < 2)
         {
             levels.AsSpan(start..end).Fill(level);
+            errors.AsSpan(start..end).Fill(error);
             return;
         }
 
@@ -104,8 +105,15 @@ internal sealed class CountedMask
 
         bool differ = chiSquared > Threshold(freedoms);
         foreach (var (first, next, child) in children[..count])
-            Denoise(first, next, childSpan / 4, differ && child.Pixels > 0 ? level * child.Mean / parent.Mean : level);
+        {
+            if (differ && child.Pixels > 0)
+                Denoise(first, next, childSpan / 4, level * child.Mean / parent.Mean, 1 / Math.Sqrt(child.EffectiveCount));
+            else
+                Denoise(first, next, childSpan / 4, level, error);
+        }
     }
+
+    private bool IsFull(int cell, double full) => levels[cell] * (1 + Math.Max(NearlyFull, Errors * errors[cell])) >= full;
 
     /// <summary>The mean of the highest plateau of the levels.</summary>
     private double FullLevel()
@@ -121,7 +129,15 @@ internal sealed class CountedMask
                 break;
         }
 
-        return inside.Where(level => level >= NearlyFull * inside[top]).Average();
+        // The top of the plateau is high by chance. Each mean takes in more of it, until the mean falls no further.
+        double full = inside[top];
+        for (double last = double.PositiveInfinity; full < last;)
+        {
+            last = full;
+            full = Enumerable.Range(0, cells.Length).Where(i => cells[i].IsInside && IsFull(i, last)).Average(i => levels[i]);
+        }
+
+        return full;
     }
 
     /// <summary>The share of each pixel that is in the footprint. On the edge the fullest count as whole, as far as their errors cancel.</summary>

@@ -90,10 +90,11 @@ internal static class CombinationRules
             $"redshift = {settings.Redshift} has no meaning for a light cone, which spans z_min to z_max. Remove it.");
         Forbid(cone.ZMin >= cone.ZMax, "light_cone.z_max", $"light_cone.z_max = {cone.ZMax} must be above z_min = {cone.ZMin}.");
         Forbid(
-            cone.Nz is null && settings.Catalogue?.Density is null && settings.Tracers is null,
+            (cone.Nz ?? cone.Randoms) is null && settings.Catalogue?.Density is null && settings.Tracers is null,
             "light_cone",
             $"A light cone needs objects. Add [catalogue] with their density, or a table as light_cone.nz.");
 
+        Forbid(cone is { Mask: not null, Randoms: not null }, "light_cone.randoms", $"light_cone.randoms takes the place of mask. Keep one.");
         bool hasSlices = cone.Method == ConeMethod.Shell;
         Forbid(cone.Shells is not null && !hasSlices, "light_cone.shells", $"light_cone.shells goes with method = \"shell\".");
         if (cone.Spectra is null)

@@ -83,12 +83,13 @@ internal sealed class MockRegistry(CampaignSettings campaign, List<CampaignMessa
         var sky = SkyMaps.For(settings.AngularPower.ToModel(), edges, (int)LightCone.NyquistEll(box, survey), survey.Mask, OwnTracer);
         string densityKey = (settings.Tracers?[index], cone.Nz) switch
         {
+            (null, null) when settings.Catalogue?.Density is null => "light_cone.randoms",
             (null, null) => "catalogue.density",
             (_, null) => TracerRules.KeyOf(index, "density"),
             ({ Nz: not null }, _) => TracerRules.KeyOf(index, "nz"),
             _ => "light_cone.nz",
         };
-        bool anyIsMasked = cone.Mask is not null || settings.Tracers?.Any(tracer => tracer.Mask is not null) == true;
+        bool anyIsMasked = survey.Mask is not null || settings.Tracers?.Any(tracer => (tracer.Mask ?? tracer.Randoms) is not null) == true;
         return new LightCone(box, survey, sky, densityKey, mayMissBins: settings.Tracers?.Count > 1) { AllowsForAMask = anyIsMasked };
     }
 

@@ -19,6 +19,8 @@ internal static class SurveyInput
         }
 
         survey = survey with { Mask = cone.Mask is null ? null : HealpixFile.ReadMask(cone.Mask, messages) };
+        if (cone.Randoms is not null && (cone.Mask is null || cone.Nz is null))
+            survey = WithRandoms(survey, cone, RandomsFootprint.Of(cone.Randoms, cone.ZMin, cone.ZMax, cosmology), density, messages);
         FormattableString sky = $"{survey.ObjectsASquareDegree:G4} objects a square degree on {100 * (survey.Mask?.Mean ?? 1):G3}% of the sky";
         messages.Add(CampaignMessage.Note(
             $"The cone runs from {survey.Near:F0} to {survey.Far:F0} Mpc/h, with {sky}: {survey.Objects:G3} in all."));
@@ -38,6 +40,27 @@ internal static class SurveyInput
         return table.Values.All(bias => bias > 0)
             ? z => table.At(Math.Clamp(z, cone.ZMin, cone.ZMax))
             : throw Refusal.Of("light_cone.bz", $"{cone.Bz} has a bias of 0. It must be positive.");
+    }
+
+    /// <summary>The randoms give whichever of the mask and n(z) the survey lacks.</summary>
+    private static Survey WithRandoms(
+        Survey survey, LightConeSettings cone, RandomsFootprint randoms, double? density, List<CampaignMessage> messages)
+    {
+        messages.AddRange([.. randoms.Messages.Except(messages)]);
+        survey = survey with { Mask = survey.Mask ?? randoms.Mask };
+        if (cone.Nz is not null)
+            return survey;
+        survey = survey with { Selection = randoms.Selection };
+        if (!randoms.HasAmplitude)
+        {
+            return survey.WithMeanDensity(density ?? throw Refusal.Of(
+                "light_cone.randoms",
+                $"{cone.Randoms} has no column NZ or NX, so it gives only the shape of n(z). Give the galaxies' density, or a table as nz."));
+        }
+
+        if (density is not null)
+            messages.Add(CampaignMessage.Warning($"density = {density} is not used: the column of n̄ in {cone.Randoms} sets it."));
+        return survey;
     }
 
     private static RadialSelection ReadSelection(

@@ -18,11 +18,12 @@ internal static class TracerInput
             Spectrum = settings.Spectrum with { Bias = settings.Spectrum.Bias * (tracer.Bias ?? 1) },
             LightCone = settings.LightCone is not { } cone ? null : cone with
             {
-                Nz = tracer.Nz ?? cone.Nz,
+                Nz = tracer.Nz ?? (tracer.Randoms is null ? cone.Nz : null),
                 NzUnits = tracer.NzUnits ?? cone.NzUnits,
                 Bz = tracer.Bz ?? cone.Bz,
                 PhotoZ = tracer.PhotoZ ?? cone.PhotoZ,
-                Mask = tracer.Mask ?? cone.Mask,
+                Mask = tracer.Mask ?? (tracer.Randoms is null ? cone.Mask : null),
+                Randoms = tracer.Randoms ?? cone.Randoms,
             },
         };
     }

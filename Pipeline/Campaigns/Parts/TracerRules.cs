@@ -24,7 +24,9 @@ internal static class TracerRules
         {
             CheckName(KeyOf(index, "name"), tracer.NameAt(index), names);
             string density = KeyOf(index, "density");
-            bool hasTable = settings.LightCone is { } cone && (tracer.Nz ?? cone.Nz) is not null;
+            bool hasTable = settings.LightCone is { } cone && (tracer.Nz ?? cone.Nz ?? tracer.Randoms ?? cone.Randoms) is not null;
+            string randoms = KeyOf(index, "randoms");
+            Forbid(tracer is { Mask: not null, Randoms: not null }, randoms, $"{randoms} takes the place of mask. Keep one.");
             Forbid(tracer.Density is null && !hasTable, density, $"{density} is missing, and has no default. Add it under [[tracers]].");
             if (settings.Lagrangian is null)
                 CheckUnfitted(index, tracer);
@@ -73,7 +75,10 @@ internal static class TracerRules
     private static void CheckInABox(int index, TracerSettings tracer)
     {
         (string, object?)[] keys =
-            [("nz", tracer.Nz), ("nz_units", tracer.NzUnits), ("bz", tracer.Bz), ("photo_z", tracer.PhotoZ), ("mask", tracer.Mask)];
+        [
+            ("nz", tracer.Nz), ("nz_units", tracer.NzUnits), ("bz", tracer.Bz), ("photo_z", tracer.PhotoZ), ("mask", tracer.Mask),
+            ("randoms", tracer.Randoms),
+        ];
         ForbidAny(index, keys, "needs a [light_cone] section");
     }
 

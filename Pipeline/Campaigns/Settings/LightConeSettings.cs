@@ -41,6 +41,10 @@ public sealed record LightConeSettings
     /// <summary>A HEALPix FITS map of the share of objects seen, from 0 to 1.</summary>
     [InputFile]
     public string? Mask { get; init; }
+
+    /// <summary>A catalogue of the survey's randoms, in place of <see cref="Mask"/>, and of <see cref="Nz"/> unless that is given.</summary>
+    [InputFile]
+    public string? Randoms { get; init; }
 }
 
 /// <summary>The ways to evolve a cone of Baratta et al. (2020, §3.2).</summary>

@@ -60,6 +60,10 @@ public sealed record TracerSettings
     [InputFile]
     public string? Mask { get; init; }
 
+    /// <summary>In a cone: its own <see cref="LightConeSettings.Randoms"/>, in place of the cone's mask, randoms and n(z).</summary>
+    [InputFile]
+    public string? Randoms { get; init; }
+
     /// <summary>The name of the tracer whose table has this number.</summary>
     internal string NameAt(int index) => Name ?? $"tracer{SettingTable.NameOf(index)}";
 }

@@ -1,4 +1,5 @@
 using System.Globalization;
+using System.Reflection;
 using PureHDF;
 
 namespace CovFlow.Inputs;
@@ -6,7 +7,7 @@ namespace CovFlow.Inputs;
 /// <summary>The types and attributes of HDF5.</summary>
 internal static class Hdf5Attributes
 {
-    /// <summary>Null for what is not a plain number. PureHDF refuses to read the other byte order.</summary>
+    /// <summary>Null for what is not a plain number.</summary>
     public static RecordField? FieldOf(IH5DataType type, int offset)
     {
         char kind = type.Class switch
@@ -15,7 +16,8 @@ internal static class Hdf5Attributes
             H5DataTypeClass.FixedPoint => type.FixedPoint.IsSigned ? 'i' : 'u',
             _ => 'V',
         };
-        return new RecordField(offset, kind, type.Size, IsBigEndian: false) is { IsNumber: true } field ? field : null;
+        var field = new RecordField(offset, kind, type.Size, IsBigEndian: false);
+        return field.IsNumber ? field with { IsBigEndian = IsBigEndian(type) } : null;
     }
 
     /// <summary>Each attribute that is one number or text, as "key = value".</summary>
@@ -31,7 +33,28 @@ internal static class Hdf5Attributes
         if (FieldOf(attribute.Type, 0) is not { } field)
             return null;
         double[] value = new double[1];
-        field.Decode(attribute.Read<byte[]>(), field.Bytes, value);
+        byte[] bytes = field.Bytes switch
+        {
+            8 => BitConverter.GetBytes(attribute.Read<ulong[]>()[0]),
+            4 => BitConverter.GetBytes(attribute.Read<uint[]>()[0]),
+            2 => BitConverter.GetBytes(attribute.Read<ushort[]>()[0]),
+            _ => attribute.Read<byte[]>(),
+        };
+        field.Decode(bytes, field.Bytes, value);
         return value[0].ToString(CultureInfo.InvariantCulture);
+    }
+
+    /// <summary>PureHDF 2.2 neither swaps bytes nor shows their order, so that is taken from its record of the type.</summary>
+    private static bool IsBigEndian(IH5DataType type)
+    {
+        const BindingFlags Any = BindingFlags.Instance | BindingFlags.Public | BindingFlags.NonPublic;
+        object? message = type.GetType().GetFields(Any).FirstOrDefault(field => field.FieldType.Name == "DatatypeMessage")?.GetValue(type);
+        object? bits = message?.GetType().GetProperty("BitField", Any)?.GetValue(message);
+        return bits?.GetType().GetProperty("ByteOrder", Any)?.GetValue(bits)?.ToString() switch
+        {
+            "LittleEndian" => false,
+            "BigEndian" => true,
+            _ => throw new NotSupportedException("The order of its bytes is unknown."),
+        };
     }
 }

@@ -8,15 +8,15 @@ internal sealed class Hdf5ColumnFile : ColumnFile
 {
     private const int DeepestGroup = 4, MostListed = 20;
 
-    private readonly NativeFile file;
+    private readonly Stream stream;
     private readonly List<(Hdf5Dataset Dataset, RecordField Field)> fields = [];
     private readonly long rows;
 
     /// <param name="isNamed">False for one array whose name says nothing of its columns.</param>
-    private Hdf5ColumnFile(string path, NativeFile file, string table, Hdf5Dataset[] datasets, bool isNamed, string[] remarks)
+    private Hdf5ColumnFile(string path, Stream stream, string table, Hdf5Dataset[] datasets, bool isNamed, string[] remarks)
         : base(path)
     {
-        (this.file, Table, Remarks, rows) = (file, table, remarks, datasets[0].Rows);
+        (this.stream, Table, Remarks, rows) = (stream, table, remarks, datasets[0].Rows);
         List<FileColumn> columns = [];
         foreach (var (index, (dataset, member)) in datasets.SelectMany(set => set.Members.Select(member => (set, member))).Index())
         {
@@ -35,21 +35,21 @@ internal sealed class Hdf5ColumnFile : ColumnFile
 
     public static Hdf5ColumnFile Find(string path, string? table, ColumnTest isWanted)
     {
-        NativeFile? file = null;
+        var stream = new BufferedStream(InputStream.Open(path));
         try
         {
-            file = H5File.OpenRead(path);
+            NativeFile file = H5File.Open(stream);
             string[] header = file.LinkExists("Header") ? [.. Hdf5Attributes.RemarksOf(file.Get("Header"))] : [];
-            return Choose(path, [.. TablesIn(path, file, file, "/", header)], table, isWanted);
+            return Choose(path, [.. TablesIn(path, stream, file, "/", header)], table, isWanted);
         }
         catch (Exception error) when (error is not OutOfMemoryException)
         {
-            file?.Dispose();
+            stream.Dispose();
             throw error as InputException ?? Unreadable(path, error);
         }
     }
 
-    public override void Dispose() => file.Dispose();
+    public override void Dispose() => stream.Dispose();
 
     protected override int ReadRows(int[] columns, double[][] values, int most)
     {
@@ -59,7 +59,7 @@ internal sealed class Hdf5ColumnFile : ColumnFile
         try
         {
             foreach (Hdf5Dataset dataset in columns.Select(column => fields[column].Dataset).Distinct())
-                dataset.Load(FirstRow, count);
+                dataset.Load(stream, FirstRow, count);
         }
         catch (Exception error) when (error is not OutOfMemoryException)
         {
@@ -74,7 +74,7 @@ internal sealed class Hdf5ColumnFile : ColumnFile
     // PureHDF throws plain exceptions, for damaged files and for features that it lacks alike.
     private static InputException Unreadable(string path, Exception error) => new(
         $"{path}: this HDF5 file cannot be read: {Excerpt.Of(error.GetBaseException().Message, 200)} "
-        + "Check that it was written in full, in little-endian numbers, and with gzip or no compression.",
+        + "Check that it was written in full, and with gzip or no compression.",
         error);
 
     private static Hdf5ColumnFile Choose(string path, Hdf5ColumnFile[] all, string? table, ColumnTest isWanted)
@@ -101,21 +101,21 @@ internal sealed class Hdf5ColumnFile : ColumnFile
         throw new InputException($"{path}: {problem}. Choose with --table and --column among {names}.");
     }
 
-    private static IEnumerable<Hdf5ColumnFile> TablesIn(string path, NativeFile file, IH5Group group, string name, string[] above)
+    private static IEnumerable<Hdf5ColumnFile> TablesIn(string path, Stream stream, IH5Group group, string name, string[] above)
     {
         string[] remarks = [.. Hdf5Attributes.RemarksOf(group), .. above];
         IH5Object[] children = [.. group.Children().OrderBy(child => child.Name, StringComparer.Ordinal)];
         Hdf5Dataset[] datasets = [.. children.OfType<NativeDataset>().Select(set => new Hdf5Dataset(set))
             .Where(set => set.Members.Any(member => member.Width is > 0 and <= FileColumn.WidestVector))];
         foreach (var alike in datasets.Where(set => !set.IsCompound).GroupBy(set => set.Rows))
-            yield return new(path, file, name, [.. alike], isNamed: true, remarks);
+            yield return new(path, stream, name, [.. alike], isNamed: true, remarks);
         foreach (Hdf5Dataset set in datasets.Where(set => set.IsCompound || set.Members[0].Width > 1))
-            yield return new(path, file, name + set.Source.Name, [set], set.IsCompound, [.. Hdf5Attributes.RemarksOf(set.Source), .. remarks]);
+            yield return new(path, stream, name + set.Source.Name, [set], set.IsCompound, [.. Hdf5Attributes.RemarksOf(set.Source), .. remarks]);
         if (name.Count('/') > DeepestGroup)
             yield break;
         foreach (IH5Group child in children.OfType<IH5Group>())
         {
-            foreach (Hdf5ColumnFile table in TablesIn(path, file, child, $"{name}{child.Name}/", remarks))
+            foreach (Hdf5ColumnFile table in TablesIn(path, stream, child, $"{name}{child.Name}/", remarks))
                 yield return table;
         }
     }

@@ -13,6 +13,7 @@ internal sealed class Hdf5Dataset
     private readonly ulong[] shape;
     private readonly int recordBytes;
     private H5DatasetAccess? access;
+    private long? address;
     private byte[] records = [];
 
     public Hdf5Dataset(NativeDataset dataset)
@@ -43,17 +44,48 @@ internal sealed class Hdf5Dataset
     /// <summary>Empty if the dataset is not a table of numbers.</summary>
     public List<(string Name, string Unit, int Width, RecordField First)> Members { get; } = [];
 
-    public void Load(long firstRow, int count)
+    /// <param name="stream">The one that the dataset's file was opened on.</param>
+    public void Load(Stream stream, long firstRow, int count)
     {
+        if (access is null)
+        {
+            access = new H5DatasetAccess(ChunkCache: new SimpleReadingChunkCache(byteCount: CacheBytes()));
+            address = AddressIn(stream);
+        }
+
         if (records.Length != count * recordBytes)
             records = new byte[count * recordBytes];
-        var rows = new HyperslabSelection(shape.Length, [(ulong)firstRow, .. new ulong[shape.Length - 1]], [(ulong)count, .. shape[1..]]);
-        access ??= new H5DatasetAccess(ChunkCache: new SimpleReadingChunkCache(byteCount: CacheBytes()));
-        dataset.Read<byte[]>(access.Value, records, rows);
+        if (address is not { } start)
+        {
+            ReadThroughLibrary(firstRow, records);
+            return;
+        }
+
+        stream.Position = start + (firstRow * recordBytes);
+        stream.ReadExactly(records);
     }
 
     /// <summary>Decodes one field of the rows last loaded.</summary>
     public void Decode(RecordField field, Span<double> values) => field.Decode(records, recordBytes, values);
+
+    private void ReadThroughLibrary(long firstRow, byte[] bytes)
+    {
+        ulong[] starts = [(ulong)firstRow, .. new ulong[shape.Length - 1]], sides = [(ulong)(bytes.Length / recordBytes), .. shape[1..]];
+        dataset.Read<byte[]>(access ?? default, bytes, new HyperslabSelection(shape.Length, starts, sides));
+    }
+
+    /// <summary>Where the records start, if they lie end to end in the file. PureHDF would read vectors one row at a time.</summary>
+    /// <remarks>It does not tell the address, but leaves the stream at the end of each row that it reads.</remarks>
+    private long? AddressIn(Stream stream)
+    {
+        if (dataset.Layout.Class != H5DataLayoutClass.Contiguous || Rows < 2)
+            return null;
+        byte[] row = new byte[recordBytes];
+        ReadThroughLibrary(0, row);
+        long start = stream.Position - recordBytes;
+        ReadThroughLibrary(Rows - 1, row);
+        return stream.Position == start + (Rows * recordBytes) ? start : null;
+    }
 
     /// <summary>Room for two rows of chunks, so that each is unpacked once.</summary>
     private ulong CacheBytes() =>
