@@ -25,8 +25,7 @@ internal sealed class SolutionCache(string folder) : ISetUpCache
             hash.AppendData(part.Module.ModuleVersionId.ToByteArray());
         double[] numbers =
         [
-            problem.Box.Size,
-            problem.Box.Length,
+            .. problem.Box.Fingerprint,
             (int)problem.Method,
             problem.OnlyToNyquist ? 1 : 0,
             problem.Filter ? 1 : 0,
@@ -37,11 +36,11 @@ internal sealed class SolutionCache(string folder) : ISetUpCache
         return Convert.ToHexStringLower(hash.GetHashAndReset());
     }
 
-    public Solution? Find(string key, int size)
+    public Solution? Find(string key, GridShape shape)
     {
         if (!File.Exists(PathOf(key)))
             return null;
-        var power = new Octant(size);
+        var power = new Octant(shape);
         try
         {
             using var file = new BinaryReader(File.OpenRead(PathOf(key)));
@@ -88,8 +87,8 @@ internal sealed class SolutionCache(string folder) : ISetUpCache
 
     private static void EachRow(Octant octant, Action<Span<byte>> action)
     {
-        for (int row = 0; row < octant.Extent * octant.Extent; row++)
-            action(MemoryMarshal.AsBytes(octant.Row(row / octant.Extent, row % octant.Extent)));
+        for (int row = 0; row < octant.X.Extent * octant.Z.Extent; row++)
+            action(MemoryMarshal.AsBytes(octant.Row(row / octant.Z.Extent, row % octant.Z.Extent)));
     }
 
     private static byte[] Checksum(byte[] report, Octant power)

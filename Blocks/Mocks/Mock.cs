@@ -51,7 +51,7 @@ internal sealed record Mock(MatterModel Matter, IReadOnlyList<TracerModel> Trace
     private void Join(Pending<Theory>[] theories, Recipe recipe)
     {
         int sampled = Tracers.OfType<PoissonTracer>().Count();
-        recipe.SetUpBytes += sampled * (sampled - 1) / 2 * Octant.BytesFor(Box.Size);
+        recipe.SetUpBytes += sampled * (sampled - 1) / 2 * Octant.BytesFor(Box.Shape);
         recipe.Later(setUp =>
         {
             var all = setUp.KeepForPredictions(new TracerTheories([.. theories.Select(theory => theory.Value)], setUp.Team));

@@ -59,7 +59,7 @@ internal static class AlphaCheck
     {
         using var team = new Team(Environment.ProcessorCount);
         var blueprint = new Blueprint(settings);
-        using var setUp = new SetUp(team, cache: null, blueprint.Box.Size / 2);
+        using var setUp = new SetUp(team, cache: null, blueprint.Box.Shape.X / 2);
         blueprint.Mock.CreateRecipe().Prepare(setUp);
         FieldModel model = setUp.Theory.Field;
         Octant terms = model.GaussianPower;

@@ -32,12 +32,12 @@ internal static class MotionCheck
                 {
                     File = kept,
                     With = particles,
-                    Box = Box.Length,
+                    Box = Box.Sides.X,
                     ShotNoise = false,
                     CataloguePower = new() { Mesh = 64, Assignment = Assignment.Cic, Interlace = false },
                 }.Run().Columns[Comparison.Key];
             NpyWriter.Write(
-                shifts, [.. Read(kept).Zip(lattice, (position, node) => Math.IEEERemainder(position - node, Box.Length))], 64 * 64 * 64, 3);
+                shifts, [.. Read(kept).Zip(lattice, (position, node) => Math.IEEERemainder(position - node, Box.Sides.X))], 64 * 64 * 64, 3);
             var psi = Divergence(shifts);
 
             IReadOnlyList<double> k = columns["k"], r = columns["correlation"];
@@ -98,7 +98,7 @@ internal static class MotionCheck
     private static CampaignSettings Settings(LagrangianScheme scheme) => new()
     {
         Realisations = 1,
-        Grid = new() { Size = Box.Size, Box = Box.Length },
+        Grid = new() { Size = Box.Shape.X, Box = Box.Sides.X },
         Lagrangian = new()
         {
             Scheme = scheme,

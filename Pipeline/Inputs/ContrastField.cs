@@ -21,9 +21,9 @@ internal static class ContrastField
             if (mean is not (> 0 and < double.PositiveInfinity))
                 throw new InputException(FormattableString.Invariant(
                     $"{path}: as a {Choices.Quoted(known)} it has a mean density of {mean}. Check distribution.variable."));
-            team.For(field.Size * field.Size, (row, _) =>
+            team.ForRows(field.Shape, (x, y) =>
             {
-                foreach (ref float value in field.Reals(row / field.Size, row % field.Size))
+                foreach (ref float value in field.Reals(x, y))
                     value = (float)((known.ToDensity(value) / mean) - 1);
             });
         }
@@ -36,12 +36,12 @@ internal static class ContrastField
     {
         using var team = new Team(1);
         using Grid<float> field = Load(path, variable, team, []);
-        if (field.Size != box.Size)
-            throw Refusal.Of("grid.size", $"grid.size = {box.Size}, but the cloned field {path} has {field.Size}³ cells. Make them the same.");
+        if (field.Shape != box.Shape)
+            throw Refusal.Of("grid.size", $"The grid has {box.Shape} cells, but the cloned field {path} has {field.Shape}. Make them the same.");
         GridFft<float>.Forward(field, field, team);
         double[] power = RadialBins.Power(field, box, team);
         power[0] = 0;
-        return (x, y, z) => power[RadialBins.IndexOf(x, y, z)];
+        return new RadialBins(box.Shape).ByMode(power);
     }
 
     public static double ToDensity(this DensityVariable variable, double value) => variable switch
@@ -52,7 +52,7 @@ internal static class ContrastField
         _ => Math.Pow(10, value),
     };
 
-    private static double Sum(Grid<float> field, Team team, Func<float, double> term) => team.SumRows(field.Size, (x, y) =>
+    private static double Sum(Grid<float> field, Team team, Func<float, double> term) => team.SumRows(field.Shape, (x, y) =>
     {
         double sum = 0;
         foreach (float value in field.Reals(x, y))

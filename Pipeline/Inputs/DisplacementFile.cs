@@ -7,28 +7,30 @@ internal static class DisplacementFile
     public static Grid<float> ReadDivergence(string path, Box box, Team team)
     {
         using var array = NpyFile.Open(path);
-        long n = box.Size;
-        bool axisFirst = array.Shape.SequenceEqual([3, n, n, n]);
-        if (!axisFirst && !array.Shape.SequenceEqual([n, n, n, 3]) && !array.Shape.SequenceEqual([n * n * n, 3]))
-            throw new InputException(
-                $"{path} has the shape {array.ShapeText}, but displacements on this grid have (3, {n}, {n}, {n}), ({n}, {n}, {n}, 3) or ({n * n * n}, 3).");
-        MemoryLimit.Find(null).Require(2 * Grid<float>.BytesFor(box.Size), $"Reading {path}");
+        var (xs, ys, zs) = box.Shape;
+        bool axisFirst = array.Shape.SequenceEqual([3, xs, ys, zs]);
+        if (!axisFirst && !array.Shape.SequenceEqual([xs, ys, zs, 3]) && !array.Shape.SequenceEqual([box.Shape.Cells, 3]))
+        {
+            string shapes = $"(3, {xs}, {ys}, {zs}), ({xs}, {ys}, {zs}, 3) or ({box.Shape.Cells}, 3)";
+            throw new InputException($"{path} has the shape {array.ShapeText}, but displacements on this grid have {shapes}.");
+        }
+        MemoryLimit.Find(null).Require(2 * Grid<float>.BytesFor(box.Shape), $"Reading {path}");
 
-        using var component = new Grid<float>(box.Size);
-        var divergence = new Grid<float>(box.Size);
-        float[] row = new float[axisFirst ? n : 3 * n];
+        using var component = new Grid<float>(box.Shape);
+        var divergence = new Grid<float>(box.Shape);
+        float[] row = new float[axisFirst ? zs : 3 * zs];
         foreach (Axis axis in Enum.GetValues<Axis>())
         {
-            for (int line = 0; line < n * n; line++)
+            for (int line = 0; line < xs * ys; line++)
             {
-                array.Read((axisFirst ? ((int)axis * n * n) + line : line) * row.Length, row);
-                Span<float> values = component.Reals(line / box.Size, line % box.Size);
-                for (int z = 0; z < n; z++)
+                array.Read((axisFirst ? ((long)axis * xs * ys) + line : line) * row.Length, row);
+                Span<float> values = component.Reals(line / ys, line % ys);
+                for (int z = 0; z < zs; z++)
                 {
                     values[z] = row[axisFirst ? z : (3 * z) + (int)axis];
-                    if (!(Math.Abs(values[z]) < box.Length / 2))
+                    if (!(Math.Abs(values[z]) < box.Sides[(int)axis] / 2))
                         throw new InputException(FormattableString.Invariant(
-                            $"{path}: particle [{line / n}, {line % n}, {z}] has moved by {values[z]} along {axis}. Give displacements in Mpc/h, not positions, and unwrap them."));
+                            $"{path}: particle [{line / ys}, {line % ys}, {z}] has moved by {values[z]} along {axis}. Give displacements in Mpc/h, not positions, and unwrap them."));
                 }
             }
 

@@ -8,21 +8,26 @@ internal static class SpectrumArray
     private const double Asymmetry = 1e-4;
 
     /// <summary>P by |kx|, |ky| and |kz|.</summary>
-    public static Func<int, int, int, double> Read(string path, int size)
+    public static Func<int, int, int, double> Read(string path, GridShape shape)
     {
         using var array = NpyFile.Open(path);
-        int extent = (size / 2) + 1;
-        if (array.Shape is not [var first, var second, var depth] || first != size || second != size || (depth != size && depth != extent))
-            throw new InputException(
-                $"{path} has the shape {array.ShapeText}, but the modes of this grid have ({size}, {size}, {size}) or ({size}, {size}, {extent}). A table of k and P must be text.");
-
-        float[][] octant = [.. Enumerable.Range(0, extent).Select(_ => new float[extent * extent])];
-        double[] row = new double[depth];
-        for (int x = 0; x < size; x++)
+        GridAxis alongX = new(shape.X), alongY = new(shape.Y), alongZ = new(shape.Z);
+        int extent = alongZ.Extent;
+        long depth = array.Shape.LastOrDefault() == extent ? extent : shape.Z;
+        if (!array.Shape.SequenceEqual([shape.X, shape.Y, depth]))
         {
-            for (int y = 0; y < size; y++)
+            string shapes = $"({shape.X}, {shape.Y}, {shape.Z}) or ({shape.X}, {shape.Y}, {extent})";
+            throw new InputException(
+                $"{path} has the shape {array.ShapeText}, but the modes of this grid have {shapes}. A table of k and P must be text.");
+        }
+
+        float[][] octant = [.. Enumerable.Range(0, alongX.Extent).Select(_ => new float[alongY.Extent * extent])];
+        double[] row = new double[depth];
+        for (int x = 0; x < shape.X; x++)
+        {
+            for (int y = 0; y < shape.Y; y++)
             {
-                array.Read((((long)x * size) + y) * depth, row);
+                array.Read((((long)x * shape.Y) + y) * depth, row);
                 for (int z = x + y == 0 ? 1 : 0; z < depth; z++)
                 {
                     if (row[z] is not (>= 0 and <= float.MaxValue))
@@ -30,18 +35,17 @@ internal static class SpectrumArray
                             Invariant($"{path}: P = {row[z]} at [{x}, {y}, {z}]. A power spectrum must be finite and cannot be negative."));
 
                     // Each mode's reflection into the octant comes before it in the file.
-                    ref float kept = ref octant[Fold(x)][(Fold(y) * extent) + Fold(z)];
-                    if (x < extent && y < extent && z < extent)
+                    var folded = (X: alongX.Fold(x), Y: alongY.Fold(y), Z: alongZ.Fold(z));
+                    ref float kept = ref octant[folded.X][(folded.Y * extent) + folded.Z];
+                    if (folded == (x, y, z))
                         kept = (float)row[z];
                     else if (Math.Abs(kept - row[z]) > (Asymmetry * row[z]) + float.Epsilon)
                         throw new InputException(Invariant(
-                            $"{path}: P = {row[z]:G5} at [{x}, {y}, {z}] but {kept:G5} at [{Fold(x)}, {Fold(y)}, {Fold(z)}]. P must be even along each axis, with k = 0 at [0, 0, 0]: average it over the reflections."));
+                            $"{path}: P = {row[z]:G5} at [{x}, {y}, {z}] but {kept:G5} at [{folded.X}, {folded.Y}, {folded.Z}]. P must be even along each axis, with k = 0 at [0, 0, 0]: average it over the reflections."));
                 }
             }
         }
 
         return (x, y, z) => octant[x][(y * extent) + z];
-
-        int Fold(int index) => Math.Min(index, size - index);
     }
 }

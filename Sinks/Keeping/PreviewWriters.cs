@@ -10,10 +10,15 @@ internal static class PreviewWriters
     /// <summary>δ in the plane z = 0, by x and y. A large grid is thinned.</summary>
     public static RealisationWriter Slice { get; } = (realisation, path, _) =>
     {
-        int step = (realisation.Box.Size + WidestSlice - 1) / WidestSlice, side = realisation.Box.Size / step;
-        double[,] slice = new double[side, side];
-        for (int i = 0; i < side * side; i++)
-            slice[i / side, i % side] = realisation.Field.Reals(i / side * step, i % side * step)[0];
+        var shape = realisation.Box.Shape;
+        int step = (Math.Max(shape.X, shape.Y) + WidestSlice - 1) / WidestSlice;
+        double[,] slice = new double[shape.X / step, shape.Y / step];
+        for (int x = 0; x < slice.GetLength(0); x++)
+        {
+            for (int y = 0; y < slice.GetLength(1); y++)
+                slice[x, y] = realisation.Field[x * step, y * step, 0];
+        }
+
         NpyWriter.Write(path, slice);
     };
 

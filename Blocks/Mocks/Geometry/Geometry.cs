@@ -14,6 +14,9 @@ internal abstract class Geometry(Box box)
 
     public Box Box => box;
 
+    /// <summary>That of the part that is seen, in (Mpc/h)³.</summary>
+    public virtual double Volume => box.Volume;
+
     /// <summary>Its names and revisions in a ledger, once the tracers have asked for their margins.</summary>
     public abstract IReadOnlyList<Feature> Features { get; }
 
@@ -29,10 +32,17 @@ internal abstract class Geometry(Box box)
     public virtual double MarginFor(Func<double, double> rmsShiftAt) => 0;
 
     /// <summary>A function of redshift as one of distance from the observer; null where all is seen at one epoch.</summary>
-    public virtual ChebyshevSeries? ByDistance(Func<double, double> function, double margin) => null;
+    public virtual RadialFunction? ByDistance(Func<double, double> function, double margin) => null;
 
     /// <param name="interpolationOrder">How objects are spread between nodes.</param>
     public abstract Selection Select(Tracer tracer, int interpolationOrder, double margin, Recipe recipe);
+
+    /// <summary>For galaxies that start in their nodes' cells and move with the matter. Their number is set where they are seen.</summary>
+    /// <param name="rmsShift">That of one component of their way there, in Mpc/h.</param>
+    public virtual Selection SelectMoved(Tracer tracer, double rmsShift, Recipe recipe) => Select(tracer, interpolationOrder: 1, margin: 0, recipe);
+
+    /// <summary>The steps that turn a lattice's moved particles into what is observed.</summary>
+    public virtual IReadOnlyList<IStep> ObserveParticles(Tracer tracer, double rmsShift, Recipe recipe) => [];
 
     /// <summary>Has the set-up complete <see cref="SetUp.Theory"/>, for the objects as they are observed.</summary>
     public abstract void AddTo(Recipe recipe);

@@ -1,12 +1,13 @@
-using static System.FormattableString;
-
 namespace CovFlow.Mocks;
 
-/// <summary>What an observer at the centre of the box sees between two redshifts (Baratta et al. 2020, §3.2).</summary>
+/// <summary>What an observer sees between two redshifts (Baratta et al. 2020, §3.2).</summary>
 internal sealed class LightCone : Geometry
 {
     /// <summary>Objects are sampled this many rms shifts beyond the cone's ends, since they may move into it.</summary>
     private const double MarginSigmas = 6;
+
+    /// <summary>The same for galaxies. It need not fit the box, and one that moves further is only a little less likely to be kept.</summary>
+    private const double MovedMarginSigmas = 5;
 
     private static readonly Feature Cone = new("light_cone");
 
@@ -20,10 +21,10 @@ internal sealed class LightCone : Geometry
 
     /// <param name="densityKey">The setting that gives the number of objects, for messages.</param>
     /// <param name="mayMissBins">One of several tracers need not have objects in every bin of redshift.</param>
-    public LightCone(Box box, Survey survey, SkyMaps sky, string densityKey, bool mayMissBins = false)
-        : base(box)
+    public LightCone(Viewpoint view, Survey survey, SkyMaps sky, string densityKey, bool mayMissBins = false)
+        : base(view.Box)
     {
-        this.survey = survey;
+        (View, this.survey) = (view, survey);
         Sky = sky with { EmptyBins = CheckBins(sky.Maps.Edges, densityKey, mayMissBins) };
     }
 
@@ -31,6 +32,13 @@ internal sealed class LightCone : Geometry
     public bool AllowsForAMask { get; init; }
 
     public override IReadOnlyList<Feature> Features => survey.Moving(widestMargin).ContinuesTable ? [Cone, TableEnds] : [Cone];
+
+    public Viewpoint View { get; }
+
+    /// <summary>The objects' mean density, as they are seen.</summary>
+    public Survey Survey => survey.Moving(widestMargin);
+
+    public override double Volume => survey.Volume;
 
     public double MeanRedshift => survey.MeanRedshift();
 
@@ -41,7 +49,7 @@ internal sealed class LightCone : Geometry
     public double ZMax => survey.ZMax;
 
     /// <summary>The greatest |k|/k_f in the predictions: twice Nyquist, and up to twice that for ℓ beyond ℓ_N.</summary>
-    public int Reach => (int)(Box.Size * Math.Clamp(0.75 * TheoryLmax / NyquistEll(Box, survey), 1, 2));
+    public int Reach => (int)(Box.Shape.Longest * Math.Clamp(0.75 * TheoryLmax / NyquistEll(Box, survey), 1, 2));
 
     private int TheoryLmax => AngularPower.TheoryLmax(Sky.Bands.Lmax, AllowsForAMask || survey.Mask is not null);
 
@@ -54,24 +62,19 @@ internal sealed class LightCone : Geometry
     {
         double margin = MarginSigmas * Math.Max(rmsShiftAt(ZMin), rmsShiftAt(ZMax));
         widestMargin = Math.Max(widestMargin, margin);
-        double leastBox = 2 * (survey.Far + margin);
-        if (leastBox <= Box.Length)
-            return margin;
-        string fringe = margin > 0 ? Invariant($", and takes in moving objects from {margin:F0} further") : "";
-        string remedy = Invariant($"It needs a box of at least {Math.Ceiling(leastBox)} Mpc/h.");
-        throw Refusal.Of(
-            "grid.box",
-            $"grid.box = {Box.Length} cannot hold the cone, which reaches {survey.Far:F1} Mpc/h from the centre{fringe}. {remedy}");
+        ConePlacement.RequireRoom(View, survey, margin);
+        return margin;
     }
 
-    public override ChebyshevSeries ByDistance(Func<double, double> function, double margin) =>
-        new(distance => function(survey.Distances.RedshiftAt(distance)), Math.Max(0, survey.Near - margin), survey.Far + margin);
+    public override RadialFunction ByDistance(Func<double, double> function, double margin) => new(
+        new ChebyshevSeries(distance => function(survey.Distances.RedshiftAt(distance)), Math.Max(0, survey.Near - margin), survey.Far + margin),
+        View.Observer);
 
     /// <summary>A function of redshift on the nodes. Those outside the cone, whose objects may enter it, take the nearer edge's value.</summary>
     public RadialTable OnNodes(Func<double, double> function)
     {
         double near = survey.Near, far = survey.Far, atNear = function(ZMin), atFar = function(ZMax);
-        return new(Box, At);
+        return new(View, At);
 
         double At(double distance)
         {
@@ -83,15 +86,22 @@ internal sealed class LightCone : Geometry
 
     public override Selection Select(Tracer tracer, int interpolationOrder, double margin, Recipe recipe)
     {
-        recipe.SharedBytes += RadialTable.BytesFor(Box.Size);
         Survey seen = survey.Moving(margin);
-        Pending<ConeRates> rates = recipe.Later(_ => new ConeRates(seen, Box, interpolationOrder, margin));
-        return new(recipe.Later<INodeRates>(_ => rates.Value), [new ConeObjects(tracer, seen, rates, margin, Box)]);
+        return Observe(tracer, seen, margin, () => new ConeRates(seen, View, interpolationOrder, margin), recipe);
     }
+
+    public override Selection SelectMoved(Tracer tracer, double rmsShift, Recipe recipe)
+    {
+        double margin = MovedMarginSigmas * rmsShift;
+        return Observe(tracer, survey, margin, () => new ConeRates(survey, View, order: 1, margin, isByObservedRedshift: true), recipe);
+    }
+
+    public override IReadOnlyList<IStep> ObserveParticles(Tracer tracer, double rmsShift, Recipe recipe) =>
+        SelectMoved(tracer, rmsShift, recipe).Observation;
 
     public override void AddTo(Recipe recipe)
     {
-        Survey seen = survey.Moving(widestMargin);
+        Survey seen = Survey;
         recipe.SetUpBytes += BesselTable.BytesFor(TheoryLmax, Reach * Box.Fundamental * (seen.Far + seen.Margin));
         recipe.Later(setUp =>
         {
@@ -120,8 +130,15 @@ internal sealed class LightCone : Geometry
         return [.. gaussian.Select((power, shell) => Math.Sqrt(model.Map.Slope * power / whole[shell]))];
     }
 
+    private Selection Observe(Tracer tracer, Survey seen, double margin, Func<ConeRates> makeRates, Recipe recipe)
+    {
+        recipe.SharedBytes += RadialTable.BytesFor(View);
+        Pending<ConeRates> rates = recipe.Later(_ => makeRates());
+        return new(recipe.Later<INodeRates>(_ => rates.Value), [new ConeObjects(tracer, seen, rates, margin, View.Observer)]);
+    }
+
     private ConeVelocities VelocitiesOf(VelocityTheory velocities, SetUp setUp) => new(
-        PowerBySquare.Of(velocities.Divergence, 2, Reach),
+        PowerByRadius.Of(velocities.Divergence, 2, Reach),
         Coherence(setUp.Theory.Field, setUp.Team),
         velocities.Amplitude,
         Math.Sqrt(VelocityMoments.ShiftVariance(velocities.Divergence, Box, setUp.Team)),

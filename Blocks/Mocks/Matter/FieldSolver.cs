@@ -38,9 +38,9 @@ internal sealed record FieldSolver(Box Box, Distribution Distribution)
     /// <summary>Declares the memory of the solver, and of one model that lasts until the predictions are made.</summary>
     public void Reserve(Recipe recipe)
     {
-        long octant = Octant.BytesFor(Box.Size);
-        long aliases = sizeof(double) * (long)AliasSum.LargestSquare(Box.Size, AliasOrder ?? 0);
-        long probe = Method == SolverMethod.Distortion ? RealisationProbe.BytesFor(Box.Size) : 0;
+        long octant = Octant.BytesFor(Box.Shape);
+        long aliases = sizeof(double) * (long)AliasSum.LargestSquare(Box, AliasOrder ?? 0);
+        long probe = Method == SolverMethod.Distortion ? RealisationProbe.BytesFor(Box.Shape) : 0;
         recipe.NeedToSolve(Math.Max(octant + aliases, (Problem.Octants * octant) + probe));
         recipe.NeedToSolve(Tail is null ? 0 : GravityTail.Bytes);
         recipe.SetUpBytes += OctantsForPredictions * octant;
@@ -111,7 +111,7 @@ internal sealed record FieldSolver(Box Box, Distribution Distribution)
         if (setUp.Cache is not { } cache || Distribution is GaussianDistribution)
             return Problem.Solve(target, setUp.Team);
         string key = cache.KeyOf(Problem, target);
-        Solution? solution = cache.Find(key, Box.Size);
+        Solution? solution = cache.Find(key, Box.Shape);
         figures["cached"] = solution is not null;
         if (solution is null)
         {

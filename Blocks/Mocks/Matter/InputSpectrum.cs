@@ -45,7 +45,7 @@ internal sealed record SpectrumAdjustment(Box Box, Cosmology Cosmology, double? 
         double factor = FactorFrom(epoch), width = Smoothing * Box.Fundamental;
         return new(new SampledSpectrum(Box, Adjusted), Redshift ?? epoch, epoch);
 
-        double Adjusted(int x, int y, int z) => factor * power(x, y, z) * Math.Exp(-width * width * ((x * x) + (y * y) + (z * z)));
+        double Adjusted(int x, int y, int z) => factor * power(x, y, z) * Math.Exp(-width * width * Box.Square(x, y, z));
     }
 
     /// <summary>The cosmology's own linear spectrum at an epoch.</summary>

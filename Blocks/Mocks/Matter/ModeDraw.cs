@@ -4,7 +4,7 @@ namespace CovFlow.Mocks;
 internal sealed record ModeDraw(Box Box, bool FixedAmplitude = false, bool Paired = false)
 {
     /// <summary>What each spectrum that is drawn keeps for the whole run.</summary>
-    public long Bytes => ModeAmplitudes.BytesFor(Box.Size);
+    public long Bytes => ModeAmplitudes.BytesFor(Box.Shape);
 
     public ModeAmplitudes AmplitudesOf(Octant power, SetUp setUp) => setUp.Keep(new ModeAmplitudes(power, Box.Volume, setUp.Team));
 

@@ -29,7 +29,7 @@ internal sealed class SolverVerdict
             .. shells.Average(team, model.FieldPower)
                 .Zip(shells.Average(team, target), (got, wanted) => Math.Abs(got - wanted) / (wanted + floor)),
         ];
-        (residual, residualToHalf) = (residuals.Max(), residuals[..(box.Size / 4)].Max());
+        (residual, residualToHalf) = (residuals.Max(), residuals[..(int)(box.NyquistRadius / 2)].Max());
 
         // The distortion solver works in shells and on noisy measurements, and promises no more than a per cent.
         tolerance = report.Method == SolverMethod.Distortion ? TolerableResidual : GaussianSpectrum.MatchTolerance;

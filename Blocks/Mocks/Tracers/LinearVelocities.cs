@@ -28,7 +28,7 @@ internal sealed class LinearVelocities
         redshift = input.Redshift;
         hubbleRate = cosmology.ComovingHubbleRate(redshift);
         divergenceSpectrum = table is var (own, epoch)
-            ? new IsotropicSpectrum(Box, own.Scaled(Math.Pow(DivergenceAt(epoch ?? redshift), -2)))
+            ? new IsotropicSpectrum(Box, own.Scaled(Math.Pow(GrownDivergence(epoch ?? redshift), -2)))
             : (input.BeforeHalofit ?? input.Spectrum).Scaled(Math.Pow(growth.Rate(redshift) / bias, 2));
     }
 
@@ -40,20 +40,19 @@ internal sealed class LinearVelocities
     /// <summary>Redshift space in a box needs only v_z. Whoever sees whole objects needs all three components.</summary>
     public bool AlongZOnly { get; init; }
 
+    /// <summary>Whether a cone has the velocities of one epoch throughout.</summary>
+    public bool IsSnapshot { get; init; }
+
     private Box Box => draw.Box;
 
     /// <summary>A velocity at a redshift over that at the campaign's: it goes as aHfD.</summary>
     public double SpeedAt(double z) => DivergenceAt(z) * cosmology.ComovingHubbleRate(z) / hubbleRate;
 
-    /// <summary>Roughly the rms of one component of v/(aH), in Mpc/h, from one line of modes: ∫ P_θθ dk/6π².</summary>
+    /// <summary>Roughly the rms of one component of v/(aH), in Mpc/h.</summary>
     /// <param name="dispersion">A tracer's own, in km/s.</param>
     public double RoughShiftAt(double z, double dispersion = 0)
     {
-        using var team = new Team(1);
-        double[] line = new double[Box.Size / 2];
-        divergenceSpectrum.Rows(line.Length, team)(0, 0, line);
-        double coherent = Math.Sqrt(line.Sum() * Box.Fundamental / 6) / Math.PI;
-        double common = Math.Max(coherent, (Random?.Rms ?? 0) / hubbleRate) * DivergenceAt(z);
+        double common = Math.Max(divergenceSpectrum.RoughShift(), (Random?.Rms ?? 0) / hubbleRate) * DivergenceAt(z);
         return double.Hypot(common, dispersion / cosmology.ComovingHubbleRate(z));
     }
 
@@ -68,13 +67,16 @@ internal sealed class LinearVelocities
             recipe.SharedBytes += draw.Bytes;
             return Tuple.Create(recipe.Later(SolveFlow), density);
         });
-        recipe.SetUpBytes += OctantsForPredictions * Octant.BytesFor(Box.Size);
+        recipe.SetUpBytes += OctantsForPredictions * Octant.BytesFor(Box.Shape);
         Pending<SolvedVelocities> solved = recipe.Later(setUp => Solve(flow.Value, dispersion, isFirst, setUp));
         return new DrawVelocities(density, solved, hasDispersion: Random is not null, AlongZOnly) { Owner = owner };
     }
 
-    /// <summary>θ at a redshift over that at the campaign's: it goes as fD.</summary>
-    private double DivergenceAt(double z) => growth.Rate(z) * growth.Factor(z) / (growth.Rate(redshift) * growth.Factor(redshift));
+    /// <summary>θ = −∇·v/(aH) at a redshift, over that at the campaign's.</summary>
+    private double DivergenceAt(double z) => IsSnapshot ? hubbleRate / cosmology.ComovingHubbleRate(z) : GrownDivergence(z);
+
+    /// <summary>It grows as fD.</summary>
+    private double GrownDivergence(double z) => growth.Rate(z) * growth.Factor(z) / (growth.Rate(redshift) * growth.Factor(redshift));
 
     private Flow SolveFlow(SetUp setUp)
     {

@@ -39,7 +39,7 @@ internal sealed class AngularTheory
     public static (int A, int B)[] Pairs(int bins) =>
         [.. from a in Enumerable.Range(0, bins) from b in Enumerable.Range(a, bins - a) select (a, b)];
 
-    /// <summary>For the box's own modes, from <see cref="PowerBySquare"/>. One spectrum for each pair of bins.</summary>
+    /// <summary>For the box's own modes, from <see cref="PowerByRadius"/>. One spectrum for each pair of bins.</summary>
     public double[][] OnModes(ConeSpectrum<double[]> spectrum, ConeVelocities? velocities)
     {
         double[] weights = WeightsOf(spectrum.Spectra[0]);
@@ -99,11 +99,11 @@ internal sealed class AngularTheory
 
     private double CoherenceAt(double[] byShell, int node) => Math.Min(1, byShell[Math.Min(ShellOf(node), byShell.Length - 1)]);
 
-    private double[] WeightsOf(double[] powerBySquare)
+    private double[] WeightsOf(double[] powerByRadius)
     {
         double[] weights = new double[(reach + 1) * Nodes];
-        for (int square = 1; square < powerBySquare.Length; square++)
-            LagrangeInterpolation.Spread(Math.Sqrt(square) * Nodes, 4 * Math.PI / box.Volume * powerBySquare[square], 4, weights);
+        for (int i = 1; i < powerByRadius.Length; i++)
+            LagrangeInterpolation.Spread(PowerByRadius.RadiusOf(i, box) * Nodes, 4 * Math.PI / box.Volume * powerByRadius[i], 4, weights);
         return weights;
     }
 
@@ -119,8 +119,8 @@ internal sealed class AngularTheory
         double[][] shells = [.. spectrum.Spectra.Append(velocities?.Divergence ?? []).Select(power =>
         {
             double[] sums = new double[reach + 2];
-            for (int square = 1; square < power.Length; square++)
-                sums[(int)(Math.Sqrt(square) + 0.5)] += power[square];
+            for (int i = 1; i < power.Length; i++)
+                sums[(int)(PowerByRadius.RadiusOf(i, box) + 0.5)] += power[i];
             return sums;
         })];
         return (index, node) =>

@@ -4,7 +4,7 @@ namespace CovFlow.Models;
 internal sealed class SkyMask(Healpix grid, float[] completeness)
 {
     /// <summary>No point of a pixel is further than this over nside from its centre.</summary>
-    private const double PixelRadius = 1.07;
+    public const double PixelRadius = 1.07;
 
     public Healpix Grid => grid;
 

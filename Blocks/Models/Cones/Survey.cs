@@ -3,7 +3,7 @@ namespace CovFlow.Models;
 /// <summary>A point of a quadrature along the line of sight, with the depth and the objects a steradian that it stands for.</summary>
 internal readonly record struct RadialPoint(double Distance, double Redshift, double Width, double Objects);
 
-/// <summary>What an observer at the centre of the box sees: the objects between two redshifts, through a selection and a mask.</summary>
+/// <summary>What an observer sees: the objects between two redshifts, through a selection and a mask.</summary>
 /// <param name="PhotoZ">The rms error of an observed redshift, over 1 + z.</param>
 internal sealed record Survey(Distances Distances, double ZMin, double ZMax, RadialSelection Selection, double PhotoZ, SkyMask? Mask)
 {
@@ -21,6 +21,9 @@ internal sealed record Survey(Distances Distances, double ZMin, double ZMax, Rad
 
     /// <summary>The mean number of objects that are seen.</summary>
     public double Objects => 4 * Math.PI * (Mask?.Mean ?? 1) * Quadrature(double.PositiveInfinity, []).Sum(point => point.Objects);
+
+    /// <summary>In (Mpc/h)³, with each direction counted by its completeness.</summary>
+    public double Volume => 4 * Math.PI / 3 * (Mask?.Mean ?? 1) * (Math.Pow(Far, 3) - Math.Pow(Near, 3));
 
     public double ObjectsASquareDegree => Objects / (Mask?.Mean ?? 1) / (4 * Math.PI * RadialSelection.SquareDegreesInASteradian);
 
@@ -61,6 +64,21 @@ internal sealed record Survey(Distances Distances, double ZMin, double ZMax, Rad
         RadialPoint[] points = Quadrature(double.PositiveInfinity, []);
         return points.Sum(point => point.Objects * point.Redshift) / points.Sum(point => point.Objects);
     }
+
+    /// <summary>The redshift that a power spectrum is measured at: the mean over n̄²w² dV, for the weights w = 1/(1 + n̄P).</summary>
+    public double EffectiveRedshift(double fkpPower)
+    {
+        RadialPoint[] points = Quadrature(double.PositiveInfinity, []);
+        return Math.Round(points.Sum(point => Weight(point) * point.Redshift) / points.Sum(Weight), 6);
+
+        double Weight(RadialPoint point)
+        {
+            double density = Selection.Density(point.Redshift);
+            return point.Objects * density / Math.Pow(1 + (density * fkpPower), 2);
+        }
+    }
+
+    public Bounds FindBounds() => Bounds.Of(Near, Far, Mask);
 
     public bool Holds(double redshift) => redshift >= ZMin && redshift <= ZMax;
 

@@ -9,9 +9,9 @@ internal static class CellHistogram
     public static QuantileTable Of(Grid<float> field)
     {
         var bins = new (long Count, double Sum, float Least)[1 << (32 - DroppedBits)];
-        for (int x = 0; x < field.Size; x++)
+        for (int x = 0; x < field.Shape.X; x++)
         {
-            for (int y = 0; y < field.Size; y++)
+            for (int y = 0; y < field.Shape.Y; y++)
             {
                 foreach (float value in field.Reals(x, y))
                 {

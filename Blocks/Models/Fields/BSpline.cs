@@ -14,6 +14,10 @@ internal static class BSpline
     public static double[] Windows(int order, int size, int count) =>
         [.. Enumerable.Range(0, count).Select(m => Window(order, (double)m / size))];
 
+    /// <summary>The same along each axis, by default up to its Nyquist frequency.</summary>
+    public static double[][] WindowsOf(int order, GridShape shape, int? count = null) =>
+        shape.ByAxis(axis => Windows(order, axis.Size, count ?? axis.Extent));
+
     /// <summary>The kernel at a distance of x cells from its centre.</summary>
     public static double Kernel(int order, double x)
     {

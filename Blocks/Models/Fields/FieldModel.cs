@@ -52,7 +52,7 @@ internal sealed class FieldModel : IDisposable
             int count = 0;
             for (int y = 0; y < row.Length; y++)
             {
-                count += row[y] < rounding ? power.Copies(y) : 0;
+                count += row[y] < rounding ? power.Y.Copies(y) : 0;
                 row[y] = row[y] < 0 ? 0 : row[y];
             }
 

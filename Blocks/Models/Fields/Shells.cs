@@ -3,9 +3,7 @@ using System.Runtime.CompilerServices;
 namespace CovFlow.Models;
 
 /// <summary>The bins of |k| of a spectrum. Each holds the modes with low ≤ |k| &lt; high; none is empty, and none holds k = 0.</summary>
-/// <remarks>
-/// Membership is decided in integers, and predictions and measurements go through the same sum, so they see the same modes.
-/// </remarks>
+/// <remarks>Predictions and measurements go through the same sum, so they see the same modes.</remarks>
 internal sealed class Shells
 {
     /// <summary>A mode this close to an edge, as a share of k², lies on it, whichever way the edge was rounded.</summary>
@@ -13,13 +11,16 @@ internal sealed class Shells
 
     private readonly Box box;
 
-    /// <summary>By |k|²/k_f²: the shell's number from 1, or 0 for the modes below the first.</summary>
-    private readonly ushort[] shellOfSquare;
+    /// <summary>The |k|²/k_f² at which the first shell starts, and then those at which each ends.</summary>
+    private readonly double[] limits;
+
+    /// <summary>For a cube, by |k|²/k_f²: the shell's number from 1, or 0 for the modes below the first.</summary>
+    private readonly ushort[]? shellOfSquare;
     private double[]? modes, wavenumbers;
 
     /// <summary>The usual shells: i = 1 … N/2 − 1 holds i − ½ ≤ |k|/k_f &lt; i + ½.</summary>
     public Shells(Box box)
-        : this(box, [.. Enumerable.Range(0, box.Size / 2).Select(i => (i + 0.5) * box.Fundamental)])
+        : this(box, [.. Enumerable.Range(0, (int)box.NyquistRadius).Select(i => (i + 0.5) * box.Fundamental)])
     {
         (Radius, AreChosen) = (Count + 0.5, false);
     }
@@ -29,25 +30,15 @@ internal sealed class Shells
     {
         this.box = box;
         List<(double Low, double High)> kept = [], empty = [];
-        List<ushort> membership = [];
-        foreach (var (low, high) in edges.Zip(edges.Skip(1)))
-        {
-            int first = FirstSquareFrom(low), count = FirstSquareFrom(high) - first;
-            if (!Enumerable.Range(first, count).Any(IsSumOfThreeSquares))
-            {
-                empty.Add((low, high));
-                continue;
-            }
+        foreach (var bin in edges.Zip(edges.Skip(1)))
+            (HoldsAMode(SquareOf(bin.First), SquareOf(bin.Second)) ? kept : empty).Add(bin);
 
-            kept.Add((low, high));
-            membership.AddRange(Enumerable.Repeat((ushort)0, first - membership.Count));
-            membership.AddRange(Enumerable.Repeat(checked((ushort)kept.Count), count));
-        }
-
-        shellOfSquare = [.. membership];
         (Edges, Empty) = (kept, empty);
-        Extent = RowLength(0, 0);
-        Radius = Math.Sqrt(Math.Max(0, shellOfSquare.Length - 0.5));
+        limits = kept.Count == 0 ? [0] : [SquareOf(kept[0].Low), .. kept.Select(bin => SquareOf(bin.High))];
+        Radius = Math.Sqrt(Math.Max(0, limits[^1] - (box.Sides.IsCube ? 0.5 : 0)));
+        Extent = (int)Math.Ceiling(Math.Sqrt(limits[^1]));
+        if (box.Sides.IsCube)
+            shellOfSquare = [.. Enumerable.Range(0, (int)limits[^1]).Select(square => checked((ushort)(IndexOf(square) + 1)))];
     }
 
     public Box Box => box;
@@ -63,11 +54,13 @@ internal sealed class Shells
     /// <summary>Whether the edges are the user's own.</summary>
     public bool AreChosen { get; } = true;
 
-    /// <summary>How many wavenumbers along an axis, from 0, lie within the last shell's outer edge.</summary>
+    /// <summary>How many wavenumbers along the longest side, from 0, lie within the last shell's outer edge.</summary>
     public int Extent { get; }
 
     /// <summary>|k|/k_f just beyond the last shell's modes.</summary>
     public double Radius { get; }
+
+    public ModeSphere Sphere => box.Within(Radius);
 
     /// <summary>The number of modes in each shell, counting both k and −k.</summary>
     public double[] Modes(Team team) => modes ??= Sum(team, (_, _, row) => row.Fill(1));
@@ -76,18 +69,18 @@ internal sealed class Shells
     public double[] Wavenumbers(Team team) => wavenumbers ??= Average(team, (x, z, row) =>
     {
         for (int y = 0; y < row.Length; y++)
-            row[y] = box.Fundamental * Math.Sqrt((x * x) + (y * y) + (z * z));
+            row[y] = box.Wavenumber(x, y, z);
     });
 
     /// <summary>The index, from 0, of the shell with this |k|²/k_f²; −1 before the first, <see cref="Count"/> beyond the last.</summary>
-    public int IndexOf(int square) => square < shellOfSquare.Length ? shellOfSquare[square] - 1 : Count;
+    public int IndexOf(double square)
+    {
+        int found = Array.BinarySearch(limits, square);
+        return found >= 0 ? found : ~found - 1;
+    }
 
     /// <summary>How many values of ky, from 0, lie within the shells in the row (kx, kz).</summary>
-    public int RowLength(int x, int z)
-    {
-        int room = shellOfSquare.Length - 1 - (x * x) - (z * z);
-        return room < 0 ? 0 : (int)Math.Sqrt(room) + 1;
-    }
+    public int RowLength(int x, int z) => FirstFrom(limits[^1], x, z);
 
     public double[] Average(Team team, Octant function) => Average(team, (x, z, row) => function.Row(x, z)[..row.Length].CopyTo(row));
 
@@ -101,25 +94,60 @@ internal sealed class Shells
     public void Add<T>(int x, int z, ReadOnlySpan<T> row, double weight, Span<double> sums)
         where T : struct, System.Numerics.INumberBase<T>
     {
+        if (shellOfSquare is null)
+        {
+            AddInACuboid(x, z, row, weight, sums);
+            return;
+        }
+
         ReadOnlySpan<ushort> shells = shellOfSquare.AsSpan((x * x) + (z * z));
         sums[shells[0]] += weight * double.CreateTruncating(row[0]);
         for (int y = 1; y < row.Length; y++)
             sums[shells[y * y]] += 2 * weight * double.CreateTruncating(row[y]);
     }
 
-    /// <summary>Legendre's theorem: all whole numbers are, but those of the form 4ᵃ(8b + 7).</summary>
-    private static bool IsSumOfThreeSquares(int square)
+    [MethodImpl(Jit.Kernel)]
+    private void AddInACuboid<T>(int x, int z, ReadOnlySpan<T> row, double weight, Span<double> sums)
+        where T : struct, System.Numerics.INumberBase<T>
     {
-        while (square % 4 == 0)
-            square /= 4;
-        return square % 8 != 7;
+        Sides sides = box.Sides;
+        int passed = IndexOf(sides.Square(x, 0, z)) + 1;
+        sums[passed] += weight * double.CreateTruncating(row[0]);
+        for (int y = 1; y < row.Length; y++)
+        {
+            double square = sides.Square(x, y, z);
+            while (square >= limits[passed])
+                passed++;
+            sums[passed] += 2 * weight * double.CreateTruncating(row[y]);
+        }
     }
 
-    /// <summary>The least whole |k|²/k_f² that is not below a wavenumber, from 1 to that of the Nyquist frequency.</summary>
-    private int FirstSquareFrom(double k)
+    /// <summary>The least ky at which |k|²/k_f² is not below a square, in the row (kx, kz).</summary>
+    private int FirstFrom(double square, int x, int z)
     {
-        double square = Math.Pow(k / box.Fundamental, 2) * (1 - EdgeTolerance);
-        return (int)Math.Clamp(Math.Ceiling(square), 1, box.Size * box.Size / 4);
+        int y = (int)(Math.Sqrt(Math.Max(0, square - box.Square(x, 0, z))) / box.Sides.Step(1));
+        return box.Square(x, y, z) < square ? y + 1 : y;
+    }
+
+    private bool HoldsAMode(double lowSquare, double highSquare)
+    {
+        for (int x = 0; box.Square(x, 0, 0) < highSquare && lowSquare < highSquare; x++)
+        {
+            for (int z = 0; box.Square(x, 0, z) < highSquare; z++)
+            {
+                if (box.Square(x, FirstFrom(lowSquare, x, z), z) < highSquare)
+                    return true;
+            }
+        }
+
+        return false;
+    }
+
+    /// <summary>The |k|²/k_f² of an edge, kept above 0 and up to that of the Nyquist frequency. In a cube it is made whole.</summary>
+    private double SquareOf(double k)
+    {
+        double radius = Math.Clamp(k / box.Fundamental, 0.5, box.NyquistRadius), square = radius * radius * (1 - EdgeTolerance);
+        return box.Sides.IsCube ? Math.Ceiling(square) : square;
     }
 
     private double[] Sum(Team team, OctantRowAction fill)

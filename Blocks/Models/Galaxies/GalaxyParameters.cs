@@ -21,23 +21,27 @@ internal sealed record GalaxyParameters(double Bias, double Dispersion)
 
     public IReadOnlyList<double> ScaleBias { get; init; } = [];
 
+    /// <summary>With the bias multiplied by a factor on every scale.</summary>
+    public GalaxyParameters Times(double factor) => this with { Bias = factor * Bias, ScaleBias = [.. ScaleBias.Select(bias => factor * bias)] };
+
     /// <summary>b_L(k) for the linear field of a box. The usual one reaches to the smallest scale that leaves large ones linear.</summary>
-    public Func<double, double> LagrangianBiasFor(Box box, Octant linearPower, Team team)
+    /// <param name="growth">What that field is multiplied by.</param>
+    public Func<double, double> LagrangianBiasFor(Box box, Octant linearPower, Team team, double growth = 1)
     {
         if (ScaleK.Count > 0)
             return LagrangianBias.Through(Bias, ScaleK, ScaleBias);
         double[] power = RadialBins.Average(linearPower, team);
         double radius = LeastRadius * box.Spacing;
         if (Response(radius) > UsualResponse)
-            radius = Brent.FindRoot(trial => Response(trial) - UsualResponse, radius, 10 * box.Length, 1e-6);
+            radius = Brent.FindRoot(trial => Response(trial) - UsualResponse, radius, 10 * box.Sides.Longest, 1e-6);
         return LagrangianBias.Smoothed(Bias, radius);
 
-        // The rms of b_L δ, with 4πi² modes in shell i.
+        // The rms of b_L δ, with V k_f³ i²/2π² modes in shell i.
         double Response(double trial)
         {
             Func<double, double> bias = LagrangianBias.Smoothed(Bias, trial);
-            double sum = power.Take(box.Size / 2).Select((mean, i) => 4 * Math.PI * mean * Math.Pow(i * bias(i * box.Fundamental), 2)).Sum();
-            return Math.Sqrt(sum / box.Volume);
+            double sum = power.Take((int)box.NyquistRadius).Select((mean, i) => 4 * Math.PI * mean * Math.Pow(i * bias(i * box.Fundamental), 2)).Sum();
+            return growth * Math.Sqrt(sum / Math.Pow(box.Sides.Longest, 3));
         }
     }
 }

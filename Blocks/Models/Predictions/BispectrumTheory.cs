@@ -6,7 +6,7 @@ namespace CovFlow.Models;
 /// <param name="interpolationOrder">Each leg gets the window of this order, as objects do; 0 for the field.</param>
 internal sealed class BispectrumTheory(FieldModel model, Triangles triangles, int interpolationOrder, Team team)
 {
-    private readonly double[] window = BSpline.Windows(interpolationOrder, model.Box.Size, triangles.Largest + 1);
+    private readonly double[][] window = BSpline.WindowsOf(interpolationOrder, model.Box.Shape, triangles.Largest.Longest + 1);
 
     /// <summary>The tree level, and the same with the one-loop terms added.</summary>
     public (double[] Tree, double[] OneLoop) Perturbative()
@@ -41,5 +41,5 @@ internal sealed class BispectrumTheory(FieldModel model, Triangles triangles, in
 
     private Octant[] Legs(Octant? power) =>
         triangles.Transforms((x, y, z) =>
-            window[x] * window[y] * window[z] * (power is null ? 1 : power[power.Fold(x), power.Fold(y), power.Fold(z)]), team);
+            window[0][x] * window[1][y] * window[2][z] * (power?.Folded(x, y, z) ?? 1), team);
 }

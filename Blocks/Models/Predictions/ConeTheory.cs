@@ -1,6 +1,6 @@
 namespace CovFlow.Models;
 
-/// <param name="Model">The objects' own power along a cone, from <see cref="PowerBySquare"/>.</param>
+/// <param name="Model">The objects' own power along a cone, from <see cref="PowerByRadius"/>.</param>
 /// <param name="Table">The input's; null where it is known only on the grid.</param>
 internal sealed record ConeEvolution(ConeSpectrum<double[]> Model, ConeSpectrum<PowerSpectrum>? Table);
 
@@ -13,7 +13,7 @@ internal sealed record ConeTheory(Survey Survey, int Reach, ConeSpectrum<double[
     public ConeVelocities? Velocities { get; init; }
 }
 
-/// <param name="Divergence">P_θθ as the objects feel it, from <see cref="PowerBySquare"/>.</param>
+/// <param name="Divergence">P_θθ as the objects feel it, from <see cref="PowerByRadius"/>.</param>
 /// <param name="Coherence">The correlation coefficient of δ and θ in each of the <see cref="RadialBins"/>.</param>
 /// <param name="Amplitude">What θ is multiplied by at each redshift.</param>
 /// <param name="RmsShift">That of one component of the coherent v/(aH), in Mpc/h, where the amplitude is 1.</param>

@@ -38,7 +38,7 @@ internal static class CovarianceTheory
     {
         int n = shells.Count;
         double c1 = model.Map.Hermite(1), c2 = model.Map.Hermite(2), c3 = model.Map.Hermite(3), unit = 1 / model.Map.GaussianVariance;
-        using Octant correlation = model.GaussianPower.Clone(team), work = new(model.Box.Size);
+        using Octant correlation = model.GaussianPower.Clone(team), work = new(model.Box.Shape);
         CosineTransform.Apply(correlation, unit / work.Cells, team);
         double[] mean = shells.Average(team, (x, z, row) => PowerTo(1, x, z, row)),
             square = shells.Average(team, (x, z, row) => PowerTo(2, x, z, row));
@@ -69,7 +69,7 @@ internal static class CovarianceTheory
             {
                 PowerTo(a, x, z, row);
                 for (int y = 0; y < row.Length; y++)
-                    row[y] *= shells.IndexOf((x * x) + (y * y) + (z * z)) == j ? weight : 0;
+                    row[y] *= shells.IndexOf(model.Box.Square(x, y, z)) == j ? weight : 0;
             });
             CosineTransform.Apply(work, 1, team);
             work.ForRows(team, (x, z, row) => TensorPrimitives.Multiply(row, correlation.Row(x, z), row));

@@ -57,7 +57,7 @@ internal sealed record CrossTheory(Theory First, Theory Second, Octant Power)
             moving(x, z, row);
             atRest(x, z, whole);
             inRealSpace(x, z, shared);
-            double damping = Math.Exp(-Math.Pow(z * First.Box.Fundamental, 2) * variance);
+            double damping = Math.Exp(-Math.Pow(First.Box.AlongZ(z), 2) * variance);
             for (int y = 0; y < row.Length; y++)
                 row[y] -= damping * (whole[y] - shared[y]);
         };

@@ -15,14 +15,15 @@ internal sealed record MeshScheme(Shells Shells, int Order, bool Interlaced)
     /// <summary>Shot noise in units of 1/n̄: Σₙ W²(k + n)/W²(k) over the aliases that remain (Jing 2005).</summary>
     public OctantRowAction NoiseShape()
     {
-        double[] all = Axis(alternating: false), alternate = Interlaced ? Axis(alternating: true) : all;
+        double[][] all = Box.Shape.ByAxis(axis => Along(axis, alternating: false));
+        double[][] alternate = Interlaced ? Box.Shape.ByAxis(axis => Along(axis, alternating: true)) : all;
         return (x, z, row) =>
         {
             for (int y = 0; y < row.Length; y++)
-                row[y] = ((all[x] * all[y] * all[z]) + (alternate[x] * alternate[y] * alternate[z])) / 2;
+                row[y] = ((all[0][x] * all[1][y] * all[2][z]) + (alternate[0][x] * alternate[1][y] * alternate[2][z])) / 2;
         };
 
-        double[] Axis(bool alternating) => [.. Enumerable.Range(0, Shells.Extent).Select(m => (double)m / Box.Size)
+        double[] Along(GridAxis axis, bool alternating) => [.. Enumerable.Range(0, axis.Extent).Select(m => (double)m / axis.Size)
             .Select(u => BSpline.SumOfAliases(2 * Order, u, alternating) / BSpline.Window(2 * Order, u))];
     }
 
@@ -33,20 +34,19 @@ internal sealed record MeshScheme(Shells Shells, int Order, bool Interlaced)
     /// </remarks>
     public OctantRowAction MeasuredPower(Octant fieldPower, int interpolationOrder)
     {
-        int period = fieldPower.Size / (int)MathNet.Numerics.Euclid.GreatestCommonDivisor(fieldPower.Size, Box.Size);
-        Family[][] families = [.. Enumerable.Range(0, Shells.Extent).Select(m => Enumerable.Range(-(period - 1) / 2, period)
-            .Where(alias => Math.Abs(alias) <= FurthestAlias).Select(alias => Sum(m, alias)).ToArray())];
+        Family[][][] families =
+            [.. Enumerable.Range(0, 3).Select(axis => FamiliesAlong(Box.Shape[axis], new(fieldPower.Shape[axis]), interpolationOrder))];
         return (x, z, row) =>
         {
             row.Clear();
-            foreach (Family a in families[x])
+            foreach (Family a in families[0][x])
             {
-                foreach (Family c in families[z])
+                foreach (Family c in families[2][z])
                 {
                     Span<double> power = fieldPower.Row(a.Index, c.Index);
                     for (int y = 0; y < row.Length; y++)
                     {
-                        foreach (Family b in families[y])
+                        foreach (Family b in families[1][y])
                         {
                             double amplitude = ((a.All * b.All * c.All) + (a.Alternate * b.Alternate * c.Alternate)) / 2;
                             row[y] += amplitude * amplitude * power[b.Index];
@@ -55,6 +55,14 @@ internal sealed record MeshScheme(Shells Shells, int Order, bool Interlaced)
                 }
             }
         };
+    }
+
+    /// <summary>For each wavenumber of an axis with so many nodes of the mesh.</summary>
+    private Family[][] FamiliesAlong(int nodes, GridAxis field, int interpolationOrder)
+    {
+        int period = field.Size / (int)MathNet.Numerics.Euclid.GreatestCommonDivisor(field.Size, nodes);
+        int[] aliases = [.. Enumerable.Range(-(period - 1) / 2, period).Where(alias => Math.Abs(alias) <= FurthestAlias)];
+        return [.. Enumerable.Range(0, Math.Min(Shells.Extent, nodes / 2)).Select(m => aliases.Select(alias => Sum(m, alias)).ToArray())];
 
         Family Sum(int m, int firstAlias)
         {
@@ -63,14 +71,14 @@ internal sealed record MeshScheme(Shells Shells, int Order, bool Interlaced)
             double all = 0, alternate = 0;
             for (int alias = firstAlias - (terms * period); alias <= firstAlias + (terms * period); alias += period)
             {
-                double k = m + ((double)alias * Box.Size);
-                double term = BSpline.Window(interpolationOrder, k / fieldPower.Size) * BSpline.Window(Order, k / Box.Size);
+                double k = m + ((double)alias * nodes);
+                double term = BSpline.Window(interpolationOrder, k / field.Size) * BSpline.Window(Order, k / nodes);
                 all += term;
                 alternate += Interlaced && alias % 2 != 0 ? -term : term;
             }
 
-            double window = BSpline.Window(Order, (double)m / Box.Size);
-            return new Family(fieldPower.Fold(m + (firstAlias * Box.Size)), all / window, alternate / window);
+            double window = BSpline.Window(Order, (double)m / nodes);
+            return new Family(field.Fold(m + (firstAlias * nodes)), all / window, alternate / window);
         }
     }
 

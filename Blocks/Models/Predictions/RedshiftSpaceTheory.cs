@@ -30,8 +30,7 @@ internal sealed record RedshiftSpaceTheory(
             velocities.Table(x, z, theta);
             for (int y = 0; y < row.Length; y++)
             {
-                double muSquared = (double)(z * z) / Math.Max(1, (x * x) + (y * y) + (z * z));
-                row[y] = Math.Pow(Math.Sqrt(row[y]) + (muSquared * Math.Sqrt(theta[y])), 2);
+                row[y] = Math.Pow(Math.Sqrt(row[y]) + (box.MuSquared(x, y, z) * Math.Sqrt(theta[y])), 2);
             }
         }
     }

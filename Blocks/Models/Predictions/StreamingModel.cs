@@ -17,63 +17,65 @@ internal static class StreamingModel
     public static Octant Power(FieldModel model, Octant divergence, int interpolationOrder, Team team)
     {
         Box box = model.Box;
-        int n = divergence.Extent;
-        using Octant density = model.FieldPower.Clone(team), shifts = new(box.Size), infall = new(box.Size);
+        var (xs, ys, zs) = (divergence.X.Extent, divergence.Y.Extent, divergence.Z.Extent);
+        using Octant density = model.FieldPower.Clone(team), shifts = new(box.Shape), infall = new(box.Shape);
         double response = Math.Sqrt(model.Map.Slope);
         shifts.ForRows(team, (x, z, row) =>
         {
             // ⟨νu⟩ is odd in z. Dividing by sin(k_z a) makes it even, and a central difference undoes that.
-            for (int y = 0; y < n && z > 0 && z < n - 1; y++)
+            for (int y = 0; y < ys && z > 0 && z < zs - 1; y++)
             {
-                double kernel = z / (box.Fundamental * ((x * x) + (y * y) + (z * z)));
+                double kernel = z * box.Sides.Step(2) / (box.Fundamental * box.Square(x, y, z));
                 row[y] = kernel * kernel * divergence[x, y, z];
                 infall[x, y, z] =
-                    response * kernel * Math.Sqrt(model.GaussianPower[x, y, z] * divergence[x, y, z]) / double.SinPi(2.0 * z / box.Size);
+                    response * kernel * Math.Sqrt(model.GaussianPower[x, y, z] * divergence[x, y, z]) / double.SinPi(2.0 * z / box.Shape.Z);
             }
         });
         foreach (var (octant, order) in ((Octant, int)[])[(density, 2 * interpolationOrder), (shifts, 4), (infall, interpolationOrder + 2)])
         {
-            octant.MultiplyByAxes(BSpline.Windows(order, box.Size, n), team);
+            octant.MultiplyByAxes(BSpline.WindowsOf(order, box.Shape), team);
             box.ToCorrelation(octant, team);
         }
 
-        double[][] cosines =
-        [
-            .. Enumerable.Range(0, n)
-                .Select(k => Enumerable.Range(0, n).Select(r => density.Copies(r) * double.CosPi(2.0 * k * r / box.Size)).ToArray()),
-        ];
-        var power = new Octant(box.Size);
-        team.For(n, (kz, _) =>
+        double[][] alongX = Cosines(density.X), alongY = Cosines(density.Y);
+        var power = new Octant(box.Shape);
+        team.For(zs, (kz, _) =>
         {
-            double q = kz * box.Fundamental, variance = shifts[0, 0, 0];
-            double[] phase = new double[n], damping = new double[n], sum = new double[n];
-            double[][] plane = [.. Enumerable.Range(0, n).Select(_ => new double[n])];
-            for (int x = 0; x < n; x++)
+            double q = box.AlongZ(kz), variance = shifts[0, 0, 0];
+            double[] phase = new double[ys], damping = new double[ys], sum = new double[ys];
+            double[][] plane = [.. Enumerable.Range(0, ys).Select(_ => new double[xs])];
+            for (int x = 0; x < xs; x++)
             {
                 Array.Clear(sum);
-                for (int z = 0; z < n; z++)
+                for (int z = 0; z < zs; z++)
                 {
-                    TensorPrimitives.Subtract(infall.Row(x, infall.Fold(z + 1)), infall.Row(x, infall.Fold(z - 1)), phase);
+                    TensorPrimitives.Subtract(infall.Row(x, infall.Z.Fold(z + 1)), infall.Row(x, infall.Z.Fold(z - 1)), phase);
                     TensorPrimitives.AddMultiply(phase, Fill(damping, z * box.Spacing), q, phase);
                     TensorPrimitives.Cos<double>(phase, phase);
                     TensorPrimitives.AddMultiply(shifts.Row(x, z), Fill(damping, -variance), q * q, damping);
                     TensorPrimitives.Exp<double>(damping, damping);
                     TensorPrimitives.Multiply(phase, damping, phase);
                     TensorPrimitives.MultiplyAdd<double>(density.Row(x, z), phase, phase, phase);
-                    TensorPrimitives.MultiplyAdd(phase, density.Copies(z), sum, sum);
+                    TensorPrimitives.MultiplyAdd(phase, density.Z.Copies(z), sum, sum);
                 }
 
-                for (int ky = 0; ky < n; ky++)
-                    plane[ky][x] = TensorPrimitives.Dot<double>(sum, cosines[ky]);
+                for (int ky = 0; ky < ys; ky++)
+                    plane[ky][x] = TensorPrimitives.Dot<double>(sum, alongY[ky]);
             }
 
-            for (int kx = 0; kx < n; kx++)
+            for (int kx = 0; kx < xs; kx++)
             {
-                for (int ky = 0; ky < n; ky++)
-                    power[kx, ky, kz] = kx + ky + kz == 0 ? 0 : box.CellVolume * TensorPrimitives.Dot<double>(plane[ky], cosines[kx]);
+                for (int ky = 0; ky < ys; ky++)
+                    power[kx, ky, kz] = kx + ky + kz == 0 ? 0 : box.CellVolume * TensorPrimitives.Dot<double>(plane[ky], alongX[kx]);
             }
         });
         return power;
+
+        static double[][] Cosines(GridAxis axis)
+        {
+            IEnumerable<int> indices = Enumerable.Range(0, axis.Extent);
+            return [.. indices.Select(k => indices.Select(r => axis.Copies(r) * double.CosPi(2.0 * k * r / axis.Size)).ToArray())];
+        }
 
         static double[] Fill(double[] values, double value)
         {

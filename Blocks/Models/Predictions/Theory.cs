@@ -51,21 +51,21 @@ internal sealed record Theory(FieldModel Field, OctantRowAction Table, int Inter
         return (x, z, row) =>
         {
             for (int y = 0; y < row.Length; y++)
-                row[y] = Box.Fundamental * Math.Sqrt((x * x) + (y * y) + (z * z)) > Box.Nyquist
+                row[y] = Box.Wavenumber(x, y, z) > Box.Nyquist
                     ? double.NaN
-                    : coherent[x, y, z] * Math.Exp(-Math.Pow(z * Box.Fundamental, 2) * RedshiftSpace.RandomVariance);
+                    : coherent[x, y, z] * Math.Exp(-Math.Pow(Box.AlongZ(z), 2) * RedshiftSpace.RandomVariance);
         };
     }
 
     private OctantRowAction Windowed(Octant power, int extent)
     {
-        double[] squared = BSpline.Windows(InterpolationOrder + (Cross?.Second ?? this).InterpolationOrder, Box.Size, extent);
-        int[] folded = [.. Enumerable.Range(0, extent).Select(power.Fold)];
+        double[][] squared = BSpline.WindowsOf(InterpolationOrder + (Cross?.Second ?? this).InterpolationOrder, Box.Shape, extent);
+        int[] folded = [.. Enumerable.Range(0, extent).Select(power.Y.Fold)];
         return (x, z, row) =>
         {
-            Span<double> field = power.Row(folded[x], folded[z]);
+            Span<double> field = power.Row(power.X.Fold(x), power.Z.Fold(z));
             for (int y = 0; y < row.Length; y++)
-                row[y] = squared[x] * squared[y] * squared[z] * field[folded[y]];
+                row[y] = squared[0][x] * squared[1][y] * squared[2][z] * field[folded[y]];
         };
     }
 }

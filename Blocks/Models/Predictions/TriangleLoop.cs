@@ -6,7 +6,7 @@ namespace CovFlow.Models;
 /// to its power, and the weight allows for any of them having been (Veach &amp; Guibas 1995), so no sample can dominate.
 /// </remarks>
 /// <param name="window">Multiplies each leg, along each axis.</param>
-internal sealed class TriangleLoop(Octant power, Box box, Triangles triangles, double[] window)
+internal sealed class TriangleLoop(Octant power, Box box, Triangles triangles, double[][] window)
 {
     private const int SamplesABin = 40_000, PoolSize = 1 << 18;
 
@@ -35,9 +35,9 @@ internal sealed class TriangleLoop(Octant power, Box box, Triangles triangles, d
         return means;
     }
 
-    private double Power(Mode m) => power[power.Fold(m.X), power.Fold(m.Y), power.Fold(m.Z)];
+    private double Power(Mode m) => power.Folded(m.X, m.Y, m.Z);
 
-    private double Window(Mode m) => window[Math.Abs(m.X)] * window[Math.Abs(m.Y)] * window[Math.Abs(m.Z)];
+    private double Window(Mode m) => window[0][Math.Abs(m.X)] * window[1][Math.Abs(m.Y)] * window[2][Math.Abs(m.Z)];
 
     private static Mode DrawFrom(Mode[] modes, Random random) => modes[random.Next(modes.Length)];
 
@@ -47,10 +47,10 @@ internal sealed class TriangleLoop(Octant power, Box box, Triangles triangles, d
         var random = new Random(0);
         return [.. Enumerable.Range(0, triangles.Bands).Select(band =>
         {
-            int reach = (band + 1) * triangles.Width, side = (2 * reach) + 1;
-            long cube = (long)side * side * side;
-            return Enumerable.Range(0, (int)Math.Min(cube, PoolSize)).Select(n => cube <= PoolSize ? n : random.NextInt64(cube))
-                .Select(n => new Mode((int)(n % side) - reach, (int)(n / side % side) - reach, (int)(n / side / side) - reach))
+            GridShape reach = triangles.ReachOf(band), span = GridShape.Of(axis => (2 * reach[axis]) + 1);
+            long all = span.Cells;
+            return Enumerable.Range(0, (int)Math.Min(all, PoolSize)).Select(n => all <= PoolSize ? n : random.NextInt64(all))
+                .Select(n => new Mode((int)(n % span.X) - reach.X, (int)(n / span.X % span.Y) - reach.Y, (int)(n / span.X / span.Y) - reach.Z))
                 .Where(m => triangles.BandOf(m.X, m.Y, m.Z) == band).ToArray();
         })];
     }
@@ -66,7 +66,8 @@ internal sealed class TriangleLoop(Octant power, Box box, Triangles triangles, d
         {
             for (int y = 0; y < row.Length; y++)
             {
-                for (sum += power.Copies(x) * power.Copies(y) * power.Copies(z) * row[y]; (pool.Count + 0.5) * total < sum * PoolSize;)
+                sum += power.Copies(x, y, z) * row[y];
+                while ((pool.Count + 0.5) * total < sum * PoolSize)
                     pool.Add(new Mode(x * Sign(), y * Sign(), z * Sign()));
             }
         });

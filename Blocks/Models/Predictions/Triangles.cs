@@ -9,19 +9,18 @@ namespace CovFlow.Models;
 /// <remarks>Σ f(k₁) g(k₂) h(k₃) over k₁ + k₂ + k₃ = 0 is the mean over a grid of the product of the three transforms.</remarks>
 internal sealed class Triangles : IDisposable
 {
+    private readonly Sides sides;
     private Octant[]? masks;
     private double[]? counts;
 
-    /// <param name="width">Band b holds shells b·width + 1 to (b + 1)·width.</param>
-    public Triangles(double boxLength, int bands, int width)
+    /// <param name="width">Band b holds shells b·width + 1 to (b + 1)·width, in fundamentals of the shortest side.</param>
+    public Triangles(Sides sides, int bands, int width)
     {
-        (Bands, Width) = (bands, width);
+        (this.sides, Bands, Width) = (sides, bands, width);
+        Largest = ReachOf(bands - 1);
 
         // On a grid of over three times the largest component, no open triangle can close through the period.
-        // The divisors of this number are the sizes with no prime factor above 5.
-        const long Smooth = 4096L * 2187 * 3125;
-        int size = Enumerable.Range((3 * Largest) + 1, 4096).First(n => n >= 8 && n % 2 == 0 && Smooth % n == 0);
-        Box = new Box(size, boxLength);
+        Box = new Box(GridShape.Of(axis => GridSizes.AtLeast((3 * Largest[axis]) + 1)), sides);
         Bins = [.. from i in Enumerable.Range(0, bands)
                    from j in Enumerable.Range(i, bands - i)
                    from l in Enumerable.Range(j, bands - j)
@@ -35,17 +34,29 @@ internal sealed class Triangles : IDisposable
 
     public int Width { get; }
 
-    /// <summary>The last shell.</summary>
-    public int Largest => Bands * Width;
+    /// <summary>The greatest wavenumber of any band along each axis.</summary>
+    public GridShape Largest { get; }
 
     /// <summary>The grid that products are taken on.</summary>
     public Box Box { get; }
 
     public IReadOnlyList<(int I, int J, int L)> Bins { get; }
 
+    /// <summary>A shell's width over k_f.</summary>
+    private double Unit => sides.Longest / sides.Shortest;
+
     /// <summary>The band of a mode; −1 if it is in none.</summary>
-    public int BandOf(int x, int y, int z) =>
-        RadialBins.IndexOf(x, y, z) is var shell && shell > 0 && shell <= Largest ? (shell - 1) / Width : -1;
+    public int BandOf(int x, int y, int z)
+    {
+        int shell = (int)((Math.Sqrt(sides.Square(x, y, z)) / Unit) + 0.5);
+        return shell > 0 && shell <= Bands * Width ? (shell - 1) / Width : -1;
+    }
+
+    /// <summary>The |k|/k_f at which a band ends.</summary>
+    public double RadiusOf(int band) => (((band + 1) * Width) + 0.5) * Unit;
+
+    /// <summary>A band's greatest wavenumber along each axis.</summary>
+    public GridShape ReachOf(int band) => GridShape.Of(axis => (int)((RadiusOf(band) / sides.Step(axis)) + 1e-9));
 
     /// <summary>The transforms of 1 on each band.</summary>
     public Octant[] Masks(Team team) => masks ??= Transforms((_, _, _) => 1, team);
@@ -57,12 +68,12 @@ internal sealed class Triangles : IDisposable
     /// <summary>The transforms of an even function on each band alone, which pass to the caller unless it gave the octants.</summary>
     public Octant[] Transforms(Func<int, int, int, double> function, Team team, Octant[]? octants = null)
     {
-        octants ??= [.. Enumerable.Range(0, Bands).Select(_ => new Octant(Box.Size))];
+        octants ??= [.. Enumerable.Range(0, Bands).Select(_ => new Octant(Box.Shape))];
         octants[0].ForRows(team, (x, z, _) =>
         {
             foreach (Octant octant in octants)
                 octant.PaddedRow(x, z).Clear();
-            for (int y = 0; y <= Largest && Math.Max(x, z) <= Largest; y++)
+            for (int y = 0; y <= Largest.Y && x <= Largest.X && z <= Largest.Z; y++)
             {
                 if (BandOf(x, y, z) is >= 0 and var band)
                     octants[band][x, y, z] = function(x, y, z);
@@ -76,13 +87,13 @@ internal sealed class Triangles : IDisposable
     public double[] Sums(Octant[] first, Octant[] second, Octant[] third, Team team)
     {
         Octant shape = first[0];
-        using var sums = new PartialSums(shape.Extent, Bins.Count);
-        team.For(shape.Extent, (x, _) =>
+        using var sums = new PartialSums(shape.X.Extent, Bins.Count);
+        team.For(shape.X.Extent, (x, _) =>
         {
-            for (int z = 0; z < shape.Extent; z++)
+            for (int z = 0; z < shape.Z.Extent; z++)
             {
                 for (int bin = 0; bin < Bins.Count; bin++)
-                    sums[x][bin] += shape.Copies(x) * shape.Copies(z)
+                    sums[x][bin] += shape.X.Copies(x) * shape.Z.Copies(z)
                         * RowSum(first[Bins[bin].I].Row(x, z), second[Bins[bin].J].Row(x, z), third[Bins[bin].L].Row(x, z));
             }
         });

@@ -12,21 +12,22 @@ internal static class VelocityMoments
     /// <summary>The variance of one component of v/(aH), interpolated trilinearly to a random point, in (Mpc/h)².</summary>
     public static double ShiftVariance(Octant divergence, Box box, Team team)
     {
-        double[] kept =
-            [.. Enumerable.Range(0, divergence.Extent).Select(m => BSpline.SumOfAliases(4, (double)m / box.Size, alternating: false))];
+        double[][] kept = box.Shape.ByAxis(axis =>
+            Enumerable.Range(0, axis.Extent).Select(m => BSpline.SumOfAliases(4, (double)m / axis.Size, alternating: false)).ToArray());
         return divergence.SumRows(team, (x, z, row) =>
         {
             double sum = 0;
             for (int y = x + z == 0 ? 1 : 0; y < row.Length; y++)
             {
-                double square = (x * x) + (y * y) + (z * z);
-                sum += divergence.Copies(y) * row[y] * kept[x] * kept[y] * kept[z] * (Odd(x) + Odd(y) + Odd(z)) / (3 * square * square);
+                double square = box.Square(x, y, z), odd = box.Square(Odd(x, divergence.X), Odd(y, divergence.Y), Odd(z, divergence.Z));
+                sum += divergence.Y.Copies(y) * row[y] * kept[0][x] * kept[1][y] * kept[2][z] * odd / (3 * square * square);
             }
 
             return sum;
         }) / (box.Volume * box.Fundamental * box.Fundamental);
 
-        double Odd(int m) => 2 * m == box.Size ? 0 : m * m;
+        // A real field has no odd derivative at the Nyquist frequency.
+        static int Odd(int m, GridAxis axis) => m == axis.Half ? 0 : m;
     }
 
     /// <summary>⟨(1 + δ)^α⟩ over objects, with δ interpolated trilinearly to each, to about 0.2%.</summary>
@@ -73,13 +74,11 @@ internal static class VelocityMoments
     private static double CorrelationAt(FieldModel model, int corner, Team team)
     {
         Octant power = model.GaussianPower;
-        double[][] waves =
-        [
-            .. Enumerable.Range(0, 3).Select(axis =>
-                Enumerable.Range(0, power.Extent).Select(m => double.CosPi(2.0 * m * ((corner >> axis) % 2) / power.Size)).ToArray()),
-        ];
-        double[] alongY = [.. waves[1].Select((wave, y) => wave * power.Copies(y))];
+        double[][] waves = [.. Enumerable.Range(0, 3).Select(axis => Waves(new GridAxis(power.Shape[axis]), lag: (corner >> axis) % 2))];
+        double[] alongY = [.. waves[1].Select((wave, y) => wave * power.Y.Copies(y))];
         return power.SumRows(team, (x, z, row) => waves[0][x] * waves[2][z] * TensorPrimitives.Dot<double>(row, alongY))
             / (model.Box.Volume * model.Map.GaussianVariance);
+
+        static double[] Waves(GridAxis axis, int lag) => [.. Enumerable.Range(0, axis.Extent).Select(m => double.CosPi(2.0 * m * lag / axis.Size))];
     }
 }

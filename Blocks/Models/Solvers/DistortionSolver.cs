@@ -18,13 +18,14 @@ internal static class DistortionSolver
 
     public static Solved Solve(Goal goal, NonlinearPowerProbe probe, Team team)
     {
-        var gaussian = new Octant(goal.Box.Size);
+        var gaussian = new Octant(goal.Box.Shape);
         gaussian.ForRows(team, goal.WriteWanted);
         gaussian[0, 0, 0] = 0;
         LocalMap map = goal.Distribution.WithVariance(goal.Box.Variance(gaussian, team));
         gaussian.Scale(map.GaussianVariance / map.Moments.Variance, team);
-        using Octant added = new(goal.Box.Size), smooth = new(goal.Box.Size);
+        using Octant added = new(goal.Box.Shape), smooth = new(goal.Box.Shape);
         double floor = goal.Floor(team);
+        var bins = new RadialBins(goal.Box.Shape);
         for (int iteration = 1; iteration <= MostIterations; iteration++)
         {
             map = goal.Distribution.FromGaussian(goal.Box.Variance(gaussian, team));
@@ -39,7 +40,7 @@ internal static class DistortionSolver
                 double largest = 0;
                 for (int y = x + z == 0 ? 1 : 0, length = goal.RowLength(x, z); y < length; y++)
                 {
-                    double measured = (slope * row[y]) + Math.Max(0, smooth[x, y, z] + inShells[RadialBins.IndexOf(x, y, z)]) + floor;
+                    double measured = (slope * row[y]) + Math.Max(0, smooth[x, y, z] + inShells[bins.IndexOf(x, y, z)]) + floor;
                     double own = slope * row[y] / measured, shortfall = Math.Log((goal.Target[x, y, z] + floor) / measured);
                     largest = Math.Max(largest, shortfall > 0 ? shortfall : Math.Min(-shortfall, own));
 
@@ -63,9 +64,11 @@ internal static class DistortionSolver
     {
         smooth.CopyFrom(measured, team);
         CosineTransform.Apply(smooth, 1 / smooth.Cells, team);
-        smooth.MultiplyByAxes([.. Enumerable.Range(0, smooth.Extent).Select(lag => lag <= LongestLag ? 1.0 : 0)], team);
+        smooth.MultiplyByAxes(smooth.Shape.ByAxis(ShortLags), team);
         CosineTransform.Apply(smooth, 1, team);
         measured.ForRows(team, (x, z, row) => TensorPrimitives.Subtract(row, smooth.Row(x, z), row));
         return RadialBins.Average(measured, team);
+
+        static double[] ShortLags(GridAxis axis) => [.. Enumerable.Range(0, axis.Extent).Select(lag => lag <= LongestLag ? 1.0 : 0)];
     }
 }

@@ -68,7 +68,7 @@ internal sealed record GaussianSpectrum(
 
         if (OnlyToNyquist)
         {
-            using var mehler = new MehlerSolver(Box.Size, team);
+            using var mehler = new MehlerSolver(Box.Shape, team);
             goal = WidestGoal(goal, mehler);
             if (exact)
                 mehler.Iterate(goal, FinalTolerance);
@@ -86,7 +86,7 @@ internal sealed record GaussianSpectrum(
     /// </summary>
     private Goal WidestGoal(Goal goal, MehlerSolver mehler)
     {
-        double nyquist = Box.Size / 2.0;
+        double nyquist = Box.NyquistRadius;
         mehler.Iterate(goal, TrialTolerance);
         if (mehler.MatchedRadius(goal, TrialTolerance) > nyquist)
             return goal;

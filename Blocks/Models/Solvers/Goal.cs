@@ -16,8 +16,8 @@ internal sealed record Goal(Box Box, Distribution Distribution, Octant Target, d
     /// <summary>How many values of ky, from 0, are within the radius in the row (kx, kz).</summary>
     public int RowLength(int x, int z)
     {
-        double room = (Radius * Radius) - (x * x) - (z * z);
-        return room < 0 ? 0 : (int)Math.Min(Target.Extent - 1, Math.Sqrt(room)) + 1;
+        double room = (Radius * Radius) - Box.Square(x, 0, 0) - Box.Square(0, 0, z);
+        return room < 0 ? 0 : (int)Math.Min(Target.Y.Half, Math.Sqrt(room) / Box.Sides.Step(1)) + 1;
     }
 
     public void WriteWanted(int x, int z, Span<double> row)
@@ -41,7 +41,7 @@ internal sealed record Goal(Box Box, Distribution Distribution, Octant Target, d
             for (int y = x + z == 0 ? 1 : 0; y < row.Length; y++)
             {
                 if (!(Math.Abs(excess(x, y, z)) <= tolerance * (row[y] + floor)))
-                    return -((x * x) + (y * y) + (z * z));
+                    return -Box.Square(x, y, z);
             }
 
             return double.NegativeInfinity;

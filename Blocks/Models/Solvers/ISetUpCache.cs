@@ -5,7 +5,7 @@ internal interface ISetUpCache
 {
     string KeyOf(GaussianSpectrum problem, Octant target);
 
-    Solution? Find(string key, int size);
+    Solution? Find(string key, GridShape shape);
 
     void Store(string key, Solution solution);
 }

@@ -15,14 +15,15 @@ internal static class ItamSolver
 
     public static Solved Solve(Goal goal, Team team)
     {
-        var gaussian = new Octant(goal.Box.Size);
+        var gaussian = new Octant(goal.Box.Shape);
         gaussian.ForRows(team, goal.WriteWanted);
         gaussian[0, 0, 0] = 0;
         double[] factors = RadialFactors(goal, RadialBins.Average(gaussian, team), goal.Box.Variance(gaussian, team));
+        var bins = new RadialBins(goal.Box.Shape);
         gaussian.ForRows(team, (x, z, row) =>
         {
             for (int y = 0; y < row.Length; y++)
-                row[y] *= factors[RadialBins.IndexOf(x, y, z)];
+                row[y] *= factors[bins.IndexOf(x, y, z)];
         });
         return Polish(goal, gaussian, team);
     }
@@ -30,7 +31,7 @@ internal static class ItamSolver
     /// <summary>Gaussian power over wanted power in each radial bin, for a continuous field with the same variance.</summary>
     internal static double[] RadialFactors(Goal goal, double[] wantedInBins, double variance)
     {
-        double step = Math.Log(HighestK / LowestK) / (RadialPoints - 1), edge = Math.Cbrt(3 / (4 * Math.PI)) * goal.Box.Size;
+        double step = Math.Log(HighestK / LowestK) / (RadialPoints - 1), edge = Math.Cbrt(3 / (4 * Math.PI)) * goal.Box.Shape.Longest;
         double[] k = [.. Enumerable.Range(0, RadialPoints).Select(j => LowestK * Math.Exp(j * step))];
         var fftLog = new FftLog(RadialPoints, step);
 
@@ -69,8 +70,9 @@ internal static class ItamSolver
 
     private static Solved Polish(Goal goal, Octant gaussian, Team team)
     {
-        using Octant achieved = new(gaussian.Size), logStep = new(gaussian.Size);
+        using Octant achieved = new(gaussian.Shape), logStep = new(gaussian.Shape);
         double floor = goal.Floor(team), beta = FirstBeta, least = double.PositiveInfinity;
+        double nyquistSquare = Math.Pow(goal.Box.NyquistRadius, 2);
         for (int iteration = 1; iteration <= MostIterations; iteration++)
         {
             achieved.CopyFrom(gaussian, team);
@@ -84,7 +86,7 @@ internal static class ItamSolver
                     // A mode with too much power is solved once it has none of its own left to give up.
                     double total = Math.Max(0, got[y]) + floor, shortfall = Math.Log((wanted[y] + floor) / total),
                         own = slope * row[y] / total;
-                    double weight = (x * x) + (y * y) + (z * z) > (row.Length - 1) * (row.Length - 1) ? CornerWeight : 1;
+                    double weight = goal.Box.Square(x, y, z) > nyquistSquare ? CornerWeight : 1;
                     largest = Math.Max(largest, weight * (shortfall > 0 ? shortfall : Math.Min(-shortfall, own)));
                     last[y] = shortfall < 0 && own < Tolerance / 10 ? 0 : Math.Clamp((Momentum * last[y]) + (beta * shortfall), -1, 1);
                     row[y] *= Math.Exp(last[y]);

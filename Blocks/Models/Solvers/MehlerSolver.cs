@@ -8,7 +8,7 @@ namespace CovFlow.Models;
 /// excess ← max(0, excess − slope·G). Its curvature varies far less than that of the forward map, and with momentum some twenty
 /// steps do what takes a hundred and more by scaling the Gaussian spectrum.
 /// </remarks>
-internal sealed class MehlerSolver(int size, Team team) : IDisposable
+internal sealed class MehlerSolver(GridShape shape, Team team) : IDisposable
 {
     /// <summary>The excess, the one before it, and the Gaussian spectrum.</summary>
     public const int Octants = 3;
@@ -16,7 +16,7 @@ internal sealed class MehlerSolver(int size, Team team) : IDisposable
     private const int MostIterations = 200;
     private const double Momentum = 0.45;
 
-    private readonly Octant excess = new(size), previous = new(size), gaussian = new(size);
+    private readonly Octant excess = new(shape), previous = new(shape), gaussian = new(shape);
     private bool isExact;
 
     public int Iterations { get; private set; }

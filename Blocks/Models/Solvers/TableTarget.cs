@@ -11,14 +11,16 @@ internal static class TableTarget
         if (interpolationOrder == 0)
             return;
         const int Samples = 4096;
-        int half = power.Size / 2;
+        int half = power.Shape.Longest / 2;
+        var sides = Sides.Of(power.Shape);
+        var (stepX, stepY, stepZ) = (sides.Step(0), sides.Step(1), sides.Step(2));
         double[] inverse = [.. Enumerable.Range(0, Samples + 2).Select(i => 1 / BSpline.Window(2 * interpolationOrder, 0.5 * i / Samples))];
         power.ForRows(team, (x, z, row) =>
         {
             for (int y = 0; y < row.Length; y++)
             {
-                double scale = Samples / Math.Max(half, Math.Sqrt((x * x) + (y * y) + (z * z)));
-                row[y] *= At(x * scale) * At(y * scale) * At(z * scale);
+                double scale = Samples / Math.Max(half, Math.Sqrt(sides.Square(x, y, z)));
+                row[y] *= At(x * stepX * scale) * At(y * stepY * scale) * At(z * stepZ * scale);
             }
         });
 

@@ -13,16 +13,16 @@ internal static class VarianceFilter
     public static double SquareFor(Box box, Octant power, double variance, Team team)
     {
         double unit = 1 / (box.Nyquist * box.Nyquist);
-        return unit * (Excess(StrongestCut) >= 0 ? StrongestCut : Excess(-StrongestBoost) <= 0
-            ? -StrongestBoost
-            : Brent.FindRoot(Excess, -StrongestBoost, StrongestCut, 1e-9));
+        if (Excess(StrongestCut) >= 0)
+            return unit * StrongestCut;
+        return unit * (Excess(-StrongestBoost) <= 0 ? -StrongestBoost : Brent.FindRoot(Excess, -StrongestBoost, StrongestCut, 1e-9));
 
         double Excess(double strength)
         {
-            double[] factors = Factors(box, unit * strength), weights = [.. factors.Select((factor, y) => factor * power.Copies(y))];
-            return Math.Log(
-                power.SumRows(team, (x, z, row) => factors[x] * factors[z] * TensorPrimitives.Dot<double>(row, weights))
-                    / (box.Volume * variance));
+            double[][] factors = Factors(box, unit * strength);
+            double[] weights = [.. factors[1].Select((factor, y) => factor * power.Y.Copies(y))];
+            double sum = power.SumRows(team, (x, z, row) => factors[0][x] * factors[2][z] * TensorPrimitives.Dot<double>(row, weights));
+            return Math.Log(sum / (box.Volume * variance));
         }
     }
 
@@ -32,6 +32,9 @@ internal static class VarianceFilter
             power.MultiplyByAxes(Factors(box, square), team);
     }
 
-    private static double[] Factors(Box box, double square) =>
-        [.. Enumerable.Range(0, (box.Size / 2) + 1).Select(m => Math.Exp(-square * Math.Pow(m * box.Fundamental, 2)))];
+    private static double[][] Factors(Box box, double square) => box.Shape.ByAxis(axis =>
+    {
+        double step = box.Fundamental * ((double)box.Shape.Longest / axis.Size);
+        return Enumerable.Range(0, axis.Extent).Select(m => Math.Exp(-square * Math.Pow(m * step, 2))).ToArray();
+    });
 }

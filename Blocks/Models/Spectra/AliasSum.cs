@@ -9,16 +9,20 @@ internal static class AliasSum
     /// <param name="order">Each component of n runs from −order to order; 0 gives the spectrum itself.</param>
     public static Octant Of(PowerSpectrum spectrum, Box box, int order, Team team)
     {
-        double[] power = spectrum.BySquaredIndex(box.Fundamental, LargestSquare(box.Size, order), team);
-        var sum = new Octant(box.Size);
-        int[][] squares = [.. Enumerable.Range(0, sum.Extent).Select(m =>
-            Enumerable.Range(-order, (2 * order) + 1).Select(n => (m - (n * box.Size)) * (m - (n * box.Size))).ToArray())];
-
-        // The sum is symmetric in the three axes: work out y ≥ z ≥ x, and copy the rest.
-        team.For(sum.Extent, (x, _) =>
+        var power = new SquareTable(spectrum, box.Fundamental, LargestSquare(box, order), team);
+        var sum = new Octant(box.Shape);
+        double[][][] squares = [.. Enumerable.Range(0, 3).Select(axis => SquaresAlong(axis, box, order))];
+        if (!box.Sides.IsCube)
         {
-            for (int z = x; z < sum.Extent; z++)
-                SumRow(power, squares, x, z, sum.Row(x, z));
+            sum.ForRows(team, (x, z, row) => SumRow(power, squares, x, z, firstY: 0, row));
+            return sum;
+        }
+
+        // In a cube the sum is symmetric in the three axes: work out y ≥ z ≥ x, and copy the rest.
+        team.For(sum.X.Extent, (x, _) =>
+        {
+            for (int z = x; z < sum.Z.Extent; z++)
+                SumRow(power, squares, x, z, firstY: z, sum.Row(x, z));
         });
         sum.ForRows(team, (x, z, row) =>
         {
@@ -32,23 +36,33 @@ internal static class AliasSum
     }
 
     /// <summary>The largest |k|²/k_f² that the sum reaches.</summary>
-    public static int LargestSquare(int size, int order) => 3 * ((order * size) + (size / 2)) * ((order * size) + (size / 2));
+    public static double LargestSquare(Box box, int order) => 3 * Math.Pow(((2 * order) + 1) * box.NyquistRadius, 2);
 
     /// <summary>That |k| in h/Mpc.</summary>
-    public static double HighestK(Box box, int order) => Math.Sqrt(LargestSquare(box.Size, order)) * box.Fundamental;
+    public static double HighestK(Box box, int order) => Math.Sqrt(LargestSquare(box, order)) * box.Fundamental;
+
+    /// <summary>For each wavenumber of an axis, what each of its aliases adds to |k|²/k_f².</summary>
+    private static double[][] SquaresAlong(int axis, Box box, int order)
+    {
+        int size = box.Shape[axis];
+        IEnumerable<int> aliases = Enumerable.Range(-order, (2 * order) + 1);
+        return [.. Enumerable.Range(0, (size / 2) + 1).Select(m => aliases.Select(n => Square(m - (n * size))).ToArray())];
+
+        double Square(int wavenumber) => wavenumber * box.Sides.Step(axis) * wavenumber * box.Sides.Step(axis);
+    }
 
     [MethodImpl(Jit.Kernel)]
-    private static void SumRow(double[] power, int[][] squares, int x, int z, Span<double> row)
+    private static void SumRow(SquareTable power, double[][][] squares, int x, int z, int firstY, Span<double> row)
     {
-        foreach (int xSquare in squares[x])
+        foreach (double xSquare in squares[0][x])
         {
-            foreach (int zSquare in squares[z])
+            foreach (double zSquare in squares[2][z])
             {
-                for (int y = z; y < row.Length; y++)
+                for (int y = firstY; y < row.Length; y++)
                 {
                     double sum = 0;
-                    foreach (int ySquare in squares[y])
-                        sum += power[xSquare + zSquare + ySquare];
+                    foreach (double ySquare in squares[1][y])
+                        sum += power.At(xSquare + zSquare + ySquare);
                     row[y] += sum;
                 }
             }

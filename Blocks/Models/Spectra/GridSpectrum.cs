@@ -12,14 +12,23 @@ internal abstract class GridSpectrum(Box box)
 
     public abstract GridSpectrum Scaled(double factor);
 
-    /// <summary>The same on as many cells of the same size. One that is known only on its own grid stays there.</summary>
+    /// <summary>The same in a cube of so many cells of the same size. One that is known only on its own grid stays there.</summary>
     public virtual GridSpectrum OnCells(int size) => this;
+
+    /// <summary>Roughly the rms of one component of the displacement that has it as its divergence: ∫ P dk/6π², along one axis.</summary>
+    public double RoughShift()
+    {
+        using var team = new Team(1);
+        double[] line = new double[box.Shape.Y / 2];
+        Rows(box.Shape.Longest / 2, team)(0, 0, line);
+        return Math.Sqrt(line.Sum() * box.Wavenumber(0, 1, 0) / 6) / Math.PI;
+    }
 
     /// <summary>The spectrum on the grid, with its aliases to the given order where it reaches past the grid.</summary>
     public virtual Octant OnGrid(int aliasOrder, Team team)
     {
-        var octant = new Octant(box.Size);
-        octant.ForRows(team, Rows(box.Size, team));
+        var octant = new Octant(box.Shape);
+        octant.ForRows(team, Rows(box.Shape.Longest, team));
         return octant;
     }
 }
@@ -34,11 +43,12 @@ internal sealed class IsotropicSpectrum(Box box, PowerSpectrum spectrum) : GridS
 
     public override OctantRowAction Rows(int radius, Team team)
     {
-        double[] table = spectrum.BySquaredIndex(Box.Fundamental, radius * radius, team);
+        var table = new SquareTable(spectrum, Box.Fundamental, radius * radius, team);
+        Sides sides = Box.Sides;
         return (x, z, row) =>
         {
             for (int y = 0; y < row.Length; y++)
-                row[y] = table[(x * x) + (y * y) + (z * z)];
+                row[y] = table.At(sides.Square(x, y, z));
         };
     }
 
@@ -54,6 +64,6 @@ internal sealed class SampledSpectrum(Box box, Func<int, int, int, double> power
     public override OctantRowAction Rows(int radius, Team team) => (x, z, row) =>
     {
         for (int y = 0; y < row.Length; y++)
-            row[y] = 2 * Math.Max(y, Math.Max(x, z)) <= Box.Size ? power(x, y, z) : double.NaN;
+            row[y] = 2 * x <= Box.Shape.X && 2 * y <= Box.Shape.Y && 2 * z <= Box.Shape.Z ? power(x, y, z) : double.NaN;
     };
 }

@@ -3,21 +3,21 @@ using System.Runtime.CompilerServices;
 namespace CovFlow.Numerics;
 
 /// <summary>
-/// The Fourier transform of an even function, in place: scale · Σ f(x) cos(k·x) over the whole grid. It is its own inverse, up to N³.
+/// The Fourier transform of an even function, in place: scale · Σ f(x) cos(k·x) over the whole grid. It is its own inverse, up to the cells.
 /// </summary>
 /// <remarks>An even line has a real transform, so two of them share one complex transform as its real and imaginary parts.</remarks>
 internal static unsafe class CosineTransform
 {
     public static void Apply(Octant octant, double scale, Team team)
     {
-        var fft = new LineFft<double>(octant.Size);
-        team.For(octant.Extent, new Planes(octant, fft));
-        team.For(octant.Extent, new Slabs(octant, fft, scale));
+        LineFft<double>[] ffts = octant.Shape.ByAxis(axis => new LineFft<double>(axis.Size));
+        team.For(octant.X.Extent, new Planes(octant, ffts[1], ffts[2]));
+        team.For(octant.Z.Extent, new Slabs(octant, ffts[0], scale));
     }
 
     /// <summary>Transforms every column of a matrix of N/2 + 1 rows, whose width is a whole number of vector pairs.</summary>
     [MethodImpl(Jit.Kernel)]
-    private static void Columns<V>(LineFft<double> fft, double* matrix, nint stride, double scale, Worker worker)
+    private static void Columns<V>(LineFft<double> fft, double* matrix, nint stride, int columns, double scale, Worker worker)
         where V : unmanaged, ILanes<V, double>
     {
         using var scratch = worker.Scratch();
@@ -25,7 +25,7 @@ internal static unsafe class CosineTransform
         int n = fft.Length, pair = 2 * V.Count;
         V factor = V.Of(scale);
         Prefetcher idle = default;
-        for (int column = 0; column <= n / 2; column += pair, matrix += pair)
+        for (int column = 0; column < columns; column += pair, matrix += pair)
         {
             for (int j = 0; j <= n / 2; j++)
             {
@@ -47,30 +47,33 @@ internal static unsafe class CosineTransform
     }
 
     [MethodImpl(Jit.Kernel)]
-    private static void Transpose(double* matrix, nint stride, int extent)
+    private static void Transpose(double* source, nint sourceStride, double* destination, nint destinationStride, int rows, int columns)
     {
-        for (nint i = 1; i < extent; i++)
+        for (nint i = 0; i < rows; i++, source += sourceStride)
         {
-            double* row = matrix + (i * stride), column = matrix + i;
-            for (nint j = 0; j < i; j++, column += stride)
-                (row[j], *column) = (*column, row[j]);
+            double* column = destination + i;
+            for (nint j = 0; j < columns; j++, column += destinationStride)
+                *column = source[j];
         }
     }
 
-    private sealed record Planes(Octant Octant, LineFft<double> Fft) : ILaneWork<double>
+    private sealed record Planes(Octant Octant, LineFft<double> AlongY, LineFft<double> AlongZ) : ILaneWork<double>
     {
         void ILaneWork<double>.Run<V>(int x, Worker worker)
         {
-            for (int axis = 0; axis < 2; axis++)
-            {
-                Transpose(Octant.Pointer(x, 0), Octant.RowStride, Octant.Extent);
-                Columns<V>(Fft, Octant.Pointer(x, 0), Octant.RowStride, 1, worker);
-            }
+            using var scratch = worker.Scratch();
+            int ys = Octant.Y.Extent, zs = Octant.Z.Extent, stride = Padding.ToVectors(zs);
+            double* plane = Octant.Pointer(x, 0), turned = scratch.TakeCleared<double>(ys * stride);
+            Transpose(plane, Octant.RowStride, turned, stride, zs, ys);
+            Columns<V>(AlongY, turned, stride, zs, 1, worker);
+            Transpose(turned, stride, plane, Octant.RowStride, ys, zs);
+            Columns<V>(AlongZ, plane, Octant.RowStride, ys, 1, worker);
         }
     }
 
     private sealed record Slabs(Octant Octant, LineFft<double> Fft, double Scale) : ILaneWork<double>
     {
-        void ILaneWork<double>.Run<V>(int z, Worker worker) => Columns<V>(Fft, Octant.Pointer(0, z), Octant.PlaneStride, Scale, worker);
+        void ILaneWork<double>.Run<V>(int z, Worker worker) =>
+            Columns<V>(Fft, Octant.Pointer(0, z), Octant.PlaneStride, Octant.Y.Extent, Scale, worker);
     }
 }

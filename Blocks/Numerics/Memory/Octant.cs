@@ -6,7 +6,7 @@ internal delegate void OctantRowAction(int x, int z, Span<double> row);
 
 internal delegate double OctantRowSum(int x, int z, Span<double> row);
 
-/// <summary>A float64 function on a periodic N³ grid that is even along each axis, so that indices 0 … N/2 hold all of it.</summary>
+/// <summary>A float64 function on a periodic grid that is even along each axis, so that indices 0 … N/2 hold all of it.</summary>
 /// <remarks>Rows run along y, as those of a grid's modes do.</remarks>
 internal sealed unsafe class Octant : IDisposable
 {
@@ -14,73 +14,71 @@ internal sealed unsafe class Octant : IDisposable
     private readonly bool ownsBuffer;
     private readonly double* data;
 
-    public Octant(int size)
-        : this(size, new NativeBuffer(BytesFor(size))) => ownsBuffer = true;
+    public Octant(GridShape shape)
+        : this(shape, new NativeBuffer(BytesFor(shape))) => ownsBuffer = true;
 
     /// <summary>A view of memory that belongs to someone else.</summary>
-    public Octant(int size, NativeBuffer memory)
+    public Octant(GridShape shape, NativeBuffer memory)
     {
-        ArgumentOutOfRangeException.ThrowIfLessThan(memory.Bytes, BytesFor(size));
-        Size = size;
-        Extent = (size / 2) + 1;
-        RowStride = Padding.ToVectors(Extent);
+        ArgumentOutOfRangeException.ThrowIfLessThan(memory.Bytes, BytesFor(shape));
+        Shape = shape;
+        RowStride = Padding.ToVectors(Y.Extent);
         buffer = memory;
         data = buffer.As<double>();
     }
 
-    /// <summary>N, the side of the whole grid.</summary>
-    public int Size { get; }
+    /// <summary>That of the whole grid.</summary>
+    public GridShape Shape { get; }
 
-    /// <summary>N/2 + 1, the side of what is stored.</summary>
-    public int Extent { get; }
+    public GridAxis X => new(Shape.X);
+
+    public GridAxis Y => new(Shape.Y);
+
+    public GridAxis Z => new(Shape.Z);
 
     public int RowStride { get; }
 
-    public nint PlaneStride => ((nint)Extent * RowStride) + 8;
+    public nint PlaneStride => ((nint)Z.Extent * RowStride) + 8;
 
-    public double Cells => (double)Size * Size * Size;
+    public double Cells => Shape.Cells;
 
     public ref double this[int x, int y, int z] => ref Pointer(x, z)[y];
 
-    public static long BytesFor(int size) =>
-        ((size / 2) + 1) * ((((size / 2) + 1L) * Padding.ToVectors((size / 2) + 1)) + 8) * sizeof(double);
+    public static long BytesFor(GridShape shape) =>
+        ((shape.X / 2) + 1) * ((((shape.Z / 2) + 1L) * Padding.ToVectors((shape.Y / 2) + 1)) + 8) * sizeof(double);
 
-    /// <summary>The stored index of any index along an axis.</summary>
-    public int Fold(int index)
-    {
-        int wrapped = Math.Abs(index) % Size;
-        return Math.Min(wrapped, Size - wrapped);
-    }
+    /// <summary>The value at any indices.</summary>
+    public double Folded(int x, int y, int z) => this[X.Fold(x), Y.Fold(y), Z.Fold(z)];
 
-    /// <summary>How many indices of the whole axis a stored one stands for.</summary>
-    public int Copies(int index) => index == 0 || index == Extent - 1 ? 1 : 2;
+    /// <summary>How many points of the whole grid a stored one stands for.</summary>
+    public int Copies(int x, int y, int z) => X.Copies(x) * Y.Copies(y) * Z.Copies(z);
 
     public double* Pointer(int x, int z) => data + (x * PlaneStride) + ((nint)z * RowStride);
 
-    public Span<double> Row(int x, int z) => new(Pointer(x, z), Extent);
+    public Span<double> Row(int x, int z) => new(Pointer(x, z), Y.Extent);
 
     public Span<double> PaddedRow(int x, int z) => new(Pointer(x, z), RowStride);
 
-    public void ForRows(Team team, OctantRowAction action) => team.For(Extent, (x, _) =>
+    public void ForRows(Team team, OctantRowAction action) => team.For(X.Extent, (x, _) =>
     {
-        for (int z = 0; z < Extent; z++)
+        for (int z = 0; z < Z.Extent; z++)
             action(x, z, Row(x, z));
     });
 
     /// <summary>Adds up one term a row, weighted by the number of rows of the whole grid that it stands for.</summary>
-    public double SumRows(Team team, OctantRowSum term) => team.Sum(Extent, (x, _) =>
+    public double SumRows(Team team, OctantRowSum term) => team.Sum(X.Extent, (x, _) =>
     {
         double sum = 0;
-        for (int z = 0; z < Extent; z++)
-            sum += Copies(x) * Copies(z) * term(x, z, Row(x, z));
+        for (int z = 0; z < Z.Extent; z++)
+            sum += X.Copies(x) * Z.Copies(z) * term(x, z, Row(x, z));
         return sum;
     });
 
     /// <summary>The greatest of one number a row.</summary>
     public double MaxRows(Team team, OctantRowSum term)
     {
-        double[] greatest = new double[Extent];
-        team.For(Extent, (x, _) => greatest[x] = Enumerable.Range(0, Extent).Max(z => term(x, z, Row(x, z))));
+        double[] greatest = new double[X.Extent];
+        team.For(X.Extent, (x, _) => greatest[x] = Enumerable.Range(0, Z.Extent).Max(z => term(x, z, Row(x, z))));
         return greatest.Max();
     }
 
@@ -89,18 +87,18 @@ internal sealed unsafe class Octant : IDisposable
 
     public void Scale(double factor, Team team) => ForRows(team, (_, _, row) => TensorPrimitives.Multiply(row, factor, row));
 
-    /// <summary>Multiplies by f(x) f(y) f(z).</summary>
-    public void MultiplyByAxes(double[] factors, Team team) => ForRows(team, (x, z, row) =>
+    /// <summary>Multiplies by f(x) g(y) h(z).</summary>
+    public void MultiplyByAxes(double[][] factors, Team team) => ForRows(team, (x, z, row) =>
     {
-        TensorPrimitives.Multiply(row, factors, row);
-        TensorPrimitives.Multiply(row, factors[x] * factors[z], row);
+        TensorPrimitives.Multiply(row, factors[1].AsSpan(0, row.Length), row);
+        TensorPrimitives.Multiply(row, factors[0][x] * factors[2][z], row);
     });
 
     public void CopyFrom(Octant source, Team team) => ForRows(team, (x, z, row) => source.Row(x, z).CopyTo(row));
 
     public Octant Clone(Team team)
     {
-        var copy = new Octant(Size);
+        var copy = new Octant(Shape);
         copy.CopyFrom(this, team);
         return copy;
     }

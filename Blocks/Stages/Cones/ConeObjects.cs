@@ -2,12 +2,11 @@ using System.Runtime.CompilerServices;
 
 namespace CovFlow.Stages;
 
-/// <summary>
-/// Observes the sampled objects from the centre of the box: it gives them redshifts, and marks those that the survey misses.
-/// </summary>
-internal sealed unsafe class ConeObjects(Tracer tracer, Survey survey, Pending<ConeRates> rates, double margin, Box box) : IStep
+/// <summary>Moves the origin to the observer, gives the objects their redshifts, and marks those that the survey misses.</summary>
+internal sealed unsafe class ConeObjects(Tracer tracer, Survey survey, Pending<ConeRates> rates, double margin, Point observer) : IStep
 {
     private readonly ChebyshevSeries redshiftAt = new(survey.Distances.RedshiftAt, Math.Max(0, survey.Near - margin), survey.Far + margin);
+    private readonly ChebyshevSeries distanceAt = new(survey.Distances.At, survey.ZMin, survey.ZMax);
     private readonly double near = survey.Near, far = survey.Far;
 
     public IReadOnlyList<Product> Inputs => [tracer.Objects];
@@ -16,7 +15,7 @@ internal sealed unsafe class ConeObjects(Tracer tracer, Survey survey, Pending<C
 
     private ConeRates Rates => rates.Value;
 
-    private Box Box => box;
+    private Point Origin => observer;
 
     public void Run(Realisation realisation) =>
         realisation.Filter(tracer, next => new Observer(this, realisation.Stream(Purpose.Selection, tracer), next));
@@ -40,6 +39,7 @@ internal sealed unsafe class ConeObjects(Tracer tracer, Survey survey, Pending<C
                 chunk.DrawWords<V>(stream, words, stride);
             if (!survey.Selection.IsUniform)
                 Select<V>(seen, distances, words);
+
             if (survey.Mask is { } mask)
                 Hide<V>(seen, mask, words + stride, worker);
             if (survey.PhotoZ > 0)
@@ -72,10 +72,10 @@ internal sealed unsafe class ConeObjects(Tracer tracer, Survey survey, Pending<C
         private void Centre<V>(in ObjectChunk chunk, float* distances)
             where V : unmanaged, ILanes<V, float>
         {
-            V centre = V.Of(cone.Box.Length / 2);
+            V fromX = V.Of(cone.Origin.X), fromY = V.Of(cone.Origin.Y), fromZ = V.Of(cone.Origin.Z);
             for (int i = 0; i < chunk.Count; i += V.Count)
             {
-                V x = V.Load(chunk.X + i) - centre, y = V.Load(chunk.Y + i) - centre, z = V.Load(chunk.Z + i) - centre;
+                V x = V.Load(chunk.X + i) - fromX, y = V.Load(chunk.Y + i) - fromY, z = V.Load(chunk.Z + i) - fromZ;
                 V.Store(chunk.X + i, x);
                 V.Store(chunk.Y + i, y);
                 V.Store(chunk.Z + i, z);
@@ -117,19 +117,30 @@ internal sealed unsafe class ConeObjects(Tracer tracer, Survey survey, Pending<C
             }
         }
 
-        /// <summary>Keeps each object with the chance n(r) over the rate that its node was sampled at.</summary>
+        /// <summary>Keeps each object with the chance n(r) over the rate that its node was sampled at. A lattice has one particle a node.</summary>
         [MethodImpl(Jit.Kernel)]
         private void Select<V>(in ObjectChunk chunk, float* distances, float* words)
             where V : unmanaged, ILanes<V, float>
         {
-            float[] densities = cone.Rates.Densities;
-            float scale = (float)(1 / cone.Rates.DensityStep);
+            ConeRates rates = cone.Rates;
+            if (rates.IsByObservedRedshift)
+                cone.distanceAt.Evaluate<V>(chunk.Redshift, chunk.Count, distances);
+
+            float[] densities = rates.Densities;
+            float scale = (float)(1 / rates.DensityStep);
             for (int i = 0; i < chunk.Count; i++)
             {
-                var (y, z) = NodeObjects.Unpack(chunk.Nodes[i]);
+                if (rates.IsByObservedRedshift && float.IsNaN(chunk.Redshift[i]))
+                    continue;
+
                 float place = distances[i] * scale;
                 int below = Math.Min(float.ConvertToIntegerNative<int>(place), densities.Length - 2);
-                distances[i] = float.Lerp(densities[below], densities[below + 1], place - below) / cone.Rates.Envelope.At(chunk.Part, y, z);
+                distances[i] = float.Lerp(densities[below], densities[below + 1], place - below);
+                if (chunk.Nodes != null)
+                {
+                    var (y, z) = NodeObjects.Unpack(chunk.Nodes[i]);
+                    distances[i] /= rates.At(chunk.Part, y, z);
+                }
             }
 
             Thin<V>(chunk, distances, words);

@@ -5,37 +5,40 @@ namespace CovFlow.Stages;
 /// <summary>Multiplies the field by a function of distance, and adds another: how a box at one epoch becomes a light cone.</summary>
 internal sealed unsafe class RadialScaling(RadialTable scale, RadialTable? offset = null) : ICellMap
 {
+    private readonly int[][] twinPlanes = scale.Twins(0), twinRows = scale.Twins(1);
+
     public void Apply(Grid<float> field, Team team) => Apply(field, field, accumulate: false, team);
 
     /// <summary>Writes or adds scale · source + offset to the destination.</summary>
     public void Apply(Grid<float> source, Grid<float> destination, bool accumulate, Team team) =>
-        team.For((source.Size / 2) + 1, new Planes(scale, offset, source, destination, accumulate));
+        team.For(twinPlanes.Length, new Planes(this, source, destination, accumulate));
 
-    /// <summary>The planes x and N − x an item: four rows at a time are at the same distances.</summary>
-    private sealed record Planes(RadialTable Scale, RadialTable? Offset, Grid<float> Source, Grid<float> Destination, bool Accumulate)
-        : ILaneWork<float>
+    /// <summary>Rows on either side of the observer are at the same distances, and share one reading of the tables.</summary>
+    [MethodImpl(Jit.Kernel)]
+    private void Scale<V>(int[] planes, Planes work, Worker worker)
+        where V : unmanaged, ILanes<V, float>
     {
-        [MethodImpl(Jit.Kernel)]
-        void ILaneWork<float>.Run<V>(int x, Worker worker)
+        using var scratch = worker.Scratch();
+        int length = work.Source.Shape.Z;
+        float* scales = scratch.TakeCleared<float>(length), offsets = scratch.TakeCleared<float>(length);
+        foreach (int[] rows in twinRows)
         {
-            using var scratch = worker.Scratch();
-            int n = Source.Size;
-            float* scales = scratch.TakeCleared<float>(n), offsets = scratch.TakeCleared<float>(n);
-            for (int y = 0; y <= n / 2; y++)
+            scale.FillRow(planes[0], rows[0], scales);
+            offset?.FillRow(planes[0], rows[0], offsets);
+            foreach (int x in planes)
             {
-                Scale.FillRow(x, y, scales);
-                Offset?.FillRow(x, y, offsets);
-                for (int plane = 0; plane < (x % (n / 2) == 0 ? 1 : 2); plane++)
+                foreach (int y in rows)
                 {
-                    for (int row = 0; row < (y % (n / 2) == 0 ? 1 : 2); row++)
-                    {
-                        float* from = Source.Row(plane == 0 ? x : n - x, row == 0 ? y : n - y),
-                            to = Destination.Row(plane == 0 ? x : n - x, row == 0 ? y : n - y);
-                        for (int z = 0; z < n; z += V.Count)
-                            V.Store(to + z, V.MulAdd(V.Load(from + z), V.Load(scales + z), V.Load((Accumulate ? to : offsets) + z)));
-                    }
+                    float* from = work.Source.Row(x, y), to = work.Destination.Row(x, y), added = work.Accumulate ? to : offsets;
+                    for (int z = 0; z < length; z += V.Count)
+                        V.Store(to + z, V.MulAdd(V.Load(from + z), V.Load(scales + z), V.Load(added + z)));
                 }
             }
         }
+    }
+
+    private sealed record Planes(RadialScaling Owner, Grid<float> Source, Grid<float> Destination, bool Accumulate) : ILaneWork<float>
+    {
+        void ILaneWork<float>.Run<V>(int item, Worker worker) => Owner.Scale<V>(Owner.twinPlanes[item], this, worker);
     }
 }

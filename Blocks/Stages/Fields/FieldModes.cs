@@ -16,7 +16,7 @@ internal sealed class FieldModes(Shells shells) : IStep
     public void Run(Realisation realisation)
     {
         Grid<float> grid = modes.In(realisation);
-        GridFft<float>.Forward(density.In(realisation), grid, realisation.Team, shells.Radius);
+        GridFft<float>.Forward(density.In(realisation), grid, realisation.Team, shells.Sphere);
         realisation.Set(ModesOf.Field(shells.Box), new ModeGrid(grid, 1 / shells.Box.Cells, ShotNoise: 0));
     }
 }

@@ -14,17 +14,17 @@ internal sealed unsafe class GaussianModes(ModeAmplitudes amplitudes, bool fixed
     {
         bool isMirrored = paired && realisation.Index % 2 == 1;
         RandomStream stream = realisation.ModeStream(isMirrored ? realisation.Index - 1 : realisation.Index);
-        realisation.Team.For((modes.Size / 2) + 1, new Planes(amplitudes, modes, stream, fixedAmplitude, Sign: isMirrored ? -1 : 1));
+        realisation.Team.For(modes.X.Extent, new Planes(amplitudes, modes, stream, fixedAmplitude, Sign: isMirrored ? -1 : 1));
     }
 
     /// <summary>On the planes ky = 0 and ky = N/2 both k and −k are stored, and a real field needs δ(−k) = δ(k)*.</summary>
     private static void MakeHermitian(Grid<float> grid, int x, bool isFixed)
     {
-        int n = grid.Size, oppositeX = (n - x) % n;
-        for (int z = 0; z < (oppositeX == x ? (n / 2) + 1 : n); z++)
+        int oppositeX = grid.X.IndexOf(-x);
+        for (int z = 0; z < (oppositeX == x ? grid.Z.Extent : grid.Z.Size); z++)
         {
-            float* mode = grid.Row(x, z), opposite = grid.Row(oppositeX, (n - z) % n);
-            for (int y = 0; y <= n / 2; y += n / 2)
+            float* mode = grid.ModeRow(x, z), opposite = grid.ModeRow(oppositeX, grid.Z.IndexOf(-z));
+            for (int y = 0; y <= grid.Y.Half; y += grid.Y.Half)
             {
                 int imaginary = grid.Half + y;
                 if (mode != opposite)
@@ -48,17 +48,17 @@ internal sealed unsafe class GaussianModes(ModeAmplitudes amplitudes, bool fixed
         void ILaneWork<float>.Run<V>(int x, Worker worker)
         {
             using var scratch = worker.Scratch();
-            int n = Grid.Size, half = Grid.Half;
+            int half = Grid.Half;
             float* words = scratch.Take<float>(4 * half);
-            for (uint negative = 0; negative < (x % (n / 2) == 0 ? 1 : 2); negative++)
+            for (uint negative = 0; negative < Grid.X.Copies(x); negative++)
             {
-                int plane = negative == 0 ? x : n - x;
-                for (int z = 0; z <= n / 2; z++)
+                int plane = negative == 0 ? x : Grid.X.Size - x;
+                for (int z = 0; z <= Grid.Z.Half; z++)
                 {
-                    Stream.Fill<V>(0, (negative << 24) | (uint)((x << 12) | z), (n / 2) + 1, words, half);
-                    DrawRow<V>(words, Amplitudes.Row(x, z), Grid.Row(plane, z));
-                    if (z % (n / 2) != 0)
-                        DrawRow<V>(words + (2 * half), Amplitudes.Row(x, z), Grid.Row(plane, n - z));
+                    Stream.Fill<V>(0, (negative << 24) | (uint)((x << 12) | z), Grid.Y.Extent, words, half);
+                    DrawRow<V>(words, Amplitudes.Row(x, z), Grid.ModeRow(plane, z));
+                    if (Grid.Z.Copies(z) > 1)
+                        DrawRow<V>(words + (2 * half), Amplitudes.Row(x, z), Grid.ModeRow(plane, Grid.Z.Size - z));
                 }
             }
 
@@ -69,7 +69,7 @@ internal sealed unsafe class GaussianModes(ModeAmplitudes amplitudes, bool fixed
         private void DrawRow<V>(float* words, float* rms, float* row)
             where V : unmanaged, ILanes<V, float>
         {
-            nint half = Grid.Half, last = Grid.Size / 2;
+            nint half = Grid.Half, last = Grid.Y.Half;
             V sign = V.Of(Sign);
             for (nint y = 0; y <= last; y += V.Count)
                 V.Store(words + y, Fixed ? V.Load(rms + y) : V.Load(rms + y) * Deviates<V>.Modulus(V.Load(words + y)));

@@ -32,14 +32,14 @@ internal sealed unsafe record ModeFilter(Box Box, double Scale = 1)
 
     /// <param name="accumulate">Adds to the destination, rather than replacing it.</param>
     public void Apply(Grid<float> source, Grid<float> destination, Team team, bool accumulate = false) =>
-        team.For(Box.Size, new Planes(this, [.. Enum.GetValues<Axis>().Select(Factors)], source, destination, accumulate));
+        team.For(Box.Shape.X, new Planes(this, [.. Enum.GetValues<Axis>().Select(Factors)], source, destination, accumulate));
 
     private float[] Factors(Axis axis)
     {
-        int n = Box.Size, order = Derivatives.Count(along => along == axis);
+        int n = Box.Shape[(int)axis], order = Derivatives.Count(along => along == axis);
         return [.. Enumerable.Range(0, n + Padding.MaxLanes).Select(index =>
         {
-            double k = Box.Fundamental * (2 * index > n ? index - n : index);
+            double k = Box.Fundamental * Box.Sides.Step((int)axis) * new GridAxis(n).Wavenumber(index);
             double window = BSpline.Window(OverWindow, Math.Min(0.5, Math.Abs(k) / (2 * Box.Nyquist)));
             return order == 1 && 2 * index == n ? 0 : (float)(Math.Pow(k, order) * Math.Exp(-k * k * Smoothing * Smoothing / 2) / window);
         })];
@@ -51,22 +51,22 @@ internal sealed unsafe record ModeFilter(Box Box, double Scale = 1)
         [MethodImpl(Jit.Kernel)]
         void ILaneWork<float>.Run<V>(int x, Worker worker)
         {
-            int half = Source.Half, kx = Math.Abs(Source.Wavenumber(x)), last = Source.Size / 2;
+            int half = Source.Half, kx = Math.Abs(Source.X.Wavenumber(x)), last = Source.Y.Half;
             bool timesI = Filter.Derivatives.Length == 1, divide = Filter.OverKSquared, add = Accumulate;
             double scale =
                 Filter.Scale * (Filter.Derivatives.Length == 2 ? -1 : 1) * Axes[0][x] / (divide ? Math.Pow(Filter.Box.Fundamental, 2) : 1);
+            V weightY = V.Of(Filter.Box.Square(0, 1, 0));
             fixed (float* alongY = Axes[1])
             {
-                for (int z = 0; z < Source.Size; z++)
+                for (int z = 0; z < Source.Shape.Z; z++)
                 {
-                    int kz = Math.Abs(Source.Wavenumber(z));
-                    float* from = Source.Row(x, z), to = Destination.Row(x, z), table = Filter.Table is { } amplitudes
-                        ? amplitudes.Row(kx, kz)
-                        : null;
-                    V rowFactor = V.Of(scale * Axes[2][z]), across = V.Of((kx * kx) + (kz * kz)), ky = V.Indices;
+                    int kz = Math.Abs(Source.Z.Wavenumber(z));
+                    float* from = Source.ModeRow(x, z), to = Destination.ModeRow(x, z);
+                    float* table = Filter.Table is { } amplitudes ? amplitudes.Row(kx, kz) : null;
+                    V rowFactor = V.Of(scale * Axes[2][z]), across = V.Of(Filter.Box.Square(kx, 0, kz)), ky = V.Indices;
                     for (int y = 0; y <= last; y += V.Count, ky += V.Of(V.Count))
                     {
-                        V factor = rowFactor * V.Load(alongY + y), squared = V.MulAdd(ky, ky, across);
+                        V factor = rowFactor * V.Load(alongY + y), squared = V.MulAdd(ky * ky, weightY, across);
                         if (divide)
                             factor = (factor / squared) & (squared > default(V));
                         if (table != null)

@@ -11,12 +11,12 @@ internal sealed record ModeGrid(Grid<float> Grid, double Scale, double ShotNoise
     /// <summary>The same for Re(mode × other*).</summary>
     public static unsafe double ReflectedPower(Grid<float> modes, Grid<float> others, int x, int y, int z)
     {
-        int otherX = (modes.Size - x) % modes.Size, otherZ = (modes.Size - z) % modes.Size;
+        int otherX = modes.X.IndexOf(-x), otherZ = modes.Z.IndexOf(-z);
         return Product(x, z) + Product(otherX, z) + Product(x, otherZ) + Product(otherX, otherZ);
 
         double Product(int rowX, int rowZ)
         {
-            float* mode = modes.Row(rowX, rowZ) + y, other = others.Row(rowX, rowZ) + y;
+            float* mode = modes.ModeRow(rowX, rowZ) + y, other = others.ModeRow(rowX, rowZ) + y;
             return ((double)*mode * *other) + ((double)mode[modes.Half] * other[modes.Half]);
         }
     }

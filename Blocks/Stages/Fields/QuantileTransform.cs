@@ -20,10 +20,10 @@ internal sealed unsafe class QuantileTransform(TabulatedMap map) : ICellMap
 
     public void Apply(Grid<float> field, Team team)
     {
-        double[]? sums = AboutOwnMean ? new double[field.Size] : null;
-        team.For(field.Size, new Planes(field, pieces, QuantileTable.StepsASigma / Math.Sqrt(map.GaussianVariance), sums));
+        double[]? sums = AboutOwnMean ? new double[field.Shape.X] : null;
+        team.For(field.Shape.X, new Planes(field, pieces, QuantileTable.StepsASigma / Math.Sqrt(map.GaussianVariance), sums));
         if (sums is not null)
-            team.For(field.Size, new Recentring(field, Mean: sums.Sum() / field.Cells));
+            team.For(field.Shape.X, new Recentring(field, Mean: sums.Sum() / field.Cells));
     }
 
     /// <summary>δ ← (δ − mean)/(1 + mean).</summary>
@@ -33,11 +33,11 @@ internal sealed unsafe class QuantileTransform(TabulatedMap map) : ICellMap
         void ILaneWork<float>.Run<V>(int item, Worker worker)
         {
             // The last planes to be transformed are still in cache.
-            int x = Field.Size - 1 - item;
+            int x = Field.Shape.X - 1 - item;
             V scale = V.Of(1 / (1 + Mean)), offset = V.Of(-Mean / (1 + Mean)), empty = V.Of(-1);
-            for (int y = 0; y < Field.Size; y++)
+            for (int y = 0; y < Field.Shape.Y; y++)
             {
-                for (float* cell = Field.Row(x, y), end = cell + Field.Size; cell < end; cell += V.Count)
+                for (float* cell = Field.Row(x, y), end = cell + Field.Shape.Z; cell < end; cell += V.Count)
                     V.Store(cell, V.Max(empty, V.MulAdd(V.Load(cell), scale, offset)));
             }
         }
@@ -50,12 +50,12 @@ internal sealed unsafe class QuantileTransform(TabulatedMap map) : ICellMap
         void ILaneWork<float>.Run<V>(int x, Worker worker)
         {
             using var scratch = worker.Scratch();
-            nint n = Field.Size;
+            nint n = Field.Shape.Z;
             int* nodes = scratch.Take<int>(n);
             V scale = V.Of(Scale), top = V.Of(Middle), bottom = V.Of(-Middle);
             fixed (float* middle = &Pieces[2 * Middle])
             {
-                for (int y = 0; y < n; y++)
+                for (int y = 0; y < Field.Shape.Y; y++)
                 {
                     float* row = Field.Row(x, y);
                     for (nint z = 0; z < n; z += V.Count)

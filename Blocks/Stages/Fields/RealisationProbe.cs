@@ -5,13 +5,13 @@ namespace CovFlow.Stages;
 /// <summary>The <see cref="NonlinearPowerProbe"/> of the distortion solver, made of a campaign's own kernels.</summary>
 internal static class RealisationProbe
 {
-    public static long BytesFor(int size) => (2 * Grid<float>.BytesFor(size)) + ModeAmplitudes.BytesFor(size);
+    public static long BytesFor(GridShape shape) => (2 * Grid<float>.BytesFor(shape)) + ModeAmplitudes.BytesFor(shape);
 
     public static NonlinearPowerProbe For(Box box) => (gaussianPower, map, added, team) =>
     {
         using var workspace = new Workspace(WorkspacePlan.For([]), team);
         using var amplitudes = new ModeAmplitudes(gaussianPower, box.Volume, team);
-        using Grid<float> field = new(box.Size), gaussian = new(box.Size);
+        using Grid<float> field = new(box.Shape), gaussian = new(box.Shape);
         var modes = new GaussianModes(amplitudes);
         ICellMap[] transform = LocalTransform.KernelOf(map);
         float linear = (float)Math.Sqrt(map.Slope);
@@ -27,7 +27,7 @@ internal static class RealisationProbe
             foreach (ICellMap kernel in transform)
                 kernel.Apply(field, team);
             team.ForRows(
-                box.Size, (x, y) => TensorPrimitives.MultiplyAdd(gaussian.Reals(x, y), -linear, field.Reals(x, y), field.Reals(x, y)));
+                box.Shape, (x, y) => TensorPrimitives.MultiplyAdd(gaussian.Reals(x, y), -linear, field.Reals(x, y), field.Reals(x, y)));
             GridFft<float>.Forward(field, field, team);
             double weight = box.Volume / (4 * count * box.Cells * box.Cells);
             added.ForRows(team, (x, z, row) =>

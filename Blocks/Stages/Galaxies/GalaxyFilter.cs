@@ -7,7 +7,7 @@ internal sealed class GalaxyFilter : IDisposable
 {
     public GalaxyFilter(Box box, Octant linearPower, Func<double, double> lagrangianBias, Team team)
     {
-        using var squared = new Octant(box.Size);
+        using var squared = new Octant(box.Shape);
         squared.ForRows(team, (_, _, row) => row.Fill(1));
         TableTarget.MakeUpForWindow(squared, interpolationOrder: 1, team);
         using Octant factors = new IsotropicSpectrum(box, new Function(lagrangianBias)).OnGrid(0, team);

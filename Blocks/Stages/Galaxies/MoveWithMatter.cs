@@ -16,7 +16,7 @@ internal sealed unsafe class MoveWithMatter(Tracer tracer, Pending<Population> p
         RandomStream stream = realisation.Stream(Purpose.Dispersion, tracer);
         Box box = realisation.Box;
         ObjectSource moved = realisation.Get(tracer.Objects)
-            .Through(next => new Mover(box, motion, population.Value.Parameters, stream, next), motion.FurthestAlongX / box.Length);
+            .Through(next => new Mover(box, motion, population.Value.Parameters, stream, next), motion.FurthestAlongX / box.Sides.X);
         realisation.Set(tracer.Objects, moved);
     }
 
@@ -27,17 +27,22 @@ internal sealed unsafe class MoveWithMatter(Tracer tracer, Pending<Population> p
         {
             using var scratch = worker.Scratch();
             int stride = Padding.ToVectors(chunk.Count), firstVelocity = 3 - motion.Velocities.Length;
-            float* shifts = scratch.TakeCleared<float>(stride), velocities = scratch.TakeCleared<float>(3 * stride);
+            float* shifts = scratch.TakeCleared<float>(3 * stride), velocities = scratch.TakeCleared<float>(3 * stride);
             var reader = Trilinear.At<V>(chunk, box, scratch);
             for (int axis = 0; axis < 3; axis++)
             {
-                reader.Read(motion.Shifts[axis], shifts);
-                float* positions = chunk.Along(axis);
-                V period = V.Of(box.Length);
-                for (int i = 0; i < chunk.Count; i += V.Count)
-                    V.Store(positions + i, LaneMath<V>.Modulo(V.Load(positions + i) + V.Load(shifts + i), period));
+                reader.Read(motion.Shifts[axis], shifts + (axis * stride));
                 if (axis >= firstVelocity)
                     reader.Read(motion.Velocities[axis - firstVelocity], velocities + (axis * stride));
+            }
+
+            motion.Growth?.Apply<V>(chunk, shifts, velocities, stride, worker);
+            for (int axis = 0; axis < 3; axis++, shifts += stride)
+            {
+                float* positions = chunk.Along(axis);
+                V period = V.Of(box.Sides[axis]);
+                for (int i = 0; i < chunk.Count; i += V.Count)
+                    V.Store(positions + i, LaneMath<V>.Modulo(V.Load(positions + i) + V.Load(shifts + i), period));
             }
 
             if (galaxies.Dispersion > 0)

@@ -12,12 +12,12 @@ internal static unsafe class CloudInCell
 
     public static void Count(Motion motion, Box lattice, Grid<float> counts, Team team)
     {
-        Box mesh = lattice with { Size = counts.Size };
+        Box mesh = lattice with { Shape = counts.Shape };
         counts.Clear(team);
 
         // Even slabs of the lattice go first and odd ones second, and those of one kind never meet on the mesh.
-        double reach = Math.Min(lattice.Length, motion.FurthestAlongX + (2 * mesh.Spacing));
-        int pairs = lattice.Size / (int)Math.Ceiling(2 * reach / lattice.Spacing) / 2;
+        double reach = Math.Min(lattice.Sides.X, motion.FurthestAlongX + (2 * mesh.Spacing));
+        int pairs = lattice.Shape.X / (int)Math.Ceiling(2 * reach / lattice.Spacing) / 2;
         int slabs = Math.Max(1, 2 * pairs);
         for (int parity = 0; parity < Math.Min(2, slabs); parity++)
             team.For(Math.Max(1, pairs), new Slabs(motion.Shifts, lattice, counts, slabs, parity));
@@ -29,11 +29,11 @@ internal static unsafe class CloudInCell
         void ILaneWork<float>.Run<V>(int item, Worker worker)
         {
             using var scratch = worker.Scratch();
-            var cells = new MeshCells(Lattice, Lattice with { Size = Counts.Size }, scratch);
+            var cells = new MeshCells(Lattice, Lattice with { Shape = Counts.Shape }, scratch);
             int slab = (2 * item) + Parity;
-            for (int x = slab * Lattice.Size / Count; x < (slab + 1) * Lattice.Size / Count; x++)
+            for (int x = slab * Lattice.Shape.X / Count; x < (slab + 1) * Lattice.Shape.X / Count; x++)
             {
-                for (int y = 0; y < Lattice.Size; y++)
+                for (int y = 0; y < Lattice.Shape.Y; y++)
                 {
                     cells.Locate<V>(Shifts, x, y, behind: 0);
                     Spread(cells);
@@ -50,7 +50,7 @@ internal static unsafe class CloudInCell
         {
             float* origin = Counts.Row(0, 0), fx = cells.Fractions(0), fy = cells.Fractions(1), fz = cells.Fractions(2);
             int* ix = cells.Nodes(0), iy = cells.Nodes(1), iz = cells.Nodes(2);
-            nint plane = Counts.PlaneStride, row = Counts.RowStride, count = Lattice.Size, span = (count + Streams - 1) / Streams;
+            nint plane = Counts.PlaneStride, row = Counts.RowStride, count = Lattice.Shape.Z, span = (count + Streams - 1) / Streams;
             Vector128<float> first = Vector128.Create(1f, 0, 0, 0), slope = Vector128.Create(-1f, 1, 0, 0);
             for (nint start = 0; start < span; start++)
             {

@@ -18,12 +18,12 @@ internal sealed unsafe record KickAndDrift(Motion Motion, Box Lattice, Grid<floa
     void ILaneWork<float>.Run<V>(int x, Worker worker)
     {
         using var scratch = worker.Scratch();
-        Box mesh = Lattice with { Size = Potential.Size };
+        Box mesh = Lattice with { Shape = Potential.Shape };
         var cells = new MeshCells(Lattice, mesh, scratch);
-        int count = Lattice.Size, stride = Padding.ToVectors(count);
+        int count = Lattice.Shape.Z, stride = Padding.ToVectors(count);
         float* differences = scratch.TakeCleared<float>(3 * stride);
         V keep = V.Of(Step.Keep), pull = V.Of(-Step.Pull / (12 * mesh.Spacing)), drift = V.Of(Step.Drift), unit = V.Of(VelocityUnit);
-        for (int y = 0; y < count; y++)
+        for (int y = 0; y < Lattice.Shape.Y; y++)
         {
             cells.Locate<V>(Motion.Shifts, x, y, Behind);
             Differentiate(cells, differences, stride);
@@ -72,7 +72,7 @@ internal sealed unsafe record KickAndDrift(Motion Motion, Box Lattice, Grid<floa
         float* origin = Potential.Row(Behind, Behind) + Behind, fx = cells.Fractions(0), fy = cells.Fractions(1), fz = cells.Fractions(2);
         int* ix = cells.Nodes(0), iy = cells.Nodes(1), iz = cells.Nodes(2);
         nint plane = Potential.PlaneStride, row = Potential.RowStride;
-        for (nint i = 0, count = Lattice.Size; i < count; i++)
+        for (nint i = 0, count = Lattice.Shape.Z; i < count; i++)
         {
             float* cell = origin + (ix[i] * plane) + (iy[i] * row) + iz[i];
             if (Sse.IsSupported)

@@ -13,7 +13,7 @@ internal readonly unsafe struct MeshCells
     public MeshCells(Box lattice, Box mesh, in Worker.ScratchScope scratch)
     {
         (this.lattice, this.mesh) = (lattice, mesh);
-        stride = Padding.ToVectors(lattice.Size);
+        stride = Padding.ToVectors(lattice.Shape.Z);
         table = scratch.Take<float>(6 * stride);
     }
 
@@ -28,14 +28,14 @@ internal readonly unsafe struct MeshCells
     public void Locate<V>(Grid<float>[] shifts, int x, int y, int behind)
         where V : unmanaged, ILanes<V, float>
     {
-        int refinement = mesh.Size / lattice.Size;
-        V scale = V.Of(1 / mesh.Spacing), half = V.Of(0.5), period = V.Of(mesh.Size);
+        int refinement = mesh.Shape.X / lattice.Shape.X;
+        V scale = V.Of(1 / mesh.Spacing), half = V.Of(0.5);
         for (int axis = 0; axis < 3; axis++)
         {
             float* shift = shifts[axis].Row(x, y), nodes = (float*)Nodes(axis), fractions = Fractions(axis);
             V home = ((axis == 2 ? V.Indices : V.Of(axis == 0 ? x : y)) * V.Of(refinement)) - V.Of(behind);
-            V advance = V.Of(axis == 2 ? V.Count * refinement : 0);
-            for (int z = 0; z < lattice.Size; z += V.Count, home += advance)
+            V advance = V.Of(axis == 2 ? V.Count * refinement : 0), period = V.Of(mesh.Shape[axis]);
+            for (int z = 0; z < lattice.Shape.Z; z += V.Count, home += advance)
             {
                 // The home node is added last, so that the fraction keeps all the digits of the displacement.
                 V place = V.MulAdd(V.Load(shift + z), scale, half), cells = V.Floor(place);

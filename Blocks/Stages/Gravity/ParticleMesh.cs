@@ -5,8 +5,8 @@ namespace CovFlow.Stages;
 internal sealed class ParticleMesh(Box box, int refinement, Pending<TimeSteps> times, MotionRequest request) : IStep
 {
     private readonly GridLease[] shiftLeases = GridLease.Vector("displacement", box), velocityLeases = GridLease.Vector("velocity", box);
-    private readonly GridLease meshLease = new("force mesh", box with { Size = refinement * box.Size }, KickAndDrift.Ghosts);
-    private readonly GreensFunction green = new(box with { Size = refinement * box.Size }, box.Cells);
+    private readonly GridLease meshLease = new("force mesh", box with { Shape = box.Shape.Times(refinement) }, KickAndDrift.Ghosts);
+    private readonly GreensFunction green = new(box with { Shape = box.Shape.Times(refinement) }, box.Cells);
 
     public IReadOnlyList<Product> Inputs => [GridLease.Field(box)];
 
@@ -30,7 +30,7 @@ internal sealed class ParticleMesh(Box box, int refinement, Pending<TimeSteps> t
             GridFft<float>.Convolve(mesh, green, team);
             mesh.FillGhosts(KickAndDrift.Ghosts, team);
             double velocityUnit = index == steps.All.Count - 1 ? request.Speed ?? 1 : 1;
-            team.For(box.Size, new KickAndDrift(motion, box, mesh, step, velocityUnit));
+            team.For(box.Shape.X, new KickAndDrift(motion, box, mesh, step, velocityUnit));
         }
 
         velocities = velocities[request.FirstVelocity..];

@@ -16,16 +16,16 @@ internal sealed class SmoothedMoments : IDisposable
     public SmoothedMoments(Box box, double radius, double greatestK, int windowOrder, Team team)
     {
         (this.box, this.greatestK) = (box, greatestK);
-        using var squared = new Octant(box.Size);
+        using var squared = new Octant(box.Shape);
         squared.ForRows(team, (x, z, row) =>
         {
             for (int y = 0; y < row.Length; y++)
             {
-                double k = box.Fundamental * Math.Sqrt((x * x) + (y * y) + (z * z));
+                double k = box.Wavenumber(x, y, z);
                 row[y] = k > 0 && k < greatestK ? Math.Exp(-k * k * radius * radius) : 0;
             }
         });
-        squared.MultiplyByAxes(BSpline.Windows(2 * windowOrder, box.Size, squared.Extent), team);
+        squared.MultiplyByAxes(BSpline.WindowsOf(2 * windowOrder, box.Shape), team);
         filter = new ModeAmplitudes(squared, volume: 1, team);
     }
 
@@ -37,14 +37,14 @@ internal sealed class SmoothedMoments : IDisposable
     {
         GridFft<float>.Forward(density, density, team);
         new ModeFilter(box, 1 / box.Cells) { Table = filter }.Apply(density, density, team);
-        GridFft<float>.Inverse(density, team, greatestK / box.Fundamental);
-        squares += team.SumRows(box.Size, (x, y) =>
+        GridFft<float>.Inverse(density, team, box.Within(greatestK / box.Fundamental));
+        squares += team.SumRows(box.Shape, (x, y) =>
         {
             Span<float> row = density.Reals(x, y);
             TensorPrimitives.Multiply(row, row, row);
             return TensorPrimitives.Sum<float>(row);
         });
-        fourthPowers += team.SumRows(box.Size, (x, y) => TensorPrimitives.SumOfSquares<float>(density.Reals(x, y)));
+        fourthPowers += team.SumRows(box.Shape, (x, y) => TensorPrimitives.SumOfSquares<float>(density.Reals(x, y)));
         cells += box.Cells;
     }
 

@@ -3,8 +3,8 @@ using System.Runtime.CompilerServices;
 namespace CovFlow.Stages;
 
 /// <summary>Gives sampled objects the velocity of the field at their positions, and perhaps a random part, as they are made.</summary>
-/// <param name="evolution">In a cone: what the field is multiplied by, against distance from the centre.</param>
-internal sealed unsafe class AddVelocities(Tracer tracer, DrawVelocities grids, ChebyshevSeries? evolution) : IStep
+/// <param name="evolution">In a cone: what the field is multiplied by, against distance from the observer.</param>
+internal sealed unsafe class AddVelocities(Tracer tracer, DrawVelocities grids, RadialFunction? evolution) : IStep
 {
     public IReadOnlyList<Product> Inputs => [tracer.Objects];
 
@@ -13,7 +13,7 @@ internal sealed unsafe class AddVelocities(Tracer tracer, DrawVelocities grids, 
     public void Run(Realisation realisation) =>
         realisation.Filter(tracer, next => new Mover(tracer, grids, evolution, realisation, next));
 
-    private sealed class Mover(Tracer tracer, DrawVelocities grids, ChebyshevSeries? byDistance, Realisation realisation, IObjectSink next)
+    private sealed class Mover(Tracer tracer, DrawVelocities grids, RadialFunction? byDistance, Realisation realisation, IObjectSink next)
         : IObjectSink
     {
         private readonly Grid<float>[] components = grids.Components.In(realisation), density = grids.SavedDensity.In(realisation);
@@ -66,17 +66,10 @@ internal sealed unsafe class AddVelocities(Tracer tracer, DrawVelocities grids, 
         }
 
         [MethodImpl(Jit.Kernel)]
-        private void Evolve<V>(in ObjectChunk chunk, ChebyshevSeries evolution, float* factors, float* velocities, int stride)
+        private static void Evolve<V>(in ObjectChunk chunk, RadialFunction evolution, float* factors, float* velocities, int stride)
             where V : unmanaged, ILanes<V, float>
         {
-            V centre = V.Of(realisation.Box.Length / 2);
-            for (int i = 0; i < chunk.Count; i += V.Count)
-            {
-                V x = V.Load(chunk.X + i) - centre, y = V.Load(chunk.Y + i) - centre, z = V.Load(chunk.Z + i) - centre;
-                V.Store(factors + i, V.Sqrt(V.MulAdd(x, x, V.MulAdd(y, y, z * z))));
-            }
-
-            evolution.Evaluate<V>(factors, chunk.Count, factors);
+            evolution.Evaluate<V>(chunk, factors);
             for (int axis = 0; axis < 3; axis++, velocities += stride)
             {
                 for (int i = 0; i < chunk.Count; i += V.Count)

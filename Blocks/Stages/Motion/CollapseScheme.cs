@@ -19,10 +19,10 @@ internal sealed unsafe class CollapseScheme(bool multiscale) : DivergenceScheme
         var (box, linear, _, peaks, work, team) = grids;
         linear.CopyTo(peaks, team);
         double nearCollapse = 1;
-        for (double radius = box.Spacing; nearCollapse > 0 && radius < box.Length; radius *= 2)
+        for (double radius = box.Spacing; nearCollapse > 0 && radius < box.Sides.Longest; radius *= 2)
         {
             Transform(grids, new ModeFilter(box) { Smoothing = radius });
-            nearCollapse = team.SumRows(box.Size, (x, y) =>
+            nearCollapse = team.SumRows(box.Shape, (x, y) =>
             {
                 TensorPrimitives.MaxNumber(peaks.Reals(x, y), work.Reals(x, y), peaks.Reals(x, y));
                 return TensorPrimitives.MaxNumber<float>(work.Reals(x, y)) > Gamma / 2 ? 1 : 0;
@@ -34,11 +34,11 @@ internal sealed unsafe class CollapseScheme(bool multiscale) : DivergenceScheme
     public override void Write(SchemeGrids grids, double growth, double weight, Grid<float> result, bool accumulate)
     {
         // A periodic box cannot change its volume, so the cells that have not collapsed are shifted to make the mean zero.
-        using var sums = new PartialSums(grids.Box.Size, 2);
+        using var sums = new PartialSums(grids.Box.Shape.X, 2);
         var planes = new Planes(grids.Linear, multiscale ? grids.Kept : grids.Linear, grids.Work, growth / Gamma, 0, sums);
-        grids.Team.For(grids.Box.Size, planes);
+        grids.Team.For(grids.Box.Shape.X, planes);
         double[] totals = sums.Total();
-        grids.Team.For(grids.Box.Size, planes with { Shift = -totals[0] / Math.Max(1, totals[1]) });
+        grids.Team.For(grids.Box.Shape.X, planes with { Shift = -totals[0] / Math.Max(1, totals[1]) });
         GridFft<float>.Forward(grids.Work, grids.Work, grids.Team);
         new ModeFilter(grids.Box, weight / grids.Box.Cells).Apply(grids.Work, result, grids.Team, accumulate);
     }
@@ -51,7 +51,7 @@ internal sealed unsafe class CollapseScheme(bool multiscale) : DivergenceScheme
         void ILaneWork<float>.Run<V>(int x, Worker worker)
         {
             V scale = V.Of(Scale), one = V.Of(1), shift = V.Of(Shift), collapsed = V.Of(-3);
-            for (int y = 0, n = Linear.Size; y < n; y++)
+            for (int y = 0, n = Linear.Shape.Z; y < Linear.Shape.Y; y++)
             {
                 V total = default, open = default;
                 for (int z = 0; z < n; z += V.Count)

@@ -8,6 +8,9 @@ namespace CovFlow.Stages;
 /// <param name="FurthestAlongX">The greatest displacement along x.</param>
 internal sealed record Motion(Grid<float>[] Shifts, Grid<float>[] Velocities, double FurthestAlongX)
 {
+    /// <summary>Null where all is seen at the motion's own epoch.</summary>
+    public MotionGrowth? Growth { get; init; }
+
     public static MotionOfMatter Product { get; } = new();
 
     /// <summary>The modes of the linear field, which whatever moves the matter leaves for the tracers.</summary>
@@ -16,8 +19,8 @@ internal sealed record Motion(Grid<float>[] Shifts, Grid<float>[] Velocities, do
     /// <exception cref="NotFiniteNumberException">A displacement is NaN or infinite.</exception>
     public static Motion Of(Grid<float>[] shifts, Grid<float>[] velocities, Realisation realisation)
     {
-        float[] furthestInPlane = new float[shifts[0].Size];
-        realisation.Team.ForRows(shifts[0].Size, (x, y) =>
+        float[] furthestInPlane = new float[shifts[0].Shape.X];
+        realisation.Team.ForRows(shifts[0].Shape, (x, y) =>
         {
             float furthestInRow = Math.Abs(TensorPrimitives.MaxMagnitude<float>(shifts[0].Reals(x, y)));
             furthestInPlane[x] = Math.Max(furthestInPlane[x], furthestInRow);

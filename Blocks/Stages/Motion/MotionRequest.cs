@@ -10,6 +10,9 @@ internal sealed record MotionRequest(double? Speed)
     /// <summary>Redshift space in a box needs only v_z.</summary>
     public bool AlongZOnly { get; init; }
 
+    /// <summary>For a cone along which the matter evolves. It needs all three velocities.</summary>
+    public MotionGrowth? Growth { get; init; }
+
     /// <summary>The order of the B-spline window to divide out.</summary>
     public int WindowOrder => IsInterpolated ? 2 : 0;
 
@@ -24,6 +27,6 @@ internal sealed record MotionRequest(double? Speed)
                 grid.FillGhosts(1, realisation.Team);
         }
 
-        realisation.Set(Motion.Product, Motion.Of(shifts, velocities, realisation));
+        realisation.Set(Motion.Product, Motion.Of(shifts, velocities, realisation) with { Growth = Growth });
     }
 }

@@ -14,12 +14,12 @@ internal sealed class PerturbativeScheme(bool secondOrder, double smoothing = 0)
         if (!secondOrder)
             return;
         var (box, linear, _, sum, work, team) = grids;
-        team.ForRows(box.Size, (x, y) => TensorPrimitives.Multiply(linear.Reals(x, y), linear.Reals(x, y), sum.Reals(x, y)));
+        team.ForRows(box.Shape, (x, y) => TensorPrimitives.Multiply(linear.Reals(x, y), linear.Reals(x, y), sum.Reals(x, y)));
         foreach (var (first, second) in from a in Enum.GetValues<Axis>() from b in Enum.GetValues<Axis>() where a <= b select (a, b))
         {
             Transform(
                 grids, new ModeFilter(box, first == second ? 1 : Math.Sqrt(2)) { Derivatives = [first, second], OverKSquared = true });
-            team.ForRows(box.Size, (x, y) =>
+            team.ForRows(box.Shape, (x, y) =>
             {
                 Span<float> term = work.Reals(x, y);
                 TensorPrimitives.Multiply(term, term, term);

@@ -9,9 +9,8 @@ internal sealed class PlaceParticles(Tracer tracer) : IStep
 
     public void Run(Realisation realisation)
     {
-        var (shifts, velocities, furthest) = realisation.Get(Motion.Product);
         Box box = realisation.Box;
-        realisation.Set(tracer.Objects, new LatticeObjects(box, shifts, velocities, furthest / box.Length));
+        realisation.Set(tracer.Objects, new LatticeObjects(box, realisation.Get(Motion.Product)));
         realisation.SetCount(tracer, (long)box.Cells);
     }
 }

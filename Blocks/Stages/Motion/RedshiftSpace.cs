@@ -9,7 +9,7 @@ internal sealed unsafe class RedshiftSpace(double hubbleRate, Box box, IObjectSi
     [MethodImpl(Jit.Kernel)]
     void IObjectSink.Take<V>(in ObjectChunk chunk, Worker worker)
     {
-        V factor = V.Of(1 / hubbleRate), period = V.Of(box.Length);
+        V factor = V.Of(1 / hubbleRate), period = V.Of(box.Sides.Z);
         for (int i = 0; i < chunk.Count; i += V.Count)
             V.Store(chunk.Z + i, LaneMath<V>.Modulo(V.MulAdd(V.Load(chunk.VelocityZ + i), factor, V.Load(chunk.Z + i)), period));
         next.Take<V>(chunk, worker);

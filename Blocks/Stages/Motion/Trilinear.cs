@@ -24,10 +24,11 @@ internal readonly unsafe struct Trilinear
     {
         int stride = Padding.ToVectors(chunk.Count);
         float* table = scratch.Take<float>(6 * stride);
-        V scale = V.Of(1 / box.Spacing), last = V.Of(box.Size - 1);
+        V scale = V.Of(1 / box.Spacing);
         for (int axis = 0; axis < 3; axis++)
         {
             float* positions = chunk.Along(axis);
+            V last = V.Of(box.Shape[axis] - 1);
             for (int i = 0; i < chunk.Count; i += V.Count)
             {
                 V place = V.Load(positions + i) * scale, node = V.Min(V.Floor(place), last);

@@ -10,7 +10,7 @@ namespace CovFlow.Stages;
 /// </summary>
 /// <param name="order">1 NGP, 2 CIC, 3 TSC, 4 PCS.</param>
 /// <param name="shift">Added to every coordinate, in cells.</param>
-internal sealed unsafe class Deposit(Grid<float> mesh, double boxLength, int order, double shift)
+internal sealed unsafe class Deposit(Grid<float> mesh, Sides sides, int order, double shift)
 {
     /// <summary>
     /// Objects are taken from this many places of a chunk in turn: a load stalls on a recent store that it partly overlaps.
@@ -39,9 +39,9 @@ internal sealed unsafe class Deposit(Grid<float> mesh, double boxLength, int ord
         for (int first = 0; first < chunk.Count; first += MaxBatch)
         {
             int count = Math.Min(MaxBatch, chunk.Count - first);
-            Locate<V>(chunk.X + first, count, table);
-            Locate<V>(chunk.Y + first, count, table + (2 * Stride));
-            Locate<V>(chunk.Z + first, count, table + (4 * Stride));
+            Locate<V>(0, chunk.X + first, count, table);
+            Locate<V>(1, chunk.Y + first, count, table + (2 * Stride));
+            Locate<V>(2, chunk.Z + first, count, table + (4 * Stride));
             Spread(table, chunk.Weight == null ? null : chunk.Weight + first, count);
         }
     }
@@ -49,17 +49,18 @@ internal sealed unsafe class Deposit(Grid<float> mesh, double boxLength, int ord
     /// <summary>Adds the ghost cells to the cells that they stand for.</summary>
     public static void Fold(Grid<float> mesh, Team team)
     {
-        int n = mesh.Size, plane = (n + Grid<float>.Ghosts) * (int)mesh.RowStride;
-        team.For(n, (x, _) =>
+        var (xs, ys, zs) = mesh.Shape;
+        int plane = (ys + Grid<float>.Ghosts) * (int)mesh.RowStride;
+        team.For(xs, (x, _) =>
         {
             if (x < Grid<float>.Ghosts)
-                AddTo(mesh.Row(x, 0), mesh.Row(x + n, 0), plane);
-            AddTo(mesh.Row(x, 0), mesh.Row(x, n), Grid<float>.Ghosts * (int)mesh.RowStride);
-            for (int y = 0; y < n; y++)
+                AddTo(mesh.Row(x, 0), mesh.Row(x + xs, 0), plane);
+            AddTo(mesh.Row(x, 0), mesh.Row(x, ys), Grid<float>.Ghosts * (int)mesh.RowStride);
+            for (int y = 0; y < ys; y++)
             {
                 float* row = mesh.Row(x, y);
                 for (int z = 0; z < Grid<float>.Ghosts; z++)
-                    row[z] += row[n + z];
+                    row[z] += row[zs + z];
             }
         });
 
@@ -82,10 +83,10 @@ internal sealed unsafe class Deposit(Grid<float> mesh, double boxLength, int ord
 
     /// <summary>Writes each object's first node along one axis, and one stride further on its way through that cell.</summary>
     [MethodImpl(Jit.Kernel)]
-    private void Locate<V>(float* positions, int count, float* table)
+    private void Locate<V>(int axis, float* positions, int count, float* table)
         where V : unmanaged, ILanes<V, float>
     {
-        V scale = V.Of(mesh.Size / boxLength), offset = V.Of(shift + 1 - (order / 2.0)), size = V.Of(mesh.Size);
+        V scale = V.Of(mesh.Shape[axis] / sides[axis]), offset = V.Of(shift + 1 - (order / 2.0)), size = V.Of(mesh.Shape[axis]);
         for (int i = 0; i < count; i += V.Count)
         {
             V place = V.MulAdd(V.Load(positions + i), scale, offset), node = V.Floor(place);

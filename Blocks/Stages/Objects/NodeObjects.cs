@@ -14,9 +14,9 @@ internal sealed unsafe class NodeObjects(Grid<float> counts, Box box, int order,
 {
     private const int ChunkSize = 1024, Burst = 8, NodeBits = 12;
 
-    public override int Parts => box.Size;
+    public override int Parts => box.Shape.X;
 
-    public override double Reach => order / 2.0 / box.Size;
+    public override double Reach => order / 2.0 / box.Shape.X;
 
     /// <summary>A chunk is sent once it has passed its size, which is tested after each run of 64 nodes.</summary>
     private static int Capacity => ChunkSize + (64 * Burst) + Padding.MaxLanes;
@@ -29,12 +29,12 @@ internal sealed unsafe class NodeObjects(Grid<float> counts, Box box, int order,
         using var scratch = worker.Scratch();
         var batch = new Batch(part, sink, worker) { Nodes = scratch.Take<int>(Capacity), Words = scratch.Take<float>(4 * Capacity) };
         int* nodes = batch.Nodes, next = nodes;
-        for (int y = 0; y < box.Size; y++)
+        for (int y = 0; y < box.Shape.Y; y++)
         {
-            for (int first = 0; first < box.Size; first += 64)
+            for (int first = 0; first < box.Shape.Z; first += 64)
             {
                 int* run = (int*)counts.Row(part, y) + first;
-                for (ulong occupied = Occupied<V>(run, Math.Min(64, box.Size - first)); occupied != 0; occupied &= occupied - 1)
+                for (ulong occupied = Occupied<V>(run, Math.Min(64, box.Shape.Z - first)); occupied != 0; occupied &= occupied - 1)
                 {
                     // Writing a whole burst and then stepping by the count costs less than a loop of uncertain length.
                     int z = BitOperations.TrailingZeroCount(occupied), count = run[z];
@@ -80,13 +80,14 @@ internal sealed unsafe class NodeObjects(Grid<float> counts, Box box, int order,
         float* x = batch.Words, y = x + Capacity, z = y + Capacity;
         var chunk = new ObjectChunk { Part = batch.Part, First = batch.Sent, Count = count, X = x, Y = y, Z = z, Nodes = batch.Nodes };
         chunk.DrawWords<V>(offsets, x, Capacity);
-        V spacing = V.Of(box.Spacing), length = V.Of(box.Length), plane = V.Of(batch.Part);
+        V spacing = V.Of(box.Spacing), plane = V.Of(batch.Part);
+        V sideX = V.Of(box.Sides.X), sideY = V.Of(box.Sides.Y), sideZ = V.Of(box.Sides.Z);
         for (int i = 0; i < count; i += V.Count)
         {
             V node = V.Load((float*)batch.Nodes + i);
-            V.Store(x + i, Place(plane, V.Load(x + i), spacing, length));
-            V.Store(y + i, Place(V.FromWords(V.ShiftRight(node, NodeBits)), V.Load(y + i), spacing, length));
-            V.Store(z + i, Place(V.FromWords(node & V.Word((1 << NodeBits) - 1)), V.Load(z + i), spacing, length));
+            V.Store(x + i, Place(plane, V.Load(x + i), spacing, sideX));
+            V.Store(y + i, Place(V.FromWords(V.ShiftRight(node, NodeBits)), V.Load(y + i), spacing, sideY));
+            V.Store(z + i, Place(V.FromWords(node & V.Word((1 << NodeBits) - 1)), V.Load(z + i), spacing, sideZ));
         }
 
         batch.Sink.Take<V>(chunk, batch.Worker);

@@ -15,14 +15,14 @@ internal sealed unsafe class ObjectModes(Tracer tracer, MeshScheme scheme, doubl
             .Select(i => new GridLease($"mesh {i} of {tracer.Name}{(hubbleRate is null ? "" : " in redshift space")}", scheme.Box)),
     ];
 
-    private readonly float[] inverseWindow = AxisTable(scheme, m => 1 / BSpline.Window(scheme.Order, m));
-    private readonly float[] cosine = AxisTable(scheme, double.CosPi), sine = AxisTable(scheme, double.SinPi);
+    private readonly float[][] inverseWindow = AxisTables(scheme, m => 1 / BSpline.Window(scheme.Order, m));
+    private readonly float[][] cosine = AxisTables(scheme, double.CosPi), sine = AxisTables(scheme, double.SinPi);
 
     public ModesOf Product => new(tracer, hubbleRate is null ? Space.Real : Space.Redshift, scheme.Box);
 
     public IReadOnlyList<Product> Inputs => [tracer.Objects];
 
-    private int Size => scheme.Box.Size;
+    private int Planes => scheme.Box.Shape.X;
 
     /// <summary>The way that modes are made and their noise is counted, as a feature of a ledger.</summary>
     public static Feature FeatureOf(ModesOf modes) => modes.Tracer?.Noise switch
@@ -46,19 +46,19 @@ internal sealed unsafe class ObjectModes(Tracer tracer, MeshScheme scheme, doubl
         if (hubbleRate is { } rate)
             objects = objects.Through(next => new RedshiftSpace(rate, scheme.Box, next));
         using var weights = new PartialSums(objects.Parts, 3);
-        var sink = new MeshSink([.. meshes.Select((mesh, i) => new Deposit(mesh, scheme.Box.Length, scheme.Order, i / 2.0))], weights);
+        var sink = new MeshSink([.. meshes.Select((mesh, i) => new Deposit(mesh, scheme.Box.Sides, scheme.Order, i / 2.0))], weights);
         foreach (Grid<float> mesh in meshes)
             mesh.Clear(team);
 
         // The kernel is 4 cells wide at most, the second mesh is half a cell off, and the rest allows for rounding.
-        objects.SendInSlabs(sink, 3.0 / Size, team);
+        objects.SendInSlabs(sink, 3.0 / Planes, team);
         foreach (Grid<float> mesh in meshes)
         {
             Deposit.Fold(mesh, team);
-            GridFft<float>.Forward(mesh, mesh, team, scheme.Shells.Radius);
+            GridFft<float>.Forward(mesh, mesh, team, scheme.Shells.Sphere);
         }
 
-        team.For(Size, new Deconvolution(this, scheme.Shells, meshes[0], meshes[^1]));
+        team.For(Planes, new Deconvolution(this, scheme.Shells, meshes[0], meshes[^1]));
         double[] sums = weights.Total();
         double weight = sums[0], volume = scheme.Box.Volume;
         if (weight == 0)
@@ -69,12 +69,14 @@ internal sealed unsafe class ObjectModes(Tracer tracer, MeshScheme scheme, doubl
         realisation.Set(Product, modes);
     }
 
-    /// <summary>A function of the signed wavenumber in cycles a cell, by index along an axis.</summary>
-    private static float[] AxisTable(MeshScheme scheme, Func<double, double> function)
+    /// <summary>A function of the signed wavenumber in cycles a cell, by index along each axis.</summary>
+    private static float[][] AxisTables(MeshScheme scheme, Func<double, double> function) => scheme.Box.Shape.ByAxis(axis =>
     {
-        int n = scheme.Box.Size;
-        return [.. Enumerable.Range(0, n + Padding.MaxLanes).Select(i => i < n ? (float)function((2 * i > n ? i - n : i) / (double)n) : 0)];
-    }
+        float[] table = new float[axis.Size + Padding.MaxLanes];
+        for (int i = 0; i < axis.Size; i++)
+            table[i] = (float)function(axis.Wavenumber(i) / (double)axis.Size);
+        return table;
+    });
 
     /// <param name="weights">Σw, Σw² and Σw³ of each part.</param>
     private sealed class MeshSink(Deposit[] deposits, PartialSums weights) : IObjectSink
@@ -100,7 +102,7 @@ internal sealed unsafe class ObjectModes(Tracer tracer, MeshScheme scheme, doubl
         }
     }
 
-    /// <summary>First ← (First + e^(iπ(kx + ky + kz)/N) Second)/W(k). The phase undoes the shift, and odd aliases cancel.</summary>
+    /// <summary>First ← (First + e^(ik·a/2) Second)/W(k). The phase undoes the shift, and odd aliases cancel.</summary>
     private sealed record Deconvolution(ObjectModes Tables, Shells Shells, Grid<float> First, Grid<float> Second) : ILaneWork<float>
     {
         [MethodImpl(Jit.Kernel)]
@@ -108,15 +110,16 @@ internal sealed unsafe class ObjectModes(Tracer tracer, MeshScheme scheme, doubl
         {
             int half = First.Half;
             double share = First == Second ? 0 : 1;
-            fixed (float* inverse = Tables.inverseWindow, cos = Tables.cosine, sin = Tables.sine)
+            float cosX = Tables.cosine[0][x], sinX = Tables.sine[0][x];
+            fixed (float* inverse = Tables.inverseWindow[1], cos = Tables.cosine[1], sin = Tables.sine[1])
             {
-                for (int z = 0; z < First.Size; z++)
+                for (int z = 0; z < First.Shape.Z; z++)
                 {
-                    V rowCos = V.Of(share * ((cos[x] * cos[z]) - (sin[x] * sin[z]))),
-                        rowSin = V.Of(share * ((sin[x] * cos[z]) + (cos[x] * sin[z])));
-                    V rowFactor = V.Of(inverse[x] * inverse[z]);
-                    float* first = First.Row(x, z), second = Second.Row(x, z);
-                    for (int y = 0, length = Shells.RowLength(First.Wavenumber(x), First.Wavenumber(z)); y < length; y += V.Count)
+                    float cosZ = Tables.cosine[2][z], sinZ = Tables.sine[2][z];
+                    V rowCos = V.Of(share * ((cosX * cosZ) - (sinX * sinZ))), rowSin = V.Of(share * ((sinX * cosZ) + (cosX * sinZ)));
+                    V rowFactor = V.Of(Tables.inverseWindow[0][x] * Tables.inverseWindow[2][z]);
+                    float* first = First.ModeRow(x, z), second = Second.ModeRow(x, z);
+                    for (int y = 0, length = Shells.RowLength(First.X.Wavenumber(x), First.Z.Wavenumber(z)); y < length; y += V.Count)
                     {
                         V c = V.MulSub(rowSin, V.Load(sin + y), rowCos * V.Load(cos + y)),
                             s = V.MulAdd(rowSin, V.Load(cos + y), rowCos * V.Load(sin + y));

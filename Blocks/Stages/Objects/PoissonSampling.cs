@@ -13,7 +13,7 @@ internal sealed unsafe class UniformRates(Box box, double density) : INodeRates
 {
     public bool FillRow(int x, int y, float* means)
     {
-        new Span<float>(means, box.Size).Fill((float)(density * box.CellVolume));
+        new Span<float>(means, box.Shape.Z).Fill((float)(density * box.CellVolume));
         return true;
     }
 }
@@ -29,8 +29,8 @@ internal sealed unsafe class PoissonSampling(Tracer tracer, GridLease density, P
     public void Run(Realisation realisation)
     {
         Box box = density.Box;
-        var planes = new Planes(realisation, tracer, density.In(realisation), rates.Value, new long[box.Size]);
-        realisation.Team.For(box.Size, planes);
+        var planes = new Planes(realisation, tracer, density.In(realisation), rates.Value, new long[box.Shape.X]);
+        realisation.Team.For(box.Shape.X, planes);
         realisation.SetCount(tracer, planes.Totals.Sum());
         realisation.Set(tracer.Objects, new NodeObjects(planes.Field, box, order, realisation.Stream(Purpose.Offsets, tracer)));
     }
@@ -42,11 +42,11 @@ internal sealed unsafe class PoissonSampling(Tracer tracer, GridLease density, P
         void ILaneWork<float>.Run<V>(int x, Worker worker)
         {
             using var scratch = worker.Scratch();
-            int n = Field.Size, stride = Padding.ToVectors(n);
+            int n = Field.Shape.Z, stride = Padding.ToVectors(n);
             float* words = scratch.Take<float>(4 * stride), means = scratch.TakeCleared<float>(n);
             RandomStream stream = Realisation.Stream(Purpose.Counts, Tracer), reserve = Realisation.Stream(Purpose.LargeCounts, Tracer);
             long total = 0;
-            for (int y = 0, filled = -1; y < n; y++)
+            for (int y = 0, filled = -1; y < Field.Shape.Y; y++)
             {
                 float* row = Field.Row(x, y);
                 if (!Rates.FillRow(x, y, means))

@@ -127,7 +127,8 @@ internal sealed class AngularPower(IReadOnlyList<CountMaps> counts, AngularBands
             return 0;
         int tracer = TracersOf(pair).A;
         double likeTheMask = seen.Footprints.MaskSpectra[tracer] is { } own ? own[l] / own[0] : 0;
-        return Math.Pow(Grid.PixelArea * seen.Footprints.Sum(tracer), 2) / (4 * Math.PI * objects) * (1 - likeTheMask);
+        double poisson = Math.Pow(Grid.PixelArea * seen.Footprints.Sum(tracer), 2) / (4 * Math.PI * objects) * (1 - likeTheMask);
+        return counts[tracer].Tracer.NoiseShare * poisson;
     }
 
     private Sky Look(Team team) => new(

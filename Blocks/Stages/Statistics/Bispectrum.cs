@@ -22,13 +22,13 @@ internal sealed unsafe class Bispectrum(ModesOf source, Triangles triangles) : I
 
     public IReadOnlyList<Product> Inputs => [source];
 
-    private int Size => triangles.Box.Size;
+    private GridShape Shape => triangles.Box.Shape;
 
     public void Reserve(WorkspacePlan plan)
     {
         plan.Use(bandLeases);
-        plan.SharedBytes += triangles.Bands * Octant.BytesFor(Size);
-        plan.SetUpBytes += 3 * triangles.Bands * Octant.BytesFor(Size);
+        plan.SharedBytes += triangles.Bands * Octant.BytesFor(Shape);
+        plan.SetUpBytes += 3 * triangles.Bands * Octant.BytesFor(Shape);
     }
 
     public void Run(Realisation realisation)
@@ -38,12 +38,12 @@ internal sealed unsafe class Bispectrum(ModesOf source, Triangles triangles) : I
         Grid<float>[] bands = bandLeases.In(realisation);
         foreach (Grid<float> band in bands)
             band.Clear(team);
-        team.For((2 * triangles.Largest) + 1, (item, _) => Scatter(modes, item - triangles.Largest, bands));
+        team.For((2 * triangles.Largest.X) + 1, (item, _) => Scatter(modes, item - triangles.Largest.X, bands));
         foreach (var (index, band) in bands.Index())
-            GridFft<float>.Inverse(band, team, ((index + 1) * triangles.Width) + 0.5);
+            GridFft<float>.Inverse(band, team, triangles.Box.Within(triangles.RadiusOf(index)));
 
-        using var sums = new PartialSums(Size, Bins);
-        team.For(Size, new Products(triangles, bands, sums));
+        using var sums = new PartialSums(Shape.X, Bins);
+        team.For(Shape.X, new Products(triangles, bands, sums));
         double norm = Math.Pow(triangles.Box.Volume, 2) / triangles.Box.Cells;
         realisation.Record(Name, [.. sums.Total().Select((sum, bin) => (norm * sum / counts[bin]) - noise[bin])]);
     }
@@ -61,7 +61,7 @@ internal sealed unsafe class Bispectrum(ModesOf source, Triangles triangles) : I
         }
 
         Octant[] masks = triangles.Masks(team),
-            k = triangles.Transforms((x, y, z) => triangles.Box.Fundamental * Math.Sqrt((x * x) + (y * y) + (z * z)), team);
+            k = triangles.Transforms(triangles.Box.Wavenumber, team);
         Column[] coordinates =
         [
             Side("k1", k, masks, masks),
@@ -87,19 +87,17 @@ internal sealed unsafe class Bispectrum(ModesOf source, Triangles triangles) : I
 
     public void Dispose() => triangles.Dispose();
 
-    private static int Wrap(int index, int size) => (index + size) % size;
-
     private void Scatter(ModeGrid modes, int x, Grid<float>[] bands)
     {
         Grid<float> mesh = modes.Grid;
-        for (int z = -triangles.Largest; z <= triangles.Largest; z++)
+        for (int z = -triangles.Largest.Z; z <= triangles.Largest.Z; z++)
         {
-            float* from = mesh.Row(Wrap(x, mesh.Size), Wrap(z, mesh.Size));
-            for (int y = 0; y <= triangles.Largest; y++)
+            float* from = mesh.ModeRow(mesh.X.IndexOf(x), mesh.Z.IndexOf(z));
+            for (int y = 0; y <= triangles.Largest.Y; y++)
             {
                 if (triangles.BandOf(x, y, z) is >= 0 and var band)
                 {
-                    float* to = bands[band].Row(Wrap(x, Size), Wrap(z, Size));
+                    float* to = bands[band].ModeRow(bands[0].X.IndexOf(x), bands[0].Z.IndexOf(z));
                     (to[y], to[bands[0].Half + y]) = ((float)(modes.Scale * from[y]), (float)(modes.Scale * from[mesh.Half + y]));
                 }
             }
@@ -113,7 +111,7 @@ internal sealed unsafe class Bispectrum(ModesOf source, Triangles triangles) : I
     {
         var (team, modes, grid) = (realisation.Team, realisation.Get(source), realisation.Get(source).Grid);
         // The bands' grids are not in use yet, and each has room for an octant.
-        Octant[] power = [.. bandLeases.Select(lease => new Octant(Size, realisation.Workspace.MemoryOf(lease)))];
+        Octant[] power = [.. bandLeases.Select(lease => new Octant(Shape, realisation.Workspace.MemoryOf(lease)))];
         double norm = triangles.Box.Volume * modes.Scale * modes.Scale / 4;
         triangles.Transforms((x, y, z) => (norm * ModeGrid.ReflectedPower(grid, x, y, z)) - modes.ShotNoise, team, power);
         return
@@ -128,9 +126,9 @@ internal sealed unsafe class Bispectrum(ModesOf source, Triangles triangles) : I
         [MethodImpl(Jit.Kernel)]
         void ILaneWork<float>.Run<V>(int x, Worker worker)
         {
-            int n = Bands[0].Size;
+            int n = Bands[0].Shape.Z;
             Span<double> sums = Sums[x];
-            for (int y = 0; y < n; y++)
+            for (int y = 0; y < Bands[0].Shape.Y; y++)
             {
                 foreach (Grid<float> band in Bands)
                     new Span<float>(band.Row(x, y) + n, Padding.ToVectors(n) - n).Clear();

@@ -12,7 +12,8 @@ internal sealed class CorrelationFunction(ModesOf source, Shells shells, OctantR
 
     private readonly OctantLease lagLease = new("correlation function", shells.Box);
 
-    private readonly float[] taper = [.. Enumerable.Range(0, (shells.Count * (shells.Count + 1)) + 1).Select(square =>
+    private readonly double[] lagSteps = [.. Enumerable.Range(0, 3).Select(axis => shells.Box.SpacingAlong(axis) / shells.Box.Spacing)];
+    private readonly float[] taper = [.. Enumerable.Range(0, (shells.Count * (shells.Count + 1)) + 2).Select(square =>
         (float)Math.Pow(double.CosPi(Math.Max(0, (Math.Sqrt(square) / shells.Radius) - 0.5)), 2))];
 
     public string Name => Key;
@@ -29,7 +30,7 @@ internal sealed class CorrelationFunction(ModesOf source, Shells shells, OctantR
     public void Reserve(WorkspacePlan plan)
     {
         plan.Use(lagLease);
-        plan.SetUpBytes += Octant.BytesFor(Box.Size);
+        plan.SetUpBytes += Octant.BytesFor(Box.Shape);
     }
 
     public void Run(Realisation realisation)
@@ -46,12 +47,12 @@ internal sealed class CorrelationFunction(ModesOf source, Shells shells, OctantR
 
     public StatisticLayout Describe(Theory? theory, Team team)
     {
-        using var work = new Octant(Box.Size);
+        using var work = new Octant(Box.Shape);
         OctantRowAction? power = noiseShape is not null ? theory?.ObservedPower(shells.Extent) : theory is null
             ? null
             : theory.FieldPower;
         double[] lags = Sum(work, team, (_, _, _) => 1),
-            radii = [.. Sum(work, team, (x, y, z) => Box.Spacing * Math.Sqrt((x * x) + (y * y) + (z * z))).Zip(lags, (sum, n) => sum / n)];
+            radii = [.. Sum(work, team, (x, y, z) => Box.Spacing * Math.Sqrt(LagSquare(x, y, z))).Zip(lags, (sum, n) => sum / n)];
         return new(
             Name,
             [Thrice("r", radii), Thrice("lags", lags), new("ell", [.. Enumerable.Range(0, Bins).Select(bin => 2.0 * (bin / count))])],
@@ -73,6 +74,13 @@ internal sealed class CorrelationFunction(ModesOf source, Shells shells, OctantR
         Column Thrice(string name, double[] values) => new(name, [.. values[..count], .. values[..count], .. values[..count]]);
     }
 
+    /// <summary>The square of a separation, in cells.</summary>
+    private double LagSquare(int x, int y, int z)
+    {
+        var (alongX, alongY, alongZ) = (x * lagSteps[0], y * lagSteps[1], z * lagSteps[2]);
+        return (alongX * alongX) + (alongY * alongY) + (alongZ * alongZ);
+    }
+
     private double[] Transform(Octant work, Team team, OctantRowAction power)
     {
         work.ForRows(team, (x, z, row) =>
@@ -82,7 +90,7 @@ internal sealed class CorrelationFunction(ModesOf source, Shells shells, OctantR
             if (!inside.IsEmpty)
                 power(x, z, inside);
             for (int y = 0; y < inside.Length; y++)
-                inside[y] *= x + y + z == 0 ? 0 : taper[(x * x) + (y * y) + (z * z)];
+                inside[y] *= x + y + z == 0 ? 0 : taper[(int)Math.Round(Box.Square(x, y, z))];
         });
         Box.ToCorrelation(work, team);
         double[] lags = Sum(work, team, (_, _, _) => 1);
@@ -93,21 +101,21 @@ internal sealed class CorrelationFunction(ModesOf source, Shells shells, OctantR
     private double[] Sum(Octant shape, Team team, Func<int, int, int, double> function)
     {
         double width = binWidth / Box.Spacing;
-        int reach = Math.Min(shape.Extent, (int)(count * width) + 2);
-        using var sums = new PartialSums(reach, Bins);
-        team.For(reach, (x, _) =>
+        var reach = GridShape.Of(axis => Math.Min((Box.Shape[axis] / 2) + 1, (int)(count * width / lagSteps[axis]) + 2));
+        using var sums = new PartialSums(reach.X, Bins);
+        team.For(reach.X, (x, _) =>
         {
-            for (int z = 0; z < reach; z++)
+            for (int z = 0; z < reach.Z; z++)
             {
-                for (int y = x + z == 0 ? 1 : 0; y < reach; y++)
+                for (int y = x + z == 0 ? 1 : 0; y < reach.Y; y++)
                 {
-                    double separation = Math.Sqrt((x * x) + (y * y) + (z * z));
+                    double square = LagSquare(x, y, z), separation = Math.Sqrt(square), muSquared = LagSquare(0, 0, z) / square;
                     int bin = (int)Math.Ceiling((separation / width) - 1e-9) - 1;
                     if (bin >= count)
                         break;
-                    double value = shape.Copies(x) * shape.Copies(y) * shape.Copies(z) * function(x, y, z);
+                    double value = shape.Copies(x, y, z) * function(x, y, z);
                     for (int multipole = 0; multipole < 3; multipole++)
-                        sums[x][(multipole * count) + bin] += value * Multipoles.Weight(2 * multipole, x, y, z);
+                        sums[x][(multipole * count) + bin] += value * Multipoles.Weight(2 * multipole, muSquared);
                 }
             }
         });

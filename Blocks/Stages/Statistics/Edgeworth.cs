@@ -24,7 +24,7 @@ internal sealed class Edgeworth(Box box, double q3, double q4a, double q4b, doub
     public void Reserve(WorkspacePlan plan)
     {
         plan.Use(phiLease, workLease);
-        plan.SharedBytes += 3 * Octant.BytesFor(box.Size);
+        plan.SharedBytes += 3 * Octant.BytesFor(box.Shape);
     }
 
     public void Run(Realisation realisation)
@@ -38,7 +38,7 @@ internal sealed class Edgeworth(Box box, double q3, double q4a, double q4b, doub
             TakeLogarithms(realisation.Field, phi, team);
             GridFft<double>.Forward(phi, work, team);
             double[] own = RadialBins.Power(work, box, team);
-            Adopt(new SampledSpectrum(box, (x, y, z) => own[RadialBins.IndexOf(x, y, z)]).OnGrid(0, team), team);
+            Adopt(new SampledSpectrum(box, new RadialBins(box.Shape).ByMode(own)).OnGrid(0, team), team);
         }
 
         var (chiSquared, skew, star, chain, skewSquared) = terms.Measure(phi, work, team);
@@ -83,7 +83,7 @@ internal sealed class Edgeworth(Box box, double q3, double q4a, double q4b, doub
     {
         double sum = 0;
         for (int y = 0; y < row.Length; y++)
-            sum += power.Copies(y) * row[y] / (box.CellVolume * eigenvalues[x, y, z]);
+            sum += power.Y.Copies(y) * row[y] / (box.CellVolume * eigenvalues[x, y, z]);
         return sum;
     });
 
@@ -102,10 +102,10 @@ internal sealed class Edgeworth(Box box, double q3, double q4a, double q4b, doub
     }
 
     /// <returns>Σ ln(1 + δ).</returns>
-    private double TakeLogarithms(Grid<float> field, Grid<double> phi, Team team) => team.Sum(box.Size, (x, _) =>
+    private double TakeLogarithms(Grid<float> field, Grid<double> phi, Team team) => team.Sum(box.Shape.X, (x, _) =>
     {
         double sum = 0;
-        for (int y = 0; y < box.Size; y++)
+        for (int y = 0; y < box.Shape.Y; y++)
         {
             Span<float> contrasts = field.Reals(x, y);
             Span<double> logarithms = phi.Reals(x, y);

@@ -22,7 +22,7 @@ internal sealed unsafe class EdgeworthTerms : IDisposable
         this.eigenvalues = eigenvalues;
         double cells = eigenvalues.Cells;
         LogDeterminant =
-            eigenvalues.SumRows(team, (_, _, row) => row.ToArray().Select((value, y) => eigenvalues.Copies(y) * Math.Log(value)).Sum());
+            eigenvalues.SumRows(team, (_, _, row) => row.ToArray().Select((value, y) => eigenvalues.Y.Copies(y) * Math.Log(value)).Sum());
         squared = eigenvalues.Clone(team);
         timesInverse = eigenvalues.Clone(team);
         timesInverse.ForRows(team, (_, _, row) => TensorPrimitives.Reciprocal<double>(row, row));
@@ -36,7 +36,7 @@ internal sealed unsafe class EdgeworthTerms : IDisposable
             for (int y = 0; y < inverse.Length; y++)
             {
                 inverse[y] *= covariance[y];
-                sum += squared.Copies(y) * inverse[y] * covariance[y];
+                sum += squared.Y.Copies(y) * inverse[y] * covariance[y];
                 covariance[y] *= covariance[y];
             }
 
@@ -62,14 +62,14 @@ internal sealed unsafe class EdgeworthTerms : IDisposable
         GridFft<double>.Inverse(work, team);
 
         // With η = S⁻¹Φ, q = Φ² and u = Φη: the sums of Φ, q, u, (q − d)η and qu. The grids are left holding q − d and u.
-        using var partial = new PartialSums(phi.Size, 5);
-        team.For(phi.Size, (x, _) =>
+        using var partial = new PartialSums(phi.Shape.X, 5);
+        team.For(phi.Shape.X, (x, _) =>
         {
             Span<double> sum = partial[x];
-            for (int y = 0; y < phi.Size; y++)
+            for (int y = 0; y < phi.Shape.Y; y++)
             {
                 double* values = phi.Row(x, y), etas = work.Row(x, y);
-                for (int z = 0; z < phi.Size; z++)
+                for (int z = 0; z < phi.Shape.Z; z++)
                 {
                     double value = values[z], square = value * value, product = value * etas[z];
                     (sum[0], sum[1], sum[2], sum[3], sum[4]) =
@@ -100,25 +100,25 @@ internal sealed unsafe class EdgeworthTerms : IDisposable
     }
 
     /// <summary>fᵀ M f, from the modes of f and the eigenvalues of M.</summary>
-    private double Form(Grid<double> modes, Func<int, int, int, double> eigenvalue, Team team) => team.Sum(modes.Size, (x, _) =>
+    private double Form(Grid<double> modes, Func<int, int, int, double> eigenvalue, Team team) => team.Sum(modes.Shape.X, (x, _) =>
     {
         double sum = 0;
-        for (int z = 0, foldedX = eigenvalues.Fold(x); z < modes.Size; z++)
+        for (int z = 0, foldedX = eigenvalues.X.Fold(x); z < modes.Shape.Z; z++)
         {
-            double* re = modes.Row(x, z), im = re + modes.Half;
-            for (int y = 0, foldedZ = eigenvalues.Fold(z); y < eigenvalues.Extent; y++)
-                sum += eigenvalues.Copies(y) * ((re[y] * re[y]) + (im[y] * im[y])) * eigenvalue(foldedX, y, foldedZ);
+            double* re = modes.ModeRow(x, z), im = re + modes.Half;
+            for (int y = 0, foldedZ = eigenvalues.Z.Fold(z); y < eigenvalues.Y.Extent; y++)
+                sum += eigenvalues.Y.Copies(y) * ((re[y] * re[y]) + (im[y] * im[y])) * eigenvalue(foldedX, y, foldedZ);
         }
 
         return sum / modes.Cells;
     });
 
-    private void DivideByEigenvalues(Grid<double> modes, Team team) => team.For(modes.Size, (x, _) =>
+    private void DivideByEigenvalues(Grid<double> modes, Team team) => team.For(modes.Shape.X, (x, _) =>
     {
-        for (int z = 0; z < modes.Size; z++)
+        for (int z = 0; z < modes.Shape.Z; z++)
         {
-            double* re = modes.Row(x, z), divisors = eigenvalues.Pointer(eigenvalues.Fold(x), eigenvalues.Fold(z));
-            for (int y = 0; y < eigenvalues.Extent; y++)
+            double* re = modes.ModeRow(x, z), divisors = eigenvalues.Pointer(eigenvalues.X.Fold(x), eigenvalues.Z.Fold(z));
+            for (int y = 0; y < eigenvalues.Y.Extent; y++)
             {
                 double factor = 1 / (divisors[y] * modes.Cells);
                 (re[y], re[modes.Half + y]) = (factor * re[y], factor * re[modes.Half + y]);

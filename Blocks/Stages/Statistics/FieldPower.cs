@@ -14,7 +14,7 @@ internal sealed class FieldPower(Shells shells, bool predictTrispectrum = false)
 
     public IReadOnlyList<Product> Inputs => [ModesOf.Field(shells.Box)];
 
-    public void Reserve(WorkspacePlan plan) => plan.SetUpBytes += predictTrispectrum ? Octant.BytesFor(shells.Box.Size) : 0;
+    public void Reserve(WorkspacePlan plan) => plan.SetUpBytes += predictTrispectrum ? Octant.BytesFor(shells.Box.Shape) : 0;
 
     public void Run(Realisation realisation) =>
         realisation.Record(Name, ShellPower.Measure(realisation.Get(ModesOf.Field(shells.Box)), shells, realisation.Team));

@@ -32,8 +32,8 @@ internal sealed unsafe class Histogram(Box box, int bins, double? low, double? h
             binning = Choose(cells.At, cells.Moments);
         }
 
-        using var counts = new PartialSums(field.Size, bins + 2);
-        realisation.Team.For(field.Size, new Planes(field, binning, counts));
+        using var counts = new PartialSums(field.Shape.X, bins + 2);
+        realisation.Team.For(field.Shape.X, new Planes(field, binning, counts));
         realisation.Record(
             Name, [.. counts.Total()[1..^1].Select((count, bin) => count / field.Cells / (binning.Edge(bin + 1) - binning.Edge(bin)))]);
     }
@@ -98,19 +98,19 @@ internal sealed unsafe class Histogram(Box box, int bins, double? low, double? h
         void ILaneWork<float>.Run<V>(int x, Worker worker)
         {
             using var scratch = worker.Scratch();
-            int* places = scratch.Take<int>(Field.Size), counts = scratch.TakeCleared<int>(Binning.Bins + 2);
+            int* places = scratch.Take<int>(Field.Shape.Z), counts = scratch.TakeCleared<int>(Binning.Bins + 2);
             V from = V.Of(Binning.From), scale = V.Of(Binning.Bins / (Binning.To - Binning.From)), one = V.Of(1), last = V.Of(Binning.Bins + 1);
-            for (int y = 0; y < Field.Size; y++)
+            for (int y = 0; y < Field.Shape.Y; y++)
             {
                 float* row = Field.Row(x, y);
-                for (int z = 0; z < Field.Size; z += V.Count)
+                for (int z = 0; z < Field.Shape.Z; z += V.Count)
                 {
                     V value = Binning.InLogs ? LaneMath<V>.Log(V.Max(V.Load(row + z) + one, V.Of(1e-30))) : V.Load(row + z);
                     V place = V.Floor((value - from) * scale) + one;
                     V.Store((float*)places + z, V.ToWords(V.Min(place, last) & (place > default(V))));
                 }
 
-                for (int z = 0; z < Field.Size; z++)
+                for (int z = 0; z < Field.Shape.Z; z++)
                     counts[places[z]]++;
             }
 

@@ -18,12 +18,13 @@ internal sealed class Multipoles(ModesOf source, MeshScheme scheme) : IBinnedSpe
 
     public IReadOnlyList<Product> Inputs => [.. new[] { source, Other }.Distinct()];
 
-    /// <summary>(2ℓ + 1) L_ℓ for ℓ = 0, 2 or 4, of the angle between (x, y, z) and the z axis.</summary>
-    public static double Weight(int ell, int x, int y, int z)
+    /// <summary>(2ℓ + 1) L_ℓ(μ) for ℓ = 0, 2 or 4.</summary>
+    public static double Weight(int ell, double muSquared) => ell switch
     {
-        double mu2 = (double)(z * z) / Math.Max(1, (x * x) + (y * y) + (z * z));
-        return ell == 0 ? 1 : ell == 2 ? (7.5 * mu2) - 2.5 : (((39.375 * mu2) - 33.75) * mu2) + 3.375;
-    }
+        0 => 1,
+        2 => (7.5 * muSquared) - 2.5,
+        _ => (((39.375 * muSquared) - 33.75) * muSquared) + 3.375,
+    };
 
     public void Run(Realisation realisation)
     {
@@ -69,6 +70,6 @@ internal sealed class Multipoles(ModesOf source, MeshScheme scheme) : IBinnedSpe
     {
         power(x, z, row);
         for (int y = 0; y < row.Length; y++)
-            row[y] *= Weight(ell, x, y, z);
+            row[y] *= Weight(ell, scheme.Box.MuSquared(x, y, z));
     }))];
 }

@@ -54,8 +54,8 @@ internal sealed unsafe class OnePoint(Box box) : IStatistic
 
     private static double[] Powers(Grid<float> field, float centre, float scale, Team team)
     {
-        using var sums = new PartialSums(field.Size, 4);
-        team.For(field.Size, new Planes(field, centre, scale, sums));
+        using var sums = new PartialSums(field.Shape.X, 4);
+        team.For(field.Shape.X, new Planes(field, centre, scale, sums));
         return [.. sums.Total().Select(sum => sum / field.Cells)];
     }
 
@@ -66,7 +66,7 @@ internal sealed unsafe class OnePoint(Box box) : IStatistic
         {
             V centre = V.Of(Centre), scale = V.Of(Scale);
             Span<double> sums = Sums[x];
-            for (int y = 0, n = Field.Size; y < n; y++)
+            for (int y = 0, n = Field.Shape.Z; y < Field.Shape.Y; y++)
             {
                 float* row = Field.Row(x, y);
                 V first = default, second = default, third = default, fourth = default, left = V.Of(n) - V.Indices;

@@ -29,21 +29,24 @@ internal static unsafe class ShellPower
         void ILaneWork<float>.Run<V>(int x, Worker worker)
         {
             using var scratch = worker.Scratch();
-            int n = First.Size, half = First.Half, bins = Shells.Count + 1;
+            int oppositeX = First.X.IndexOf(-x), half = First.Half, bins = Shells.Count + 1;
             nint other = (nint)(Second.Row(0, 0) - First.Row(0, 0));
+            Sides sides = Shells.Box.Sides;
             float* power = scratch.Take<float>(3 * half);
             for (int z = 0, length; (length = Shells.RowLength(x, z)) > 0; z++)
             {
-                float* a = First.Row(x, z), b = First.Row((n - x) % n, z), c = First.Row(x, (n - z) % n),
-                    d = First.Row((n - x) % n, (n - z) % n);
+                int oppositeZ = First.Z.IndexOf(-z);
+                float* a = First.ModeRow(x, z), b = First.ModeRow(oppositeX, z);
+                float* c = First.ModeRow(x, oppositeZ), d = First.ModeRow(oppositeX, oppositeZ);
                 for (int y = 0; y < length; y += V.Count)
                     V.Store(
                         power + y,
                         Product<V>(a + y, other, half) + Product<V>(b + y, other, half)
                             + (Product<V>(c + y, other, half) + Product<V>(d + y, other, half)));
+                V alongZ = V.Of(sides.Square(0, 0, z)), across = V.Of(sides.Square(x, 0, z)), weightY = V.Of(sides.Square(0, 1, 0));
                 for (int y = 0; y < length && Multipoles > 1; y += V.Count)
                 {
-                    V ky = V.Indices + V.Of(y), mu2 = V.Of(z * z) / V.Max(V.MulAdd(ky, ky, V.Of((x * x) + (z * z))), V.Of(1));
+                    V ky = V.Indices + V.Of(y), mu2 = alongZ / V.Max(V.MulAdd(ky * ky, weightY, across), V.Of(1));
                     V.Store(power + half + y, V.Load(power + y) * V.MulAdd(mu2, V.Of(7.5), V.Of(-2.5)));
                     V.Store(
                         power + (2 * half) + y, V.Load(power + y) * V.MulAdd(V.MulAdd(mu2, V.Of(39.375), V.Of(-33.75)), mu2, V.Of(3.375)));

@@ -8,7 +8,9 @@ internal sealed class Blueprint
         SettingsValidator.Validate(settings);
         CombinationRules.Check(settings);
         List<CampaignMessage> messages = [];
-        Mock = new MockRegistry(settings, messages).Create();
+        ConeInput? cones = settings.LightCone is { } cone ? new ConeInput(settings, cone, messages) : null;
+        settings = cones?.Resolved ?? settings;
+        Mock = new MockRegistry(settings, cones, messages).Create();
         if (settings.Modes != new ModeSettings())
         {
             messages.Add(CampaignMessage.Warning(
@@ -19,6 +21,7 @@ internal sealed class Blueprint
         {
             Sky = Mock.Geometry.Sky,
             Skies = Mock.Skies,
+            Cones = [.. Mock.Tracers.Select(Mock.GeometryOf).OfType<LightCone>()],
             HubbleRate = settings.HasVelocities ? settings.Cosmology.ToModel().ComovingHubbleRate(Mock.Matter.Input.Redshift) : null,
         };
         Estimators = new Estimators(context, settings.Statistics ?? [context.UsualStatistic]);
@@ -87,7 +90,7 @@ internal sealed class Blueprint
         {
             Distribution = settings.Distribution with { Kind = DistributionInput.KindOf(settings) },
             Statistics = [.. StatisticNames.Intersect(StatisticRegistry.Names)],
-            CataloguePower = settings.CataloguePower with { Mesh = Estimators.Context.Mesh.Box.Size },
+            CataloguePower = settings.CataloguePower with { Mesh = Estimators.Context.Mesh.Box.Shape.Longest },
         };
         if (Mock.Geometry.Sky is not { } sky)
             return resolved with { Redshift = Mock.Matter.Input.Redshift };

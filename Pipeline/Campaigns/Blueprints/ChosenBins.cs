@@ -34,7 +34,7 @@ internal static class ChosenBins
         (string Key, double? K)[] limits = [("bins.k_min", bins.KMin), ("bins.k_max", bins.KMax), ("bins.edges", bins.Edges?[^1])];
         foreach (var (key, k) in limits.Where(limit => limit.K > box.Nyquist * (1 + Rounding)))
         {
-            FormattableString nyquist = $"the Nyquist frequency of {box.Size}³ nodes, {box.Nyquist:G7} h/Mpc";
+            FormattableString nyquist = $"the Nyquist frequency of {box.Shape} nodes, {box.Nyquist:G7} h/Mpc";
             throw Refusal.Of(key, $"{key} reaches k = {k}, beyond {nyquist}. Lower it, or measure on more nodes ({sizeKey}).");
         }
 

@@ -22,7 +22,7 @@ internal sealed record KeptOutputs(IReadOnlyList<KeptFiles> Fields, IReadOnlyLis
             OutputFormat.Fits => ("fits", FieldWriters.Fits, CatalogueWriters.Fits),
             _ => ("npy", FieldWriters.Npy, (Func<CatalogueRows, RealisationWriter>)CatalogueWriters.Npy),
         };
-        (string, object)[] facts = [("CAMPAIGN", settings.Name ?? "CovFlow"), ("SEED", settings.Seed), ("BOX", settings.Grid.Box)];
+        (string, object)[] facts = [("CAMPAIGN", settings.Name ?? "CovFlow"), ("SEED", settings.Seed), .. FactsOf(blueprint.Box)];
         Product density = GridLease.Field(blueprint.Box);
         IReadOnlyList<SkyMaps> skies = blueprint.Mock.Skies;
         List<KeptFiles> fields = [.. Files(density, KeptFolders.Fields, extension, output.Fields, field)], catalogues = [], maps = [];
@@ -54,6 +54,9 @@ internal sealed record KeptOutputs(IReadOnlyList<KeptFiles> Fields, IReadOnlyLis
                 : [new(source, Path.Combine(folder, name), $"{tracer.Name}.{ending}", count, writer, [.. facts, ("TRACER", tracer.Name)])];
         }
     }
+
+    private static (string, object)[] FactsOf(Box box) =>
+        box.Sides.IsCube ? [("BOX", box.Sides.X)] : [("BOX_X", box.Sides.X), ("BOX_Y", box.Sides.Y), ("BOX_Z", box.Sides.Z)];
 
     /// <summary>Whether a realisation must be made again, although it is recorded, because a file of it is wanted and absent.</summary>
     public bool IsMissing(long index) => Fields.Concat(Catalogues).Concat(Maps).Any(files => files.IsMissing(index));

@@ -20,7 +20,7 @@ internal sealed class PreparedCampaign : IDisposable
         options ??= new();
         long start = Stopwatch.GetTimestamp();
         using var team = new Team(threads, cancellation: cancellation);
-        int largestMesh = Math.Max(blueprint.Box.Size, blueprint.Estimators.Context.Mesh.Box.Size);
+        int largestMesh = Math.Max(blueprint.Box.Shape.Longest, blueprint.Estimators.Context.Mesh.Box.Shape.Longest);
         var calibrations = new CampaignCalibrations(blueprint.Identity.Header, folder, options);
         setUp = new SetUp(team, options.CacheFolder is { } cache ? new SolutionCache(cache) : null, tableRadius: largestMesh / 2)
         {

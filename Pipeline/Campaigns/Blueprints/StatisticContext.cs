@@ -11,6 +11,9 @@ internal sealed record StatisticContext(CampaignSettings Settings, Shells Shells
     /// <summary>Those of each of a campaign's tracers, of which <see cref="Sky"/> is the first.</summary>
     public IReadOnlyList<SkyMaps> Skies { get; init; } = [];
 
+    /// <summary>What is seen of each of a campaign's tracers; none in a box.</summary>
+    public IReadOnlyList<LightCone> Cones { get; init; } = [];
+
     /// <summary>aH, if a box's objects have velocities.</summary>
     public double? HubbleRate { get; init; }
 
@@ -55,7 +58,7 @@ internal sealed record StatisticContext(CampaignSettings Settings, Shells Shells
         CataloguePowerSettings power = settings.CataloguePower;
         int order = power.Assignment switch { Assignment.Ngp => 1, Assignment.Cic => 2, Assignment.Tsc => 3, _ => 4 };
         Box box = settings.Grid.ToModel();
-        var mesh = new MeshScheme(new Shells(box with { Size = power.Mesh ?? box.Size }), order, power.Interlace);
+        var mesh = new MeshScheme(new Shells(power.Mesh is { } nodes ? box.WithNodes(nodes) : box), order, power.Interlace);
         return new(settings, new Shells(box), mesh, tracers);
     }
 }

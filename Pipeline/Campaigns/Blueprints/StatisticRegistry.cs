@@ -60,7 +60,7 @@ internal static class StatisticRegistry
     private static FieldPower MakeFieldPower(StatisticContext context)
     {
         Shells shells = context.BinnedShells();
-        bool isQuick = shells.Box.Size <= LargestGridForTrispectrum && shells.Count <= MostBinsForTrispectrum;
+        bool isQuick = shells.Box.Cells <= Math.Pow(LargestGridForTrispectrum, 3) && shells.Count <= MostBinsForTrispectrum;
         return new(shells, context.Settings.FieldPower.Trispectrum ?? isQuick);
     }
 
@@ -90,19 +90,21 @@ internal static class StatisticRegistry
         BispectrumSettings settings = context.Settings.Bispectrum;
         bool ofObjects = context.HasObjects && !settings.OfField;
         Shells available = ofObjects ? context.Mesh.Shells : context.Shells;
-        int halfNyquist = available.Box.Size / 4;
+        
+        // Its shells are a fundamental of the shortest side wide.
+        int nyquist = (int)Math.Round(available.Box.Sides.Shortest / (2 * available.Box.Spacing), 6), halfNyquist = nyquist / 2;
         int width = settings.Width ?? Math.Max(1, halfNyquist / (settings.Shells ?? UsualBispectrumBands));
         int bands = settings.Shells ?? Math.Clamp(halfNyquist / width, 1, UsualBispectrumBands);
-        if (bands * width > available.Count)
+        if (bands * width >= nyquist)
         {
             throw Refusal.Of(
                 "bispectrum",
-                $"{bands} bispectrum shells of width {width} pass the Nyquist frequency: their product may be at most {available.Count}.");
+                $"{bands} bispectrum shells of width {width} pass the Nyquist frequency: their product may be at most {nyquist - 1}.");
         }
 
         bool isObserved = settings.RedshiftSpace ?? context.Settings.Tracers is not null;
         ModesOf objects = isObserved ? context.ObservedModes : context.RealModes;
-        return new(ofObjects ? objects : ModesOf.Field(available.Box), new Triangles(available.Box.Length, bands, width));
+        return new(ofObjects ? objects : ModesOf.Field(available.Box), new Triangles(available.Box.Sides, bands, width));
     }
 
     private static CorrelationFunction MakeCorrelation(StatisticContext context)
@@ -110,11 +112,11 @@ internal static class StatisticRegistry
         Shells shells = context.HasObjects ? context.Mesh.Shells : context.Shells;
         var (box, settings) = (shells.Box, context.Settings.Correlation);
         double width = settings.BinWidth ?? 2 * box.Spacing;
-        double reach = settings.RMax ?? Math.Max(width, Math.Min(UsualGreatestSeparation, box.Length / 4));
-        if (width < box.Spacing * (1 - 1e-9) || reach < width || reach > box.Length / 2)
+        double reach = settings.RMax ?? Math.Max(width, Math.Min(UsualGreatestSeparation, box.Sides.Shortest / 4));
+        if (width < box.Spacing * (1 - 1e-9) || reach < width || reach > box.Sides.Shortest / 2)
         {
             FormattableString widthRule = $"correlation.bin_width = {width} must be at least a cell, {box.Spacing:G4} Mpc/h";
-            throw Refusal.Of("correlation", $"{widthRule}, and r_max = {reach} must be from that to half the box.");
+            throw Refusal.Of("correlation", $"{widthRule}, and r_max = {reach} must be from that to half the shortest side.");
         }
 
         int bins = (int)((reach / width) + 1e-9);

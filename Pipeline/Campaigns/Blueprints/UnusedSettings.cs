@@ -94,6 +94,8 @@ internal sealed class UnusedSettings
 
         bool hasMesh = settings.Lagrangian?.Scheme == LagrangianScheme.ParticleMesh;
         Add(!hasMesh, "lagrangian.scheme is not \"pm\"", "lagrangian.steps", "lagrangian.force_mesh");
+        Add(settings.Lagrangian is not null, "the scheme itself evolves the matter", "light_cone.method", "light_cone.shells");
+
         bool hasNz = settings.LightCone?.Nz is not null || settings.Tracers?.Any(tracer => tracer.Nz is not null) == true;
         Add(!hasNz, "there is no light_cone.nz", "light_cone.nz_units");
         Add(settings is { Lagrangian.Initial: not null, Tracers: null }, "nothing is drawn at random from lagrangian.initial", "seed");

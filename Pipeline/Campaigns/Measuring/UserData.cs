@@ -52,10 +52,17 @@ internal abstract class UserData : IStep, IDisposable
         public Field(Measurement request, double box, List<CampaignMessage> messages)
         {
             (file, this.messages) = (FieldFile.Open(request.File), messages);
-            if (request.CataloguePower.Mesh is { } mesh && mesh != file.Size)
+            if (request.CataloguePower.Mesh is { } mesh && mesh != file.Shape.Longest)
                 throw new InputException(
-                    $"{file.Path} is a field of {file.Size}³ nodes, which is measured on its own grid. Leave out the mesh of {mesh}.");
-            Context = StatisticContext.For(request.ToSettings(file.Size, box), tracers: []);
+                    $"{file.Path} is a field of {file.Shape} nodes, which is measured on its own grid. Leave out the mesh of {mesh}.");
+            CampaignSettings settings = request.ToSettings(file.Shape.Longest, box);
+            if (!file.Shape.IsCube)
+            {
+                settings = settings with { Grid = new() { Shape = file.Shape.ToArray(), Cell = box / file.Shape.Longest } };
+                messages.Add(CampaignMessage.Note($"{file.Path} has {file.Shape} cells. They are taken as cubes, and {box} Mpc/h as the longest side."));
+            }
+
+            Context = StatisticContext.For(settings, tracers: []);
         }
 
         public override StatisticContext Context { get; }

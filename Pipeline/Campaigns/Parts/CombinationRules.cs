@@ -5,6 +5,7 @@ internal static class CombinationRules
 {
     public static void Check(CampaignSettings settings)
     {
+        CheckGrid(settings.Grid, hasCone: settings.LightCone is not null);
         CheckCosmology(settings.Cosmology);
         TracerRules.Check(settings);
         if (settings.Lagrangian is { } lagrangian)
@@ -24,6 +25,28 @@ internal static class CombinationRules
                 "light_cone.method",
                 $"method = \"shell\" needs a distribution that keeps its shape as its variance changes, or the lognormal. Choose \"cell\".");
         }
+    }
+
+    /// <summary>The rule that needs the grid to have been settled.</summary>
+    public static void CheckForceMesh(LagrangianSettings lagrangian, GridShape shape)
+    {
+        int side = lagrangian.ForceMesh * shape.Longest;
+        Forbid(
+            lagrangian.Scheme == LagrangianScheme.ParticleMesh && side > GridSizes.Largest,
+            "lagrangian.force_mesh",
+            $"The force mesh would have {side} cells a side (at most {GridSizes.Largest}). Lower lagrangian.force_mesh or grid.size.");
+    }
+
+    private static void CheckGrid(GridSettings grid, bool hasCone)
+    {
+        const string Forms = "Give size and box for a cube, or shape and cell for a cuboid.";
+        Forbid(grid.Shape is { Count: not 3 }, "grid.shape", $"grid.shape must have three numbers, the cells along x, y and z.");
+        Forbid(grid is { Shape: not null, Size: not 0 }, "grid.shape", $"grid.shape takes the place of grid.size. {Forms}");
+        Forbid(grid is { Cell: not null, Box: not 0 }, "grid.cell", $"grid.cell takes the place of grid.box. {Forms}");
+        Forbid(grid is { Shape: not null, Cell: null }, "grid.cell", $"grid.shape needs grid.cell, the side of a cell in Mpc/h. {Forms}");
+        Forbid(grid.IsCellAlone && !hasCone, "grid.cell", $"grid.cell alone needs a [light_cone] to fit a box to. {Forms}");
+        Forbid(grid is { Cell: null, Size: 0 }, "grid.size", $"grid.size is missing, and has no default. Add it under [grid].");
+        Forbid(grid is { Cell: null, Box: 0 }, "grid.box", $"grid.box is missing, and has no default. Add it under [grid].");
     }
 
     private static void CheckCosmology(CosmologySettings cosmology)
@@ -84,13 +107,18 @@ internal static class CombinationRules
 
     private static void CheckCone(CampaignSettings settings, LightConeSettings cone)
     {
+        Forbid(cone.Observer is { Count: not 3 }, "light_cone.observer", $"light_cone.observer must have three numbers: x, y and z.");
         Forbid(
-            settings.Redshift is not null,
-            "redshift",
-            $"redshift = {settings.Redshift} has no meaning for a light cone, which spans z_min to z_max. Remove it.");
+            cone.Observer is not null && settings.Grid.IsCellAlone,
+            "light_cone.observer",
+            $"light_cone.observer needs a box to stand in. Give grid.shape as well, or let the observer be placed.");
+        Forbid(
+            cone.Spectra is not null && (settings.Redshift is not null || settings.Lagrangian is not null),
+            "light_cone.spectra",
+            $"light_cone.spectra evolves a transformed field along the cone, and so goes with neither redshift nor [lagrangian].");
         Forbid(cone.ZMin >= cone.ZMax, "light_cone.z_max", $"light_cone.z_max = {cone.ZMax} must be above z_min = {cone.ZMin}.");
         Forbid(
-            (cone.Nz ?? cone.Randoms) is null && settings.Catalogue?.Density is null && settings.Tracers is null,
+            (cone.Nz ?? cone.Randoms) is null && settings is { Catalogue: null or { Density: null }, Tracers: null, Lagrangian: null },
             "light_cone",
             $"A light cone needs objects. Add [catalogue] with their density, or a table as light_cone.nz.");
 
@@ -116,7 +144,10 @@ internal static class CombinationRules
             settings.Catalogue is not null,
             "catalogue",
             $"[catalogue] does not go with [lagrangian], whose objects are its particles. For galaxies, use [[tracers]].");
-        Forbid(settings.LightCone is not null, "light_cone", $"[light_cone] does not go with [lagrangian], which makes whole boxes. Remove one.");
+        Forbid(
+            settings is { Tracers: null, LightCone.Bz: not null },
+            "light_cone.bz",
+            $"The particles of [lagrangian] are matter, and have no bias. Remove light_cone.bz, or add [[tracers]].");
 
         bool namesAnotherKind = settings.Distribution.Kind is not (null or DistributionKind.Gaussian);
         bool hasParameters = settings.Distribution with { Kind = null } != new DistributionSettings();
@@ -133,11 +164,6 @@ internal static class CombinationRules
             settings.Velocities is { } velocities && velocities != new VelocitySettings(),
             "velocities",
             $"Particles get their scheme's own velocities. Leave [velocities] empty.");
-        int forceMesh = lagrangian.ForceMesh * settings.Grid.Size;
-        Forbid(
-            lagrangian.Scheme == LagrangianScheme.ParticleMesh && forceMesh > GridSizes.Largest,
-            "lagrangian.force_mesh",
-            $"The force mesh would have {forceMesh} cells a side (at most {GridSizes.Largest}). Lower lagrangian.force_mesh or grid.size.");
         Forbid(
             lagrangian.Initial is not null && settings.Modes != new ModeSettings(),
             "modes",

@@ -1,7 +1,9 @@
 namespace CovFlow.Campaigns;
 
 /// <summary>Turns the <c>[[tracers]]</c> of a Lagrangian campaign into galaxies, and reads the tables that they are fitted to.</summary>
-internal sealed class GalaxyInput(CampaignSettings settings, LagrangianModel matter, Geometry geometry, List<CampaignMessage> messages)
+/// <param name="cones">Null in a box.</param>
+internal sealed class GalaxyInput(
+    CampaignSettings settings, LagrangianModel matter, Geometry firstGeometry, ConeInput? cones, List<CampaignMessage> messages)
 {
     /// <summary>Galaxies are not clustered within a cell, so power beyond this share of the Nyquist frequency cannot be shaped.</summary>
     private const double GreatestShareOfNyquist = 0.85;
@@ -9,9 +11,15 @@ internal sealed class GalaxyInput(CampaignSettings settings, LagrangianModel mat
     private const double UsualGreatestK = 0.3, UsualDispersion = 300;
     private const int FewestBins = 5;
 
+    /// <summary>What a cone allows for, in km/s, before the dispersion has been fitted.</summary>
+    private const double HighDispersion = 500;
+
     public GalaxyTracer Create(TracerSettings wanted, int index)
     {
         var tracer = new Tracer(index, wanted.NameAt(index));
+        Geometry geometry = index == 0 || cones is null ? firstGeometry : cones.Create(index, tracer);
+        BiasHistory history = HistoryOf(index);
+        double rmsShift = matter.RoughShift(wanted.Dispersion ?? (wanted.Fit is null ? 0 : HighDispersion));
         if (wanted.Fit is not { } path)
         {
             var given = new GalaxyParameters(wanted.Bias ?? 1, wanted.Dispersion ?? 0)
@@ -20,16 +28,29 @@ internal sealed class GalaxyInput(CampaignSettings settings, LagrangianModel mat
                 ScaleK = wanted.ScaleK ?? [],
                 ScaleBias = wanted.ScaleBias ?? [],
             };
-            return new GalaxyTracer(tracer, geometry, _ => given);
+            return new GalaxyTracer(tracer, geometry, history, _ => given) { RmsShift = rmsShift };
         }
 
-        FitTarget target = ReadTarget(path, wanted, tracer);
+        FitTarget target = ReadTarget(path, wanted, tracer, geometry);
         var space = new FitSpace(target.GreatestK, HeldDispersion(wanted, target, tracer), wanted.DispersionTail);
-        var fit = new GalaxyFit(tracer, matter, target, space) { AllowMismatch = settings.Solver.AllowMismatch };
-        return new GalaxyTracer(tracer, geometry, fit.Choose) { BytesToChoose = fit.Bytes };
+        var fit = new GalaxyFit(tracer, matter, history, target, space) { AllowMismatch = settings.Solver.AllowMismatch };
+        return new GalaxyTracer(tracer, geometry, history, fit.Choose) { RmsShift = rmsShift, BytesToChoose = fit.Bytes };
     }
 
-    private FitTarget ReadTarget(string path, TracerSettings wanted, Tracer tracer)
+    private BiasHistory HistoryOf(int index)
+    {
+        if (cones is null)
+            return BiasHistory.At(matter.Input.Redshift);
+
+        LightConeSettings cone = cones.SectionOf(index);
+        Func<double, double> bias = TracerInput.OnBehalfOf(settings, index, messages, said => SurveyInput.ReadBias(cone, said));
+        double effective = cones.EffectiveRedshift(index);
+        return LagrangianInput.Evolves(settings)
+            ? new(cone.ZMin, cone.ZMax, effective, matter.Linear.GrowthTo, bias) { Epoch = effective }
+            : new(cone.ZMin, cone.ZMax, effective, _ => 1, bias) { Epoch = matter.Input.Redshift };
+    }
+
+    private FitTarget ReadTarget(string path, TracerSettings wanted, Tracer tracer, Geometry geometry)
     {
         MeasuredMultipoles data = MultipoleFile.Read(path, messages, (tracer.Index, tracer.Name));
         string key = TracerRules.KeyOf(tracer.Index, "fit_k_max");
@@ -46,8 +67,8 @@ internal sealed class GalaxyInput(CampaignSettings settings, LagrangianModel mat
         double tableEnd = data.K.Length < 2 ? data.K[^1] : data.K[^1] + ((data.K[^1] - data.K[^2]) / 2);
         if (tableEnd < 0.98 * wanted.FitKMax)
             messages.Add(CampaignMessage.Warning($"{data.Source} ends at k = {tableEnd:G3} h/Mpc, short of {key}, so the fit ends there."));
-        double density = geometry.MeanObjects(tracer) / matter.Box.Volume;
-        var target = new FitTarget(data, Math.Min(greatestK, Math.Round(tableEnd, 3)), density, matter.Box.Volume);
+        double density = geometry.MeanObjects(tracer) / geometry.Volume;
+        var target = new FitTarget(data, Math.Min(greatestK, Math.Round(tableEnd, 3)), density, geometry.Volume);
         if (target.K.Length < FewestBins)
         {
             throw Refusal.Of(

@@ -1,8 +1,9 @@
 namespace CovFlow.Campaigns;
 
 /// <summary>Chooses the parts of a mock from the settings, and reads their inputs. A new part is a class and a case here.</summary>
+/// <param name="cones">Null for a campaign of whole boxes.</param>
 /// <param name="index">The tracer whose density and survey it makes, where each has its own.</param>
-internal sealed class MockRegistry(CampaignSettings campaign, List<CampaignMessage> messages, int index = 0)
+internal sealed class MockRegistry(CampaignSettings campaign, ConeInput? cones, List<CampaignMessage> messages, int index = 0)
 {
     private const int UsualSlices = 250;
     private const double UsualAlptSmoothing = 4;
@@ -15,7 +16,9 @@ internal sealed class MockRegistry(CampaignSettings campaign, List<CampaignMessa
 
     private bool HasSampledObjects => settings.Catalogue is not null || settings.LightCone is not null;
 
-    private Tracer OwnTracer => TracerInput.TracerOf(settings, index);
+    private Tracer OwnTracer => settings is { Lagrangian: not null, Tracers: null }
+        ? Particles.TracerIn(box, cones?.Surveys[0])
+        : TracerInput.TracerOf(settings, index);
 
     private GridLease OwnDensity => index == 0 ? GridLease.Field(box) : new($"density of {OwnTracer.Name}", box);
 
@@ -36,7 +39,7 @@ internal sealed class MockRegistry(CampaignSettings campaign, List<CampaignMessa
 
     private Geometry CreateGeometry() => settings switch
     {
-        { LightCone: { } cone } => CreateCone(cone),
+        _ when cones is not null => cones.Create(index, OwnTracer),
         { Tracers: { } tracers } =>
             new PeriodicBox(box, [.. tracers.Select(tracer => tracer.Density ?? 0)], number => TracerRules.KeyOf(number, "density")),
         _ => new PeriodicBox(box, settings.Catalogue?.Density is { } density ? [density] : []),
@@ -44,15 +47,16 @@ internal sealed class MockRegistry(CampaignSettings campaign, List<CampaignMessa
 
     private MatterModel CreateMatter(Geometry geometry) => (settings, geometry) switch
     {
-        ({ Lagrangian: { } lagrangian }, _) => CreateLagrangian(lagrangian),
+        ({ Lagrangian: { } lagrangian }, _) => CreateLagrangian(lagrangian, geometry as LightCone),
         ({ LightCone: { } evolution }, LightCone cone) => CreateEvolving(evolution, cone),
         _ => CreateTransformed(SpectrumInput.Read(settings, messages)),
     };
 
     private TracerModel[] CreateTracers(MatterModel matter, Geometry geometry) => settings switch
     {
-        { Tracers: { } tracers } when matter is LagrangianModel moved => [.. tracers.Select(new GalaxyInput(settings, moved, geometry, messages).Create)],
-        { Lagrangian: not null } => [new Particles(box)],
+        { Tracers: { } tracers } when matter is LagrangianModel moved =>
+            [.. tracers.Select(new GalaxyInput(settings, moved, geometry, cones, messages).Create)],
+        _ when matter is LagrangianModel moved => [new Particles(OwnTracer, geometry, moved.RoughShift(dispersion: 0))],
         _ when HasSampledObjects => CreateSampled(geometry, CreateVelocities(matter, geometry)),
         _ => [],
     };
@@ -62,43 +66,26 @@ internal sealed class MockRegistry(CampaignSettings campaign, List<CampaignMessa
     {
         List<TracerModel> tracers = [CreatePoisson(geometry, velocities, ownField: null)];
         for (int further = 1; further < campaign.Tracers?.Count; further++)
-        {
-            List<CampaignMessage> said = [];
-            var parts = new MockRegistry(campaign, said, further);
-            Geometry seen = parts.CreateGeometry();
-            tracers.Add(parts.CreatePoisson(seen, velocities, parts.CreateMatter(seen)));
-            messages.AddRange([.. said.Except(messages).Select(message => message with { Text = $"{parts.OwnTracer.Name}: {message.Text}" })]);
-        }
+            tracers.Add(TracerInput.OnBehalfOf(campaign, further, messages, said => new MockRegistry(campaign, cones, said, further).CreateFurther(velocities)));
 
         return [.. tracers];
     }
 
+    private PoissonTracer CreateFurther(LinearVelocities? velocities)
+    {
+        Geometry geometry = CreateGeometry();
+        return CreatePoisson(geometry, velocities, CreateMatter(geometry));
+    }
+
     private PoissonTracer CreatePoisson(Geometry geometry, LinearVelocities? velocities, MatterModel? ownField) =>
         new(OwnTracer, geometry, InterpolationOrder, velocities, campaign.Tracers?[index].Dispersion ?? 0) { OwnField = ownField };
-
-    private LightCone CreateCone(LightConeSettings cone)
-    {
-        Survey survey = SurveyInput.Read(settings, cone, messages);
-        IReadOnlyList<double> edges = settings.AngularPower.ZEdges ?? [cone.ZMin, cone.ZMax];
-        var sky = SkyMaps.For(settings.AngularPower.ToModel(), edges, (int)LightCone.NyquistEll(box, survey), survey.Mask, OwnTracer);
-        string densityKey = (settings.Tracers?[index], cone.Nz) switch
-        {
-            (null, null) when settings.Catalogue?.Density is null => "light_cone.randoms",
-            (null, null) => "catalogue.density",
-            (_, null) => TracerRules.KeyOf(index, "density"),
-            ({ Nz: not null }, _) => TracerRules.KeyOf(index, "nz"),
-            _ => "light_cone.nz",
-        };
-        bool anyIsMasked = survey.Mask is not null || settings.Tracers?.Any(tracer => (tracer.Mask ?? tracer.Randoms) is not null) == true;
-        return new LightCone(box, survey, sky, densityKey, mayMissBins: settings.Tracers?.Count > 1) { AllowsForAMask = anyIsMasked };
-    }
 
     private TransformedField CreateTransformed(InputSpectrum input) => new(input, CreateSolver(input), Draw) { Field = OwnDensity };
 
     private EvolvingField CreateEvolving(LightConeSettings evolution, LightCone cone)
     {
         Func<double, double> bias = SurveyInput.ReadBias(evolution, messages);
-        var spectra = new ConeSpectra(SpectrumInput.ReadAlongCone(settings, evolution, messages), cosmology, bias);
+        var spectra = new ConeSpectra(SpectrumInput.ReadAlongCone(settings, evolution, messages), cosmology, bias) { Snapshot = settings.Redshift };
 
         // Scaling δ leaves its kurtosis alone, so one epoch must stand for the cone. Scaling the Gaussian field evolves it.
         bool keepsItsShape = evolution.Method != ConeMethod.CellGaussian;
@@ -112,14 +99,17 @@ internal sealed class MockRegistry(CampaignSettings campaign, List<CampaignMessa
         };
     }
 
-    private MatterModel CreateLagrangian(LagrangianSettings lagrangian)
+    private MatterModel CreateLagrangian(LagrangianSettings lagrangian, LightCone? cone)
     {
-        InputSpectrum input = SpectrumInput.Read(settings, messages);
+        CombinationRules.CheckForceMesh(lagrangian, box.Shape);
+        bool evolves = cone is not null && LagrangianInput.Evolves(settings);
+        InputSpectrum input = SpectrumInput.Read(settings with { Redshift = LagrangianInput.EpochOf(settings, cones, messages) }, messages);
         var linear = new LinearField(input, cosmology, CreateSolver(input), Draw, LagrangianInput.InitialField(settings, messages));
         var moves = new MotionRequest(settings.HasVelocities ? linear.Speed : null)
         {
             IsInterpolated = settings.Tracers is not null,
             AlongZOnly = settings is { Tracers: not null, LightCone: null } && !ObjectsAreSeenWhole,
+            Growth = evolves ? linear.GrowthAlong(cone!) : null,
         };
         return lagrangian.Scheme switch
         {
@@ -167,6 +157,7 @@ internal sealed class MockRegistry(CampaignSettings campaign, List<CampaignMessa
         {
             Random = wanted is { Alpha: { } alpha, Rms: { } rms } ? new RandomVelocity(alpha, rms) : null,
             MakeUpForWindow = settings.Spectrum.Target == SpectrumTarget.Table,
+            IsSnapshot = settings is { LightCone: not null, Redshift: not null },
             AlongZOnly = geometry is PeriodicBox && !ObjectsAreSeenWhole,
         };
     }

@@ -23,7 +23,7 @@ internal static class SpectrumInput
         RequireOwnUnits(wanted);
         double epoch = wanted.Redshift ?? 0;
         return wanted.File is { } array
-            ? adjusted.Of(SpectrumArray.Read(array, adjusted.Box.Size), epoch)
+            ? adjusted.Of(SpectrumArray.Read(array, adjusted.Box.Shape), epoch)
             : adjusted.Of(ContrastField.Spectrum(wanted.ClonedField!, adjusted.Box, settings.Distribution.Variable), epoch);
     }
 
@@ -41,7 +41,7 @@ internal static class SpectrumInput
     public static InputSpectrum[] ReadAlongCone(CampaignSettings settings, LightConeSettings cone, List<CampaignMessage> messages)
     {
         const string Key = "light_cone.spectra";
-        if (cone.Spectra is null && settings.Spectrum.Nonlinear == NonlinearModel.Halofit)
+        if (cone.Spectra is null && settings is { Redshift: null, Spectrum.Nonlinear: NonlinearModel.Halofit })
         {
             var (linear, epoch) = ReadIsotropic(settings, messages);
             return HalofitInput.At(HalofitInput.RedshiftsAlong(settings, cone, messages), linear, epoch, AdjustmentOf(settings), messages);

@@ -6,6 +6,19 @@ internal static class TracerInput
     public static Tracer TracerOf(CampaignSettings settings, int index) =>
         settings.Tracers is { } tracers ? new(index, tracers[index].NameAt(index)) : Tracer.Only;
 
+    /// <summary>Does some reading for a tracer. What is new in the messages of any but the first gets its name.</summary>
+    public static T OnBehalfOf<T>(CampaignSettings settings, int index, List<CampaignMessage> messages, Func<List<CampaignMessage>, T> read)
+    {
+        if (index == 0)
+            return read(messages);
+
+        List<CampaignMessage> said = [];
+        T result = read(said);
+        string name = TracerOf(settings, index).Name;
+        messages.AddRange([.. said.Except(messages).Select(message => message with { Text = $"{name}: {message.Text}" })]);
+        return result;
+    }
+
     /// <summary>The campaign of transformed fields that has one of the tracers as its <c>[catalogue]</c>.</summary>
     public static CampaignSettings AsCatalogue(CampaignSettings settings, int index)
     {

@@ -18,12 +18,12 @@ internal sealed record ResourcePlan(WorkspacePlan Workspace, int Threads, int At
     {
         CheckThreads(options.Threads);
         WorkspacePlan workspace = blueprint.Workspace();
-        int size = blueprint.Box.Size, largest = Math.Max(size, blueprint.Estimators.Context.Mesh.Box.Size);
+        int size = blueprint.Box.Shape.Longest, largest = Math.Max(size, blueprint.Estimators.Context.Mesh.Box.Shape.Longest);
         var matrices = MatrixCosts.Of(blueprint);
         string covariance = $"A covariance of {matrices.Bins.Max()} bins";
         if (matrices.Bins.Max() > Triangle.LargestSize)
             throw new InputException($"{covariance} is too large (at most {Triangle.LargestSize}). Measure less, or widen the bins.");
-        long shared = (options.Threads * GridFft<float>.ScratchBytes(largest)) + (long)matrices.PeakBytes;
+        long shared = (options.Threads * GridFft<float>.ScratchBytes(largest > size ? largest : blueprint.Box.Shape)) + (long)matrices.PeakBytes;
 
         // A mask is read first, so the solver works beside it. Later it is among the shared bytes.
         long setUp = Math.Max(workspace.SetUpPeakBytes, workspace.SolverBytes + blueprint.Mock.Skies.Sum(sky => sky.Mask?.Bytes ?? 0));
@@ -39,10 +39,10 @@ internal sealed record ResourcePlan(WorkspacePlan Workspace, int Threads, int At
                 "Lower its nside with healpy.ud_grade, or find more memory.", "light_cone.mask");
         }
 
-        limit.Require(Peak(1) - MemoryLimit.RuntimeBytes, $"{key} = {largest}", "Lower it, measure less, or find more memory.", key);
+        limit.Require(Peak(1) - MemoryLimit.RuntimeBytes, blueprint.Box.Shape.IsCube || largest > size ? $"{key} = {largest}" : $"A grid of {blueprint.Box.Shape} cells", "Lower it, measure less, or find more memory.", key);
 
         // More realisations at once are a luxury, and so must leave a tenth of the limit free.
-        int atOnce = (int)Math.Clamp(options.Threads / (size > LargeGrid ? ThreadsOnALargeGrid : 1), 1,
+        int atOnce = (int)Math.Clamp(options.Threads / (blueprint.Box.Cells > Math.Pow(LargeGrid, 3) ? ThreadsOnALargeGrid : 1), 1,
             Math.Max(1, options.Shard.ShareOf(blueprint.Settings.Realisations)));
         while (atOnce > 1 && Peak(atOnce) > 0.9 * limit.Bytes)
             atOnce--;

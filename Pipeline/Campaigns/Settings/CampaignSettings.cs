@@ -64,6 +64,8 @@ public sealed record CampaignSettings
     /// <summary>How the power spectrum of the objects is measured.</summary>
     public CataloguePowerSettings CataloguePower { get; init; } = new();
 
+    public SurveyPowerSettings SurveyPower { get; init; } = new();
+
     public FieldPowerSettings FieldPower { get; init; } = new();
 
     public HistogramSettings Histogram { get; init; } = new();
@@ -84,7 +86,9 @@ public sealed record CampaignSettings
     [Bookkeeping]
     public OutputSettings Output { get; init; } = new();
 
-    /// <summary>Whether the objects have velocities. Galaxies that move with the matter always do.</summary>
+    /// <summary>Whether the objects have velocities. Galaxies that move with the matter always do, as do a cone's particles.</summary>
     internal bool HasVelocities =>
-        Velocities is not null || (Tracers is { } tracers && (Lagrangian is not null || tracers.Any(tracer => tracer?.Dispersion is not null)));
+        Velocities is not null
+        || (Lagrangian is not null && (Tracers is not null || LightCone is not null))
+        || Tracers?.Any(tracer => tracer?.Dispersion is not null) == true;
 }

@@ -1,6 +1,6 @@
 namespace CovFlow.Campaigns;
 
-/// <summary>The <c>[light_cone]</c> section: the objects that an observer at the centre of the box sees between two redshifts.</summary>
+/// <summary>The <c>[light_cone]</c> section: the objects that an observer sees between two redshifts.</summary>
 public sealed record LightConeSettings
 {
     [Range(Min = 0, Max = 20)]
@@ -8,6 +8,10 @@ public sealed record LightConeSettings
 
     [Range(Above = 0, Max = 20)]
     public required double ZMax { get; init; }
+
+    /// <summary>The observer's x, y and z in Mpc/h from the box's corner. By default, the centre or wherever lets the survey fit.</summary>
+    [Range(Min = -1e5, Max = 1e5)]
+    public IReadOnlyList<double>? Observer { get; init; }
 
     /// <summary>How the clustering evolves along the cone.</summary>
     public ConeMethod Method { get; init; } = ConeMethod.Cell;

@@ -24,8 +24,9 @@ internal static class PlanCommand
     /// <summary>What is known before the set-up, which may be long.</summary>
     private static void Introduce(CampaignSettings settings, IEnumerable<CampaignMessage> messages, TextWriter output)
     {
-        output.WriteLine(
-            $"{settings.Realisations} realisations of {settings.Grid.Size}³ cells in {settings.Grid.Box} Mpc/h: {string.Join(", ", settings.Statistics ?? [])}.");
+        var (shape, sides) = settings.Grid.ToModel();
+        string statistics = string.Join(", ", settings.Statistics ?? []);
+        output.WriteLine($"{settings.Realisations} realisations of {shape} cells in {sides} Mpc/h: {statistics}.");
         foreach (CampaignMessage message in messages)
             output.WriteLine(Wording.Of(message));
     }

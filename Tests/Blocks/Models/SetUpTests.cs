@@ -52,7 +52,7 @@ public class SetUpTests
         var box = new Box(12, 100);
         PowerSpectrum spectrum = Linear();
         using Octant sum = AliasSum.Of(spectrum, box, 1, team);
-        foreach (var (x, y, z) in Samples.Cube(sum.Extent))
+        foreach (var (x, y, z) in Samples.Cube(sum.X.Extent))
         {
             double direct =
                 Samples.Cube(3).Select(n => double.Hypot(double.Hypot(x - (12 * (n.X - 1)), y - (12 * (n.Y - 1))), z - (12 * (n.Z - 1))))

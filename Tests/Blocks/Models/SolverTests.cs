@@ -26,7 +26,7 @@ public sealed class SolverTests(ITestOutputHelper output) : IDisposable
         using Octant known = new IsotropicSpectrum(box, new PowerLaw(90, -1.5)).OnGrid(0, team), target = known.Clone(team);
         double variance = box.Variance(known, team);
         box.ToCorrelation(target, team);
-        foreach (var (x, y, z) in Samples.Cube(target.Extent))
+        foreach (var (x, y, z) in Samples.Cube(target.X.Extent))
             target[x, y, z] = kind == "uniform" ? 6 / Math.PI * Math.Asin(target[x, y, z] / variance / 2) : Math.Exp(target[x, y, z]) - 1;
         box.ToPower(target, team);
         Distribution distribution = kind == "lognormal"
@@ -42,7 +42,7 @@ public sealed class SolverTests(ITestOutputHelper output) : IDisposable
         var shells = new Shells(box);
         double worst = method == SolverMethod.Distortion
             ? shells.Average(team, found).Zip(shells.Average(team, known), (a, b) => Math.Abs((a / b) - 1)).Max()
-            : Samples.Cube(found.Extent).Skip(1).Max(m => Math.Abs((found[m.X, m.Y, m.Z] / known[m.X, m.Y, m.Z]) - 1));
+            : Samples.Cube(found.X.Extent).Skip(1).Max(m => Math.Abs((found[m.X, m.Y, m.Z] / known[m.X, m.Y, m.Z]) - 1));
         output.WriteLine($"{method} {kind}: variance {variance:G3}, worst {worst:G2}, {solution.Report}");
         Assert.Equal((method, true), (solution.Report.Method, solution.Report.Converged));
         Assert.InRange(worst, 0, tolerance);
@@ -83,7 +83,7 @@ public sealed class SolverTests(ITestOutputHelper output) : IDisposable
         CampaignOutcome outcome = await settings.RunAsync();
         Expect.Close(settings.Layouts()[0].Prediction("table"), outcome.Expected[CataloguePower.Key], 1e-4);
         Expect.MeanAsExpected(outcome, CataloguePower.Key);
-        Assert.DoesNotContain(outcome.Messages, message => message.IsWarning);
+        Assert.All(outcome.Messages.Where(message => message.IsWarning), warning => Assert.Contains("gravity's", warning.Text));
     }
 
     [Fact]

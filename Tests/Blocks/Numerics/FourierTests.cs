@@ -56,7 +56,7 @@ public unsafe class FourierTests
                 using Team one = new(1), many = new(threads);
                 using Grid<float> whole = new(n), pruned = new(n);
                 Fill(whole, seed: 2);
-                GridFft<float>.Forward(whole, pruned, many, radius);
+                GridFft<float>.Forward(whole, pruned, many, new ModeSphere(radius, radius));
                 GridFft<float>.Forward(whole, whole, one);
                 Assert.True(
                     Samples.Cube(n).Where(m => m.Y <= n / 2 && Radius(whole, m) <= radius).All(m => Mode(whole, m) == Mode(pruned, m)));
@@ -72,14 +72,14 @@ public unsafe class FourierTests
         {
             using var octant = new Octant(n);
             var random = new Random(n);
-            foreach (var (x, y, z) in Samples.Cube(octant.Extent))
+            foreach (var (x, y, z) in Samples.Cube(octant.X.Extent))
                 octant[x, y, z] = random.NextDouble();
-            Complex[] oracle = [.. Samples.Cube(n).Select(c => (Complex)octant[octant.Fold(c.X), octant.Fold(c.Y), octant.Fold(c.Z)])];
+            Complex[] oracle = [.. Samples.Cube(n).Select(c => (Complex)octant[octant.X.Fold(c.X), octant.X.Fold(c.Y), octant.X.Fold(c.Z)])];
             Expect.Close(oracle.Sum(value => value.Real), octant.Sum(team), 1e-12);
             Transform(oracle, n);
             CosineTransform.Apply(octant, 2, team);
             Assert.InRange(
-                RmsError(Samples.Cube(octant.Extent).Select(m => ((Complex)octant[m.X, m.Y, m.Z], 2 * oracle[Index(n, m)]))), 0, 1e-13);
+                RmsError(Samples.Cube(octant.X.Extent).Select(m => ((Complex)octant[m.X, m.Y, m.Z], 2 * oracle[Index(n, m)]))), 0, 1e-13);
         }
     }
 
@@ -93,7 +93,7 @@ public unsafe class FourierTests
     private static int Index(int n, (int X, int Y, int Z) at) => (((at.X * n) + at.Y) * n) + at.Z;
 
     private static double Radius(Grid<float> grid, (int X, int Y, int Z) m) =>
-        Math.Sqrt(Math.Pow(grid.Wavenumber(m.X), 2) + (m.Y * m.Y) + Math.Pow(grid.Wavenumber(m.Z), 2));
+        Math.Sqrt(Math.Pow(grid.X.Wavenumber(m.X), 2) + (m.Y * m.Y) + Math.Pow(grid.X.Wavenumber(m.Z), 2));
 
     private static Complex Mode<T>(Grid<T> grid, (int X, int Y, int Z) m)
         where T : unmanaged, INumberBase<T> =>
@@ -105,7 +105,7 @@ public unsafe class FourierTests
         var random = new Random(seed);
         return
         [
-            .. Samples.Cube(grid.Size).Select(c => double.CreateChecked(grid[c.X, c.Y, c.Z] = T.CreateChecked(random.NextDouble() - 0.5))),
+            .. Samples.Cube(grid.Shape.X).Select(c => double.CreateChecked(grid[c.X, c.Y, c.Z] = T.CreateChecked(random.NextDouble() - 0.5))),
         ];
     }
 

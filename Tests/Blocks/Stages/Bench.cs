@@ -31,7 +31,7 @@ internal sealed class Bench : IDisposable
     {
         Realisation realisation = Start();
         Grid<float> grid = realisation.Field;
-        foreach (var (x, y, z) in Samples.Cube(box.Size))
+        foreach (var (x, y, z) in Samples.Cube(box.Shape.X))
             grid[x, y, z] = (float)field(x, y, z);
         return realisation;
     }

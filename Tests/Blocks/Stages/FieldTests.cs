@@ -121,7 +121,7 @@ public class FieldTests
 
     private static ModeAmplitudes White(Box box, Team team)
     {
-        using var power = new Octant(box.Size);
+        using var power = new Octant(box.Shape.X);
         power.ForRows(team, (_, _, row) => row.Fill(1));
         return new ModeAmplitudes(power, box.Volume, team);
     }

@@ -90,7 +90,7 @@ public class HigherOrderTests
             new IsotropicSpectrum(box, new PowerLaw(50, -1)).OnGrid(0, team), team);
         double[] tree = CovarianceTheory.TreeTrispectrum(model, new Shells(box), team);
         double c1 = model.Map.Hermite(1), c2 = model.Map.Hermite(2), c3 = model.Map.Hermite(3);
-        var shells = Samples.Cube(10).Select(m => (int[])[m.X - 5, m.Y - 5, m.Z - 5]).ToLookup(m => RadialBins.IndexOf(m[0], m[1], m[2]));
+        var shells = Samples.Cube(10).Select(m => (int[])[m.X - 5, m.Y - 5, m.Z - 5]).ToLookup(m => new RadialBins(8).IndexOf(m[0], m[1], m[2]));
         foreach (var (i, j) in ((int, int)[])[(1, 1), (1, 4), (3, 2), (4, 4)])
             Expect.Close(shells[i].Average(a => shells[j].Average(b => Trispectrum([a, Times(a, -1), b, Times(b, -1)]))) / box.Volume,
                 tree[(4 * (i - 1)) + j - 1], 1e-9);
@@ -101,7 +101,7 @@ public class HigherOrderTests
                 + (c3 * c1 * c1 * c1 * P(k[o.X]) * P(k[o.Y]) * P(k[o.Z])));
 
         double P(int[] m) =>
-            model.GaussianPower[model.GaussianPower.Fold(m[0]), model.GaussianPower.Fold(m[1]), model.GaussianPower.Fold(m[2])]
+            model.GaussianPower[model.GaussianPower.X.Fold(m[0]), model.GaussianPower.X.Fold(m[1]), model.GaussianPower.X.Fold(m[2])]
                 / model.Map.GaussianVariance;
 
         static int[] Times(int[] m, int factor) => [.. m.Select(component => factor * component)];
@@ -180,7 +180,7 @@ public class HigherOrderTests
             foreach (var (x, y, z) in Samples.Cube(8).Where(m => m.Y <= 4))
             {
                 foreach (int part in (int[])[y, field.Half + y])
-                    field[x, z, part] *= Math.Sqrt(eigenvalues[eigenvalues.Fold(x), y, eigenvalues.Fold(z)]) / 512;
+                    field[x, z, part] *= Math.Sqrt(eigenvalues[eigenvalues.X.Fold(x), y, eigenvalues.X.Fold(z)]) / 512;
             }
 
             GridFft<double>.Inverse(field, team);
@@ -237,8 +237,8 @@ public class HigherOrderTests
             1, -2 * Math.PI * ((k.X * (double)position[0]) + (k.Y * (double)position[1]) + (k.Z * (double)position[2])) / period);
 
     private static Dictionary<(int X, int Y, int Z), Complex> Modes(Triangles triangles, Func<(int X, int Y, int Z), Complex> mode) =>
-        Samples.Cube((2 * triangles.Largest) + 1)
-            .Select(m => (X: m.X - triangles.Largest, Y: m.Y - triangles.Largest, Z: m.Z - triangles.Largest))
+        Samples.Cube((2 * triangles.Largest.X) + 1)
+            .Select(m => (X: m.X - triangles.Largest.X, Y: m.Y - triangles.Largest.X, Z: m.Z - triangles.Largest.X))
             .Where(k => triangles.BandOf(k.X, k.Y, k.Z) >= 0).ToDictionary(k => k, mode);
 
     private static (double[] Counts, double[] Means) SumOverTriangles(

@@ -104,10 +104,10 @@ public class ObjectTests
     /// <summary>Signal plus noise in each shell, with no mesh.</summary>
     private static double[] DirectPower(List<float[]> objects, Box box)
     {
-        int half = box.Size / 2;
-        Complex[][][] waves = [.. Enumerable.Range(0, 3).Select(axis => Enumerable.Range(-half, box.Size)
+        int half = box.Shape.X / 2;
+        Complex[][][] waves = [.. Enumerable.Range(0, 3).Select(axis => Enumerable.Range(-half, box.Shape.X)
             .Select(m => objects.Select(p => Complex.FromPolarCoordinates(1, m * box.Fundamental * p[axis])).ToArray()).ToArray())];
-        return [.. Samples.Cube(box.Size).GroupBy(m => (int)(double.Hypot(double.Hypot(m.X - half, m.Y - half), m.Z - half) + 0.5))
+        return [.. Samples.Cube(box.Shape.X).GroupBy(m => (int)(double.Hypot(double.Hypot(m.X - half, m.Y - half), m.Z - half) + 0.5))
             .Where(shell => shell.Key > 0 && shell.Key < half).OrderBy(shell => shell.Key).Select(shell => shell.Average(m =>
             {
                 Complex sum = 0;

@@ -119,7 +119,7 @@ public sealed class VelocityTests : IDisposable
         foreach (var (row, measured) in realisation.ToResult().Values[CorrelationFunction.Key].ToArray().Index())
         {
             double direct = lags[row % 4].Average(
-                r => Multipoles.Weight(2 * (row / 4), r.X, r.Y, r.Z)
+                r => Multipoles.Weight(2 * (row / 4), new Box(8, 1).MuSquared(r.X, r.Y, r.Z))
                     * ((Math.Cos(Math.PI * (r.X + (2 * r.Z)) / 10) / 2) + (2 * Math.Cos(Math.PI * ((3 * r.Y) - r.Z) / 10))));
             Assert.Equal(direct, measured, 1e-5);
         }

@@ -1,5 +1,3 @@
-using CovFlow.Inputs;
-
 namespace CovFlow.Tests.Campaigns;
 
 public sealed class RedshiftSpaceMeasurementTests : IDisposable

@@ -61,7 +61,7 @@ public sealed class TracerTests : IDisposable
 
         FieldModel Model(double scale)
         {
-            var power = new Octant(box.Size);
+            var power = new Octant(box.Shape.X);
             power.ForRows(team, (x, z, row) =>
             {
                 for (int y = 0; y < row.Length; y++)

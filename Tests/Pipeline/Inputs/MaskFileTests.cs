@@ -1,6 +1,5 @@
 using System.Buffers.Binary;
 using System.Text;
-using CovFlow.Inputs;
 
 namespace CovFlow.Tests.Inputs;
 

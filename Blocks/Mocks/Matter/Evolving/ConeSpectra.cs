@@ -25,15 +25,18 @@ internal sealed class ConeSpectra
 
     public Func<double, double> Bias { get; }
 
+    /// <summary>The one epoch of a cone that does not evolve. Only its bias then changes with distance.</summary>
+    public double? Snapshot { get; init; }
+
     /// <summary>b(z) D(z).</summary>
-    public double Amplitude(double redshift) => Bias(redshift) * growth.Factor(redshift);
+    public double Amplitude(double redshift) => Bias(redshift) * growth.Factor(Snapshot ?? redshift);
 
     /// <summary>The spectrum at a redshift, with the linear ones of the nearest table grown to it.</summary>
     public InputSpectrum InputAt(double redshift)
     {
         InputSpectrum nearest = inputs.MinBy(input => Math.Abs(input.Redshift - redshift))!;
-        double grown = Math.Pow(growth.Factor(redshift) / growth.Factor(nearest.Redshift), 2);
-        return new InputSpectrum(At(redshift), redshift, SourceRedshift: double.NaN)
+        double grown = Math.Pow(growth.Factor(Snapshot ?? redshift) / growth.Factor(nearest.Redshift), 2);
+        return new InputSpectrum(At(redshift), Snapshot ?? redshift, SourceRedshift: double.NaN)
         {
             Linear = nearest.Linear?.Scaled(grown),
             BeforeHalofit = nearest.BeforeHalofit?.Scaled(grown * Math.Pow(Bias(redshift), 2)),

@@ -10,8 +10,10 @@ internal abstract class EvolvingField(LightCone cone, ConeSpectra spectra, Field
 
     private const int RedshiftSteps = 1024;
 
-    /// <summary>b(z) at the input's redshift.</summary>
-    public double InputBias => spectra.Bias(Input.Redshift);
+    /// <summary>b(z) where the input is taken.</summary>
+    public double InputBias => spectra.Bias(StrongestRedshift);
+
+    protected double StrongestRedshift { get; } = StrongestRedshiftOf(cone, spectra);
 
     protected LightCone Cone => cone;
 
@@ -23,10 +25,10 @@ internal abstract class EvolvingField(LightCone cone, ConeSpectra spectra, Field
 
     protected double[] Redshifts => RedshiftsOf(cone);
 
-    public static InputSpectrum Strongest(LightCone cone, ConeSpectra spectra) => spectra.InputAt(RedshiftsOf(cone).MaxBy(spectra.Amplitude));
+    public static InputSpectrum Strongest(LightCone cone, ConeSpectra spectra) => spectra.InputAt(StrongestRedshiftOf(cone, spectra));
 
     /// <summary>bD at a redshift, over that of the input.</summary>
-    protected double Relative(double redshift) => Math.Min(1, spectra.Amplitude(redshift) / spectra.Amplitude(Input.Redshift));
+    protected double Relative(double redshift) => Math.Min(1, spectra.Amplitude(redshift) / spectra.Amplitude(StrongestRedshift));
 
     /// <summary>Where to work out a spectrum on the grid: the ends, the tables' redshifts, and as few others as keep each step small.</summary>
     protected double[] ChooseAnchors(double[] redshifts)
@@ -53,15 +55,17 @@ internal abstract class EvolvingField(LightCone cone, ConeSpectra spectra, Field
     /// <summary>Declares the radial tables, and what the angular theory keeps of each anchor.</summary>
     protected void ReserveAnchors(int anchors, Recipe recipe)
     {
-        recipe.SharedBytes += (anchors + 2) * RadialTable.BytesFor(Box.Size);
+        recipe.SharedBytes += (anchors + 2) * RadialTable.BytesFor(cone.View);
         recipe.SetUpBytes += (long)anchors * cone.Reach * cone.Reach * sizeof(double);
     }
 
     /// <summary>Reduces a model to what the angular theory needs of it.</summary>
-    protected double[] PowerOf(FieldModel model) => PowerBySquare.Of(model.FieldPower, solver.InterpolationOrder, cone.Reach);
+    protected double[] PowerOf(FieldModel model) => PowerByRadius.Of(model.FieldPower, solver.InterpolationOrder, cone.Reach);
 
     protected void Predict(ConeSpectrum<double[]> power, SetUp setUp) =>
         setUp.Theory = setUp.Theory with { Evolution = new(power, InputAlongCone()) };
+
+    private static double StrongestRedshiftOf(LightCone cone, ConeSpectra spectra) => RedshiftsOf(cone).MaxBy(spectra.Amplitude);
 
     private static double[] RedshiftsOf(LightCone cone) => MathNet.Numerics.Generate.LinearSpaced(RedshiftSteps + 1, cone.ZMin, cone.ZMax);
 
@@ -70,7 +74,7 @@ internal abstract class EvolvingField(LightCone cone, ConeSpectra spectra, Field
     {
         if (Input.Spectrum is not IsotropicSpectrum)
             return null;
-        double[] redshifts = [.. spectra.Corners.Select(z => Math.Clamp(z, cone.ZMin, cone.ZMax)).Append(Input.Redshift).Distinct().Order()];
+        double[] redshifts = [.. spectra.Corners.Select(z => Math.Clamp(z, cone.ZMin, cone.ZMax)).Append(StrongestRedshift).Distinct().Order()];
         return new(redshifts, [.. redshifts.Select(Shape)], spectra.Amplitude);
 
         PowerSpectrum Shape(double z) => ((IsotropicSpectrum)spectra.At(z)).Spectrum.Scaled(Math.Pow(spectra.Amplitude(z), -2));

@@ -13,7 +13,7 @@ internal sealed class ScaledContrast(LightCone cone, ConeSpectra spectra, FieldS
         recipe.FieldStages.AddRange(Draw.StagesFor(Field, model, recipe));
         Pending<ICellMap[]> transform = recipe.Later<ICellMap[]>(setUp =>
         {
-            Predict(new([Input.Redshift], [PowerOf(model.Value)], Relative), setUp);
+            Predict(new([StrongestRedshift], [PowerOf(model.Value)], Relative), setUp);
             return [.. LocalTransform.KernelOf(model.Value.Map), new RadialScaling(Cone.OnNodes(Relative))];
         });
         recipe.FieldStages.Add(new("local transform", new LocalTransform(Field, transform)));

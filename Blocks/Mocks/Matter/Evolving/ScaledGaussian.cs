@@ -15,7 +15,7 @@ internal sealed class ScaledGaussian(LightCone cone, ConeSpectra spectra, FieldS
     {
         double[] anchors = ChooseAnchors(Redshifts);
         ReserveAnchors(anchors.Length, recipe);
-        recipe.SetUpBytes += 2 * Octant.BytesFor(Box.Size);
+        recipe.SetUpBytes += 2 * Octant.BytesFor(Box.Shape);
         Pending<FieldModel> model = Solver.SolveLater(Input.Spectrum, recipe);
         recipe.FieldStages.AddRange(Draw.StagesFor(Field, model, recipe));
         Pending<ICellMap[]> transform = recipe.Later<ICellMap[]>(setUp =>

@@ -26,12 +26,12 @@ internal sealed record GravityTail(Cosmology Cosmology, PowerSpectrum Linear, do
         // The radius stays near the cell, so that both the mocks and the pilot resolve it.
         double cell = solver.Box.Spacing;
         var pilot = new PilotRun(Cosmology, Linear, Redshift, Math.Clamp(UsualRadius, 2 * cell / 3, 2 * cell));
-        GridSpectrum small = spectrum.OnCells(Math.Min(LargestTrialGrid, GridSizes.AtLeast(Math.Round(pilot.Box.Length / cell))));
+        GridSpectrum small = spectrum.OnCells(Math.Min(LargestTrialGrid, GridSizes.AtLeast(Math.Round(pilot.Box.Sides.X / cell))));
         FieldSolver trialSolver = solver with { Box = small.Box, Tail = null };
         using Octant target = trialSolver.TargetOf(small, setUp.Team);
         double[] problem =
         [
-            .. pilot.Fingerprint, small.Box.Size, small.Box.Length, solver.InterpolationOrder, solver.Adjustment.Smoothing,
+            .. pilot.Fingerprint, .. small.Box.Fingerprint, solver.InterpolationOrder, solver.Adjustment.Smoothing,
             solver.OnlyToNyquist ? 1 : 0, (int)solver.Method, .. RadialBins.Average(target, setUp.Team),
         ];
         double[] found = setUp.Calibrate(Name, problem, () => Search(pilot, trialSolver, target, setUp));

@@ -40,8 +40,8 @@ internal sealed record PilotRun(Cosmology Cosmology, PowerSpectrum Linear, doubl
             new ParticleMesh(Box, GravitatingLattice.UsualRefinement, times, new MotionRequest(Speed: null)),
         ];
         using var run = new SideRun(Box, steps, team, Motion.Product);
-        Box mesh = Box with { Size = GravitatingLattice.UsualRefinement * Size };
-        using var counts = new Grid<float>(mesh.Size);
+        Box mesh = Box with { Shape = GravitatingLattice.UsualRefinement * Size };
+        using var counts = new Grid<float>(mesh.Shape);
         using var moments = new SmoothedMoments(mesh, double.Hypot(Radius, smoothing), greatestK, windowOrder: -2, team);
         for (int index = 0; index < Runs; index++)
         {

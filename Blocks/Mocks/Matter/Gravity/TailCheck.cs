@@ -53,7 +53,7 @@ internal sealed record TailCheck(PowerSpectrum Linear, bool IsTransformed, strin
         double[] weights = [.. shells.Modes(team).Select((modes, shell) => modes / samples.Average(sample => sample[shell]))];
         return [.. Enumerable.Range(0, bands).Select(RelativeVariance)];
 
-        int IndexOf(int x, int y, int z) => Math.Min(radial.Length - 1, (int)Math.Round(stretch * Math.Sqrt((x * x) + (y * y) + (z * z))));
+        int IndexOf(int x, int y, int z) => Math.Min(radial.Length - 1, (int)Math.Round(stretch * Math.Sqrt(box.Square(x, y, z))));
 
         double RelativeVariance(int band)
         {
@@ -67,7 +67,7 @@ internal sealed record TailCheck(PowerSpectrum Linear, bool IsTransformed, strin
     private IEnumerable<(double Low, double High, double Ratio)> Ratios(Theory theory, Team team)
     {
         FieldModel model = theory.Field;
-        int size = Math.Min(ProbeSize, model.Box.Size);
+        int size = Math.Min(ProbeSize, model.Box.Shape.Longest);
         var shells = new Shells(new Box(size, size * model.Box.Spacing));
         int bands = shells.Count / ShellsABand;
         double[] radial = RadialBins.Average(model.FieldPower, team);

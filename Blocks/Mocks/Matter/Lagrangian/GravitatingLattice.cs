@@ -30,5 +30,5 @@ internal sealed class GravitatingLattice(LinearField linear, MotionRequest reque
     }
 
     private static double MeanSquare(Grid<float> field, Team team) =>
-        team.SumRows(field.Size, (x, y) => TensorPrimitives.SumOfSquares<float>(field.Reals(x, y))) / field.Cells;
+        team.SumRows(field.Shape, (x, y) => TensorPrimitives.SumOfSquares<float>(field.Reals(x, y))) / field.Cells;
 }

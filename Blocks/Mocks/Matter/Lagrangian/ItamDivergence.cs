@@ -20,7 +20,7 @@ internal sealed class ItamDivergence(LinearField linear, Distribution distributi
         QuantileTable cells = CellHistogram.Of(modes);
         if (!cells.IsValid)
             return null;
-        var spectrum = new SampledSpectrum(box, (x, y, z) => power[RadialBins.IndexOf(x, y, z)]);
+        var spectrum = new SampledSpectrum(box, new RadialBins(box.Shape).ByMode(power));
         return new(linear, new ScaledDistribution(cells, keepsVariance: true), spectrum);
     }
 
@@ -29,13 +29,13 @@ internal sealed class ItamDivergence(LinearField linear, Distribution distributi
     {
         Box box = spectrum.Box;
         solver.Reserve(recipe);
-        recipe.SharedBytes += ModeAmplitudes.BytesFor(box.Size);
-        recipe.SetUpBytes += initial is null ? 0 : 3 * Grid<float>.BytesFor(box.Size);
+        recipe.SharedBytes += ModeAmplitudes.BytesFor(box.Shape);
+        recipe.SetUpBytes += initial is null ? 0 : 3 * Grid<float>.BytesFor(box.Shape);
         return recipe.Later<DivergenceScheme>(setUp =>
         {
             Team team = setUp.Team;
             using FieldModel model = solver.Solve(spectrum, setUp);
-            using Octant transfer = initial is null ? linear.Input.Spectrum.OnGrid(0, team) : new Octant(box.Size);
+            using Octant transfer = initial is null ? linear.Input.Spectrum.OnGrid(0, team) : new Octant(box.Shape);
             if (initial is null)
                 transfer.ForRows(team, (x, z, row) => Divide(model.GaussianPower.Row(x, z), row));
             else
@@ -57,16 +57,17 @@ internal sealed class ItamDivergence(LinearField linear, Distribution distributi
     private static void FitTo(Grid<float> initial, FieldModel model, Octant transfer, Team team)
     {
         Box box = model.Box;
-        using Grid<float> modes = new(box.Size), work = new(box.Size), psi = new(box.Size);
+        using Grid<float> modes = new(box.Shape), work = new(box.Shape), psi = new(box.Shape);
         GridFft<float>.Forward(initial, modes, team);
         double[] divisors = RadialBins.Power(modes, box, team), wanted = RadialBins.Average(model.FieldPower, team);
         new ModeFilter(box, 1 / box.Cells).Apply(modes, modes, team);
+        var bins = new RadialBins(box.Shape);
         for (int step = 0; ; step++)
         {
             transfer.ForRows(team, (x, z, row) =>
             {
                 for (int y = 0; y < row.Length; y++)
-                    row[y] = divisors[RadialBins.IndexOf(x, y, z)];
+                    row[y] = divisors[bins.IndexOf(x, y, z)];
                 Divide(model.GaussianPower.Row(x, z), row);
             });
             if (step == PolishingSteps)

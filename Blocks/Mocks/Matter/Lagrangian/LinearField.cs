@@ -9,19 +9,33 @@ internal sealed record LinearField(InputSpectrum Input, Cosmology Cosmology, Fie
     public Growth Growth { get; } = new(Cosmology);
 
     /// <summary>aHf: the velocity in km/s that goes with a linear displacement of 1 Mpc/h.</summary>
-    public double Speed => Cosmology.ComovingHubbleRate(Input.Redshift) * Growth.Rate(Input.Redshift);
+    public double Speed => SpeedAt(Input.Redshift);
+
+    public double SpeedAt(double redshift) => Cosmology.ComovingHubbleRate(redshift) * Growth.Rate(redshift);
+
+    /// <summary>The field at a redshift, over this one.</summary>
+    public double GrowthTo(double redshift) => Growth.Factor(redshift) / Growth.Factor(Input.Redshift);
+
+    /// <summary>What takes the matter's motion to the epoch at which each place is seen.</summary>
+    public MotionGrowth GrowthAlong(LightCone cone) =>
+        new(cone.ByDistance(GrowthTo, Viewpoint.UsualPadding), cone.ByDistance(SpeedAt, Viewpoint.UsualPadding), Speed);
+
+    /// <summary>The same field at another epoch.</summary>
+    public LinearField At(double redshift) => redshift == Input.Redshift
+        ? this
+        : this with { Input = new(Input.Spectrum.Scaled(Math.Pow(GrowthTo(redshift), 2)), redshift, Input.SourceRedshift) };
 
     /// <summary>Has the set-up read the user's field, if there is one.</summary>
     public Pending<Grid<float>>? ReadLater(Recipe recipe)
     {
         if (ReadInitial is null)
             return null;
-        recipe.SharedBytes += Grid<float>.BytesFor(Draw.Box.Size);
+        recipe.SharedBytes += Grid<float>.BytesFor(Draw.Box.Shape);
         return recipe.Later(setUp =>
         {
             Grid<float> field = setUp.Keep(ReadInitial(setUp.Team));
             float growth = (float)Growth.Factor(Input.Redshift);
-            setUp.Team.ForRows(field.Size, (x, y) => TensorPrimitives.Multiply(field.Reals(x, y), growth, field.Reals(x, y)));
+            setUp.Team.ForRows(field.Shape, (x, y) => TensorPrimitives.Multiply(field.Reals(x, y), growth, field.Reals(x, y)));
             return field;
         });
     }

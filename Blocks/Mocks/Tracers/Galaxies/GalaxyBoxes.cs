@@ -16,6 +16,7 @@ internal sealed class GalaxyBoxes : IDisposable
     private const double LinearScale = 0.1;
 
     private readonly GridSpectrum spectrum;
+    private readonly BiasHistory history;
     private readonly Team team;
     private readonly int count;
     private readonly double growthRate;
@@ -26,10 +27,11 @@ internal sealed class GalaxyBoxes : IDisposable
     private readonly ModesOf modes;
     private readonly SideRun run;
 
-    public GalaxyBoxes(LagrangianModel matter, int size, int pairs, bool inRedshiftSpace, Team team)
+    /// <param name="history">The boxes are at its pivot, and parameters are those that hold there.</param>
+    public GalaxyBoxes(LagrangianModel matter, BiasHistory history, int size, int pairs, bool inRedshiftSpace, Team team)
     {
-        (this.team, count) = (team, 2 * pairs);
-        LinearField linear = matter.Linear;
+        (this.team, this.history, count) = (team, history, 2 * pairs);
+        LinearField linear = matter.Linear.At(history.Epoch);
         spectrum = linear.Input.Spectrum.OnCells(size);
         growthRate = inRedshiftSpace ? linear.Growth.Rate(linear.Input.Redshift) : 0;
         power = spectrum.OnGrid(0, team);
@@ -61,7 +63,10 @@ internal sealed class GalaxyBoxes : IDisposable
     public Multipole Measure(GalaxyParameters parameters)
     {
         using var filter = new GalaxyFilter(Box, power, LagrangianBiasOf(parameters), team);
-        population.Value = new Population(filter, parameters);
+        GalaxyParameters given = parameters.Times(1 / history.Bias(history.Pivot));
+        Func<double, double> gain = history.GainOf(given);
+        double strongest = given.ScaleK.Count > 0 ? history.RangeOf(gain).Greatest / gain(history.Pivot) : 1;
+        population.Value = new Population(filter, parameters, strongest) { Dilution = 1 / strongest };
         double[] mean = new double[3 * shells.Count];
         for (int index = 0; index < count; index++)
         {
@@ -94,9 +99,9 @@ internal sealed class GalaxyBoxes : IDisposable
             {
                 for (int y = 0; y < row.Length; y++)
                 {
-                    double square = Math.Max(1, (x * x) + (y * y) + (z * z)), amplitude = bias + (growthRate * z * z / square);
-                    double faded = power[x, y, z] * Fade(Box.Fundamental * Math.Sqrt(square));
-                    row[y] = amplitude * amplitude * faded * Multipoles.Weight(2 * pole, x, y, z);
+                    double muSquared = Box.MuSquared(x, y, z), amplitude = bias + (growthRate * muSquared);
+                    double faded = power[x, y, z] * Fade(Box.Wavenumber(x, y, z));
+                    row[y] = amplitude * amplitude * faded * Multipoles.Weight(2 * pole, muSquared);
                 }
             });
             excess[pole] = LinearSpline.InterpolateSorted(k, [.. kaiser.Select((value, shell) => measured[(pole * k.Length) + shell] - value)]);

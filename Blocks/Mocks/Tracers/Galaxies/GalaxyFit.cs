@@ -5,7 +5,7 @@ namespace CovFlow.Mocks;
 /// The search is made in one pair of small boxes. Between its rounds, large boxes measure how far those are from the mean, and that
 /// difference is added to them.
 /// </remarks>
-internal sealed record GalaxyFit(Tracer Tracer, LagrangianModel Matter, FitTarget Target, FitSpace Space)
+internal sealed record GalaxyFit(Tracer Tracer, LagrangianModel Matter, BiasHistory History, FitTarget Target, FitSpace Space)
 {
     private const double LargeLength = 1000, WantedVolume = 8e9;
     private const int LargestSize = 128, SmallestSize = 32, MostPairs = 4, Rounds = 3;
@@ -15,21 +15,23 @@ internal sealed record GalaxyFit(Tracer Tracer, LagrangianModel Matter, FitTarge
     private int LargeSize => Math.Clamp(GridSizes.AtLeast(Math.Round(LargeLength / Matter.Box.Spacing)), SmallestSize, LargestSize);
 
     /// <summary>Ten grids, and a force mesh for the particle-mesh solver.</summary>
-    public long Bytes => (Matter is GravitatingLattice ? 19 : 11) * Grid<float>.BytesFor(Matter.Input.Spectrum.OnCells(LargeSize).Box.Size);
+    public long Bytes => (Matter is GravitatingLattice ? 19 : 11) * Grid<float>.BytesFor(Matter.Input.Spectrum.OnCells(LargeSize).Box.Shape);
 
     public GalaxyParameters Choose(SetUp setUp)
     {
-        LinearField linear = Matter.Linear;
+        LinearField linear = Matter.Linear.At(History.Epoch);
         using Octant power = linear.Input.Spectrum.OnCells(SmallestSize).OnGrid(0, setUp.Team);
         double[] problem =
         [
             .. Target.Fingerprint, .. Matter.Fingerprint, .. RadialBins.Average(power, setUp.Team),
             Matter.Box.Spacing, Space.HeldDispersion ?? -1, Space.HeldTail ?? -1, linear.Speed, linear.Growth.Rate(linear.Input.Redshift),
+            .. History.Fingerprint,
         ];
         double[] found = setUp.Calibrate($"fit_{Tracer.Index}", problem, () => Search(setUp));
         int size = Space.Steps.Length;
-        GalaxyParameters parameters = Space.ParametersAt(found[..size]);
-        new FitVerdict(Tracer, Target, parameters, BiasError: found[size], Model: found[(size + 1)..]).Deliver(AllowMismatch, setUp);
+        double unit = 1 / History.Bias(History.Pivot);
+        GalaxyParameters parameters = Space.ParametersAt(found[..size]).Times(unit);
+        new FitVerdict(Tracer, Target, parameters, BiasError: unit * found[size], Model: found[(size + 1)..]).Deliver(AllowMismatch, setUp);
         return parameters;
     }
 
@@ -40,8 +42,8 @@ internal sealed record GalaxyFit(Tracer Tracer, LagrangianModel Matter, FitTarge
         setUp.Progress(task, 0);
         bool inRedshiftSpace = !Target.Data.IsInRealSpace;
         int pairs = (int)Math.Clamp(Math.Round(WantedVolume / 2 / Math.Pow(LargeSize * Matter.Box.Spacing, 3)), 1, MostPairs);
-        using var small = new GalaxyBoxes(Matter, Math.Max(SmallestSize, GridSizes.AtLeast(LargeSize / 2.0)), 1, inRedshiftSpace, setUp.Team);
-        using var large = new GalaxyBoxes(Matter, LargeSize, pairs, inRedshiftSpace, setUp.Team);
+        using var small = new GalaxyBoxes(Matter, History, Math.Max(SmallestSize, GridSizes.AtLeast(LargeSize / 2.0)), 1, inRedshiftSpace, setUp.Team);
+        using var large = new GalaxyBoxes(Matter, History, LargeSize, pairs, inRedshiftSpace, setUp.Team);
 
         double[] point = FirstGuess(small), offsets = new double[Target.Values.Length], model = Predict(small, point);
         var solver = new LeastSquares(Space.Steps, Space.Least);
@@ -62,7 +64,7 @@ internal sealed record GalaxyFit(Tracer Tracer, LagrangianModel Matter, FitTarge
     /// <summary>Kaiser's bias on the largest third of the scales, with the usual dependence on scale.</summary>
     private double[] FirstGuess(GalaxyBoxes boxes)
     {
-        double f = Target.Data.IsInRealSpace ? 0 : Matter.Linear.Growth.Rate(Matter.Input.Redshift);
+        double f = Target.Data.IsInRealSpace ? 0 : Matter.Linear.Growth.Rate(History.Epoch);
         int bins = Math.Max(1, Target.K.Length / 3);
         double[] matter = Target.Observe(boxes.Measure(new(Bias: 1, Dispersion: 0)));
         double ratio = WeightedSum(Target.Values) / WeightedSum(matter);

@@ -12,6 +12,10 @@ internal sealed class BookkeepingAttribute : Attribute;
 [AttributeUsage(AttributeTargets.Property)]
 internal sealed class CodeOnlyAttribute : Attribute;
 
+/// <summary>A number whose public type cannot be null, so that 0 stands for a setting that is not given.</summary>
+[AttributeUsage(AttributeTargets.Property)]
+internal sealed class ZeroIfAbsentAttribute : Attribute;
+
 /// <summary>A condition on a number, or on each number of a list.</summary>
 [AttributeUsage(AttributeTargets.Property)]
 internal abstract class NumberRuleAttribute : Attribute

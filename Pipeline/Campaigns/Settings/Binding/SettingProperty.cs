@@ -16,7 +16,8 @@ internal sealed class SettingProperty
         this.property = property;
         Name = Choices.NameOf(property);
         Type = Nullable.GetUnderlyingType(property.PropertyType) ?? property.PropertyType;
-        IsNullable = new NullabilityInfoContext().Create(property).ReadState == NullabilityState.Nullable;
+        IsZeroIfAbsent = property.IsDefined(typeof(ZeroIfAbsentAttribute));
+        IsNullable = IsZeroIfAbsent || new NullabilityInfoContext().Create(property).ReadState == NullabilityState.Nullable;
     }
 
     public string Name { get; }
@@ -25,6 +26,8 @@ internal sealed class SettingProperty
     public Type Type { get; }
 
     public bool IsNullable { get; }
+
+    public bool IsZeroIfAbsent { get; }
 
     /// <summary>The type of the elements of a list; null for anything else.</summary>
     public Type? ElementType =>
@@ -55,7 +58,11 @@ internal sealed class SettingProperty
     /// <summary>The dotted key of a name in a section. The top level is the section "".</summary>
     public static string KeyOf(string section, string name) => section.Length == 0 ? name : $"{section}.{name}";
 
-    public object? GetValue(object section) => property.GetValue(section);
+    public object? GetValue(object section)
+    {
+        object? value = property.GetValue(section);
+        return IsZeroIfAbsent && value is 0 or 0.0 ? null : value;
+    }
 
     public void SetValue(object section, object value) => property.SetValue(section, value);
 }

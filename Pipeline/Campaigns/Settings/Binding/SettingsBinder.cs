@@ -63,12 +63,14 @@ internal static class SettingsBinder
         string key = SettingProperty.KeyOf(sectionKey, property.Name);
         if (!property.IsSection)
             return Fault(key, $"{key} is missing, and has no default. Add it{(sectionKey.Length > 0 ? $" under [{sectionKey}]" : "")}.");
-        string needed = string.Join(" and ", SettingProperty.Of(property.Type).Where(p => p.IsRequired).Select(p => p.Name));
-        return Fault(key, $"the section [{key}] is missing. Add it{(needed.Length > 0 ? $", with {needed}" : "")}.");
+        string needed = property.Type == typeof(GridSettings) ? ", with size and box" : "";
+        return Fault(key, $"the section [{key}] is missing. Add it{needed}.");
     }
 
     private static object BindValue(SettingProperty property, SettingNode node, string key)
     {
+        if (property.IsZeroIfAbsent && node.Value is 0L or 0.0)
+            throw Mismatch(key, node, property.Rules.Select(rule => rule.FaultOf(0)).First(fault => fault is not null)!);
         if (property.ElementType is not { } elementType)
             return BindElement(property.Type, node);
 
