@@ -28,7 +28,8 @@ internal sealed class ObjectFile : IDisposable
             && (options.Unit ?? Header.PositionUnit) is null;
 
         FileColumn? vz = columns.VelocityZ is { } column ? file.Columns[column] : null;
-        bool isGadget = vz?.Key == "velocities" && file.Table.Contains("PartType") && !options.Chooses("vz") && Header.Redshift is not < 1e-6;
+        bool isGadget =
+            vz?.Key == "velocities" && file.Table.Contains("PartType") && !options.Chooses("vz") && Header.Redshift is not < 1e-6;
         velocityUnit = vz is { Unit.Length: > 0 } ? vz.Unit : isGadget ? "sqrt(a) km/s, if this is Gadget's" : Header.VelocityUnit ?? "";
         velocityFactor = CatalogueUnits.OfVelocity(velocityUnit);
     }

@@ -41,7 +41,8 @@ internal sealed class CountedMask
         for (int i = 0; i < cells.Length; i++)
             completeness[counts.Grid.RingFromNested(cells[i].Nested)] = (float)(coverage[i] * (IsFull(i, full) ? 1 : levels[i] / full));
         Mask = new SkyMask(counts.Grid, completeness);
-        MeanCompleteness = cells.Select((cell, i) => cell.Weight * Math.Min(1, levels[i] / full)).Sum() / cells.Sum(cell => (double)cell.Weight);
+        MeanCompleteness =
+            cells.Select((cell, i) => cell.Weight * Math.Min(1, levels[i] / full)).Sum() / cells.Sum(cell => (double)cell.Weight);
     }
 
     public SkyMask Mask { get; }
@@ -76,7 +77,9 @@ internal sealed class CountedMask
     /// <summary>The χ² that chance exceeds about once in 10⁴.</summary>
     private static double Threshold(int freedoms) => freedoms + (4 * Math.Sqrt(2 * freedoms)) + 9;
 
-    /// <summary>Gives a level to the cells of one coarse pixel, each of whose children spans <paramref name="childSpan"/> fine ones.</summary>
+    /// <summary>
+    /// Gives a level to the cells of one coarse pixel, each of whose children spans <paramref name="childSpan"/> fine ones.
+    /// </summary>
     private void Denoise(int start, int end, int childSpan, double level, double error)
     {
         Sums parent = SumsOf(cells.AsSpan(start..end));
@@ -140,7 +143,9 @@ internal sealed class CountedMask
         return full;
     }
 
-    /// <summary>The share of each pixel that is in the footprint. On the edge the fullest count as whole, as far as their errors cancel.</summary>
+    /// <summary>
+    /// The share of each pixel that is in the footprint. On the edge the fullest count as whole, as far as their errors cancel.
+    /// </summary>
     private double[] Coverage()
     {
         double[] coverage = [.. cells.Select((cell, i) => cell.IsInside ? 1 : cell.Weight / levels[i])];

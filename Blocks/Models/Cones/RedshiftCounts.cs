@@ -5,7 +5,9 @@ internal sealed class RedshiftCounts(double zMin, double zMax)
 {
     private const int Bins = 8192, Corners = 201;
 
-    /// <summary>The kernel's width over σ N^(−1/5): a little below Silverman's 1.06, since an n(z) has sharper features than a Gaussian.</summary>
+    /// <summary>
+    /// The kernel's width over σ N^(−1/5): a little below Silverman's 1.06, since an n(z) has sharper features than a Gaussian.
+    /// </summary>
     private const double Bandwidth = 0.7;
 
     private readonly double[] weights = new double[Bins];
@@ -29,7 +31,9 @@ internal sealed class RedshiftCounts(double zMin, double zMax)
     public double MeanOf(Func<double, double> function) =>
         weights.Select((weight, bin) => weight * function(Math.Clamp(zMin + ((bin + 0.5) * step), Lowest, Highest))).Sum() / weights.Sum();
 
-    /// <summary>The weight a unit volume and steradian, by a local linear fit, which has no bias at the ends (Fan &amp; Gijbels 1996).</summary>
+    /// <summary>
+    /// The weight a unit volume and steradian, by a local linear fit, which has no bias at the ends (Fan &amp; Gijbels 1996).
+    /// </summary>
     public RedshiftTable Density(Distances distances)
     {
         double mean = MeanOf(z => z), spread = Math.Sqrt(MeanOf(z => (z - mean) * (z - mean)));
@@ -38,7 +42,8 @@ internal sealed class RedshiftCounts(double zMin, double zMax)
         // A gap narrower than the kernel, between the last random and the end of the range, is chance.
         double low = Lowest - zMin < width ? zMin : Lowest, high = zMax - Highest < width ? zMax : Highest;
         double[] edges = [.. Enumerable.Range(0, Bins + 1).Select(edge => Math.Clamp(zMin + (edge * step), low, high))];
-        double[] volumes = [.. edges.Zip(edges.Skip(1), (near, far) => (Math.Pow(distances.At(far), 3) - Math.Pow(distances.At(near), 3)) / 3)];
+        double[] volumes =
+            [.. edges.Zip(edges.Skip(1), (near, far) => (Math.Pow(distances.At(far), 3) - Math.Pow(distances.At(near), 3)) / 3)];
         double[] corners = [.. Enumerable.Range(0, Corners).Select(corner => double.Lerp(low, high, corner / (Corners - 1.0)))];
         return new(corners, [.. corners.Select(z => FitAt(z, width, volumes))]);
     }

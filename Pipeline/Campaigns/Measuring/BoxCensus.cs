@@ -54,14 +54,16 @@ internal sealed class BoxCensus(double box)
     {
         const string Assumption = "The estimators assume a filled, periodic box.";
         if (lowest.Min() < 0 || highest.Max() > box)
-            yield return CampaignMessage.Warning($"{path}: positions run from {lowest.Min():G6} to {highest.Max():G6}, and are wrapped into the box.");
+            yield return CampaignMessage.Warning(
+                $"{path}: positions run from {lowest.Min():G6} to {highest.Max():G6}, and are wrapped into the box.");
         double narrowest = Enumerable.Range(0, 3).Min(SpreadAlong);
         double empty = isOccupied.Count(occupied => !occupied) / (double)isOccupied.Length;
         double byChance = Math.Exp(-(double)Count / isOccupied.Length);
         if (narrowest < box * (0.98 - (20.0 / Count)))
-            yield return CampaignMessage.Warning($"{path}: along one axis the objects span only {narrowest:G4} of the box side, {box}. {Assumption}");
+            yield return CampaignMessage.Warning(
+                $"{path}: along one axis the objects span only {narrowest:G4} of the box side, {box}. {Assumption}");
         else if (box / Side >= SmallestCell && empty > (1.5 * byChance) + EmptyShareAllowed)
             yield return CampaignMessage.Warning(
-                $"{path}: much of the box is empty: {100 * empty:F0}% of {Side}³ cells hold no object, against {100 * byChance:F0}% by chance. {Assumption}");
+                $"{path}: much of the box is empty: {100 * empty:F0}% of {Side}³ cells hold nothing. {Assumption}");
     }
 }

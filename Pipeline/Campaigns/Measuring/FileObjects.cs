@@ -92,7 +92,8 @@ internal sealed unsafe class FileObjects : ObjectSource, IDisposable
 
     public void Dispose() => file.Dispose();
 
-    private int Read() => file.Read(columns[0], columns[1], columns[2], columns[WeightColumn], readsVelocities ? columns[VelocityColumn] : []);
+    private int Read() =>
+        file.Read(columns[0], columns[1], columns[2], columns[WeightColumn], readsVelocities ? columns[VelocityColumn] : []);
 
     [MethodImpl(Jit.Kernel)]
     private int ReadBatch()
@@ -136,7 +137,8 @@ internal sealed unsafe class FileObjects : ObjectSource, IDisposable
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private int PlaceOf(int index, float inverseBox)
     {
-        int slab = (int)(batch[index * Quantities] * inverseBox * Slabs), strip = (int)(batch[(index * Quantities) + 2] * inverseBox * Strips);
+        int slab =
+            (int)(batch[index * Quantities] * inverseBox * Slabs), strip = (int)(batch[(index * Quantities) + 2] * inverseBox * Strips);
         return ((slab & (Slabs - 1)) * Strips) + (strip & (Strips - 1));
     }
 
@@ -159,7 +161,8 @@ internal sealed unsafe class FileObjects : ObjectSource, IDisposable
         {
             ReadOnlySpan<double> velocities = columns[VelocityColumn].AsSpan(0, count);
             if (TensorPrimitives.IndexOfMaxMagnitude(velocities) is var fastest && Math.Abs(velocities[fastest]) >= SpeedOfLight)
-                throw new InputException(Invariant($"{file.Where(fastest)}: vz = {velocities[fastest]:G7} is faster than light. Velocities must be in km/s."));
+                throw new InputException(
+                    Invariant($"{file.Where(fastest)}: vz = {velocities[fastest]:G7} is faster than light. Velocities must be in km/s."));
             weight += TensorPrimitives.Sum<double>(columns[WeightColumn].AsSpan(0, count));
             squaredVelocity += TensorPrimitives.SumOfSquares(velocities);
             if (census.Add(columns, count) is not var (index, axis))
@@ -171,7 +174,8 @@ internal sealed unsafe class FileObjects : ObjectSource, IDisposable
                     + Invariant($"{census.SpreadAlong(axis):G4}, but the box side is {box}. Check it, and that positions are in Mpc/h."));
             }
 
-            messages.Add(CampaignMessage.Warning($"{path} gives no unit, and its positions overflow the box in Mpc/h. They are taken as kpc/h."));
+            messages.Add(CampaignMessage.Warning(
+                $"{path} gives no unit, and its positions overflow the box in Mpc/h. They are taken as kpc/h."));
             file.TakeAsKiloparsecs();
             file.Rewind();
             (census, weight, squaredVelocity) = (new BoxCensus(box), 0, 0);
@@ -189,7 +193,8 @@ internal sealed unsafe class FileObjects : ObjectSource, IDisposable
     private IEnumerable<CampaignMessage> Remarks(string path, double meanWeight)
     {
         if (file.Weighted)
-            yield return CampaignMessage.Note($"{path}: the objects are weighted, with a mean weight of {meanWeight:G4}, from {file.WeightName}.");
+            yield return CampaignMessage.Note(
+                $"{path}: the objects are weighted, with a mean weight of {meanWeight:G4}, from {file.WeightName}.");
         if (file.MayBeInKiloparsecs)
             yield return CampaignMessage.Note($"{path} gives no unit. Its positions fit the box in Mpc/h, and are not taken as kpc/h.");
         double[] units = [1, 1e-3, Header.Hubble ?? 1];

@@ -20,7 +20,8 @@ internal sealed record CatalogueOptions
     public void RequireRoles(params string[] roles)
     {
         if (Columns.FirstOrDefault(entry => !entry.Contains('=') || !roles.Contains(RoleOf(entry))) is { } wrong)
-            throw new InputException($"The column '{Excerpt.Of(wrong)}' must be ROLE=COLUMN, with a role among {string.Join(", ", roles)}.");
+            throw new InputException(
+                $"The column '{Excerpt.Of(wrong)}' must be ROLE=COLUMN, with a role among {string.Join(", ", roles)}.");
     }
 
     /// <summary>The columns whose product was chosen for a role: empty for "none", and null if the user said nothing.</summary>

@@ -110,7 +110,8 @@ internal sealed class Hdf5ColumnFile : ColumnFile
         foreach (var alike in datasets.Where(set => !set.IsCompound).GroupBy(set => set.Rows))
             yield return new(path, stream, name, [.. alike], isNamed: true, remarks);
         foreach (Hdf5Dataset set in datasets.Where(set => set.IsCompound || set.Members[0].Width > 1))
-            yield return new(path, stream, name + set.Source.Name, [set], set.IsCompound, [.. Hdf5Attributes.RemarksOf(set.Source), .. remarks]);
+            yield return new(
+                path, stream, name + set.Source.Name, [set], set.IsCompound, [.. Hdf5Attributes.RemarksOf(set.Source), .. remarks]);
         if (name.Count('/') > DeepestGroup)
             yield break;
         foreach (IH5Group child in children.OfType<IH5Group>())

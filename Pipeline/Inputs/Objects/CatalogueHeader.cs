@@ -40,12 +40,14 @@ internal sealed partial class CatalogueHeader(IReadOnlyList<string> remarks)
 
     // A range, as in "z = 0 to 500" or "z = 0.4-0.6", is not a value.
     [GeneratedRegex(
-        @"(?<![\w/-])(?<key>(?:box |scale[ -])?[a-z]\w*)\s*[=:]\s*(?<value>(?>[-+]?[0-9]*\.?[0-9]+(?:[ed][-+]?[0-9]+)?))(?!\s*(?:to\b|-|\.\.)|,[0-9])",
+        @"(?<![\w/-])(?<key>(?:box |scale[ -])?[a-z]\w*)\s*[=:]\s*"
+        + @"(?<value>(?>[-+]?[0-9]*\.?[0-9]+(?:[ed][-+]?[0-9]+)?))(?!\s*(?:to\b|-|\.\.)|,[0-9])",
         RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
     private static partial Regex Assignment();
 
     [GeneratedRegex(
-        @"\b(?<what>positions?|coordinates|velocit(?:y|ies))\s*(?:are |is )?(?:in |[:=\[(])(?<unit>[^,;]*?(?:pc|m ?/ ?s|m s)(?:(?! and )[^,;])*)",
+        @"\b(?<what>positions?|coordinates|velocit(?:y|ies))\s*(?:are |is )?(?:in |[:=\[(])"
+        + @"(?<unit>[^,;]*?(?:pc|m ?/ ?s|m s)(?:(?! and )[^,;])*)",
         RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
     private static partial Regex UnitStatement();
 }

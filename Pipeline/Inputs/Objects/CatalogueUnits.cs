@@ -16,7 +16,8 @@ internal static partial class CatalogueUnits
         string[] units = [.. own.Select(unit => options.Unit ?? (unit.Length > 0 ? unit : shared))];
         if (options.Unit is { } given && !IsLength(given))
             throw new InputException($"{file.Path}: '{Excerpt.Of(given)}' is not a unit of positions, such as Mpc/h, kpc/h or Mpc.");
-        var factors = units.Distinct().ToDictionary(unit => unit, unit => OfLength(unit, header.Hubble ?? options.Hubble, file.Path, messages));
+        var factors =
+            units.Distinct().ToDictionary(unit => unit, unit => OfLength(unit, header.Hubble ?? options.Hubble, file.Path, messages));
         return [.. units.Select(unit => factors[unit])];
     }
 

@@ -19,7 +19,8 @@ internal sealed record ObjectColumns(int[] Position, int[] Weights, int? Velocit
         ObjectColumns? byPlace = named.Contains(null) ? ByPlace(file, messages) : null;
         int[] position = [.. named.Select((column, axis) => column ?? axis)];
         int[] weights = options.Factors("weight", file) ?? byPlace?.Weights ?? WeightsByName(file);
-        var columns = new ObjectColumns(position, weights, options.Pick("vz", file, () => byPlace?.VelocityZ ?? KnownColumns.VelocityZ(all)));
+        var columns =
+            new ObjectColumns(position, weights, options.Pick("vz", file, () => byPlace?.VelocityZ ?? KnownColumns.VelocityZ(all)));
         int[] used = columns.Used(withVelocity: true);
         if (used.Distinct().Count() < used.Length - weights.Length + weights.Distinct().Count())
             throw new InputException($"{file.Path}: one column is read twice among {Names(file, used)}. Give --column for each role.");
@@ -76,18 +77,22 @@ internal sealed record ObjectColumns(int[] Position, int[] Weights, int? Velocit
             return new([0, 1, 2], WeightsByName(file), endsInVelocity ? 5 : null);
         }
 
-        if (KnownColumns.AreEvidence(file))
-        {
-            throw new InputException(
-                $"{file.Path}: x, y and z are not among the columns, {ColumnChoice.List(all)}. Choose them with --column x=NAME and so on.");
-        }
-
         TableLayout? layout = (file as TextColumnFile)?.Layout;
         string place = layout is null ? file.Path : $"{file.Path}:{layout.FirstLine}";
+        if (KnownColumns.AreEvidence(file))
+        {
+            if (layout is not null && Array.IndexOf(layout.Roles, CellRole.Empty) is >= 0 and var empty)
+                throw new InputException($"{place}: column {empty + 1} is empty, and the others lack x, y or z. Fill it.");
+            throw new InputException(
+                $"{file.Path}: x, y and z are not among the columns, {ColumnChoice.List(all)}. "
+                + $"Choose them with --column x=NAME and so on.");
+        }
+
         if (all.Count > 3 && layout is { StartsWithRowNumbers: true })
             throw new InputException($"{place}: the first column counts the rows, so it may be an index rather than x. {Remedy}");
         if (all.Count is not (3 or 4 or 6))
-            throw new InputException((file as NpyColumnFile)?.WrongShape ?? $"{place}: a catalogue has {Layouts}, not {all.Count}. {Remedy}");
+            throw new InputException(
+                (file as NpyColumnFile)?.WrongShape ?? $"{place}: a catalogue has {Layouts}, not {all.Count}. {Remedy}");
         if (all.Count > 3)
         {
             string rest = all.Count == 4 ? "weight" : "vx, vy, vz";

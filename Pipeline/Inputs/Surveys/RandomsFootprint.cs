@@ -74,7 +74,8 @@ internal sealed record RandomsFootprint(SkyMask Mask, RadialSelection Selection,
         }
 
         if (!redshifts.HasDepth)
-            throw new InputException(Invariant($"{path}: all the randoms are at z = {redshifts.Lowest:G4}. Give them the galaxies' redshifts."));
+            throw new InputException(
+                Invariant($"{path}: all the randoms are at z = {redshifts.Lowest:G4}. Give them the galaxies' redshifts."));
         if (randoms.HasDensities && totalDensity == 0)
             throw new InputException($"{path}: the column of n̄ is 0 throughout. Fill it, or remove it and give a density.");
 
@@ -98,7 +99,7 @@ internal sealed record RandomsFootprint(SkyMask Mask, RadialSelection Selection,
         if (counted.InsideRandoms < FewestForTheArea)
         {
             messages.Add(CampaignMessage.Warning(
-                $"{path}: only {counted.InsideRandoms:F0} randoms lie clear of the edges, so the area is rough. Give more randoms, or a mask."));
+                $"{path}: only {counted.InsideRandoms:F0} randoms lie clear of the edges, so the area is rough. Give more."));
         }
     }
 

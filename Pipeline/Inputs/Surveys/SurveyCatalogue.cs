@@ -93,7 +93,11 @@ internal sealed class SurveyCatalogue : IDisposable
         }
 
         for (int column = 0; column < columns.Length; column++)
-            Require(column, count, column < 3 ? double.MinValue : 0, double.MaxValue, "It must be finite, and a weight or n̄ cannot be negative.");
+        {
+            double least = column < positions.Columns.Length ? double.MinValue : 0;
+            Require(column, count, least, double.MaxValue, "It must be finite, and a weight or n̄ cannot be negative.");
+        }
+
         if (positions.IsOnTheSky)
             PlaceOnTheSky(batch);
         else
@@ -132,7 +136,8 @@ internal sealed class SurveyCatalogue : IDisposable
     {
         string unit = (given ?? column.Unit).Trim().ToLowerInvariant();
         if (unit is "h" or "hr" || ((string[])["rad", "hour", "arc"]).Any(start => unit.StartsWith(start, StringComparison.Ordinal)))
-            throw new InputException($"{Path}: {column} is in {(unit[0] == 'r' ? "radians" : Excerpt.Of(unit))}. Convert RA and DEC to degrees.");
+            throw new InputException(
+                $"{Path}: {column} is in {(unit[0] == 'r' ? "radians" : Excerpt.Of(unit))}. Convert RA and DEC to degrees.");
         return unit.Contains("deg") || unit == "°" || column.Key.EndsWith("deg", StringComparison.Ordinal);
     }
 

@@ -7,7 +7,8 @@ internal sealed record SurveyPositions(int[] Columns, bool IsOnTheSky, bool HasR
     public const double HighestRedshift = 20;
 
     private static readonly string[] RaNames = ["ra", "radeg", "raj2000", "rightascension", "ragal", "targetra", "alphaj2000"];
-    private static readonly string[] DecNames = ["dec", "decdeg", "decj2000", "dej2000", "declination", "decgal", "targetdec", "deltaj2000"];
+    private static readonly string[] DecNames =
+        ["dec", "decdeg", "decj2000", "dej2000", "declination", "decgal", "targetdec", "deltaj2000"];
     private static readonly string[] RedshiftNames = ["z", "redshift", "zobs", "zrsd", "zspec", "zcmb", "znot4clus", "observedredshiftgal"];
 
     public static bool AreAmong(IReadOnlyList<FileColumn> columns) => ObjectColumns.HasPositions(columns)
@@ -23,12 +24,14 @@ internal sealed record SurveyPositions(int[] Columns, bool IsOnTheSky, bool HasR
         {
             int? redshift = options.Chooses("distance") ? null
                 : options.Pick("redshift", file, () => options.Pick("z", file, () => RedshiftIn(file)));
-            int? radial = redshift ?? options.Pick("distance", file, () => KnownColumns.First(file.Columns, "distance", "comovingdistance", "chi"));
+            int? radial =
+                redshift ?? options.Pick("distance", file, () => KnownColumns.First(file.Columns, "distance", "comovingdistance", "chi"));
             if (radial is { } column)
                 return new([longitude, latitude, column], IsOnTheSky: true, HasRedshifts: redshift is not null);
         }
 
-        int[] axes = [.. Enumerable.Range(0, 3).Select(axis => options.Pick($"{"xyz"[axis]}", file, () => AxisIn(file, axis))).OfType<int>()];
+        int[] axes =
+            [.. Enumerable.Range(0, 3).Select(axis => options.Pick($"{"xyz"[axis]}", file, () => AxisIn(file, axis))).OfType<int>()];
         return axes.Length == 3 ? new(axes, IsOnTheSky: false, HasRedshifts: false) : null;
     }
 
@@ -37,13 +40,15 @@ internal sealed record SurveyPositions(int[] Columns, bool IsOnTheSky, bool HasR
         if (KnownColumns.AreEvidence(file) || file.Columns.Count is not (3 or 4 or 6))
         {
             throw new InputException(
-                $"{file.Path}: a survey's catalogue needs columns named RA, DEC and Z, or X, Y and Z. It has {ColumnChoice.List(file.Columns)}.");
+                $"{file.Path}: a survey's catalogue needs columns named RA, DEC and Z, or X, Y and Z. "
+                + $"It has {ColumnChoice.List(file.Columns)}.");
         }
 
         bool isOnTheSky = ColumnSample.LiesWithin(file, 0, -360, 360) && ColumnSample.LiesWithin(file, 1, -90, 90)
             && ColumnSample.LiesWithin(file, 2, -1, HighestRedshift);
         if (isOnTheSky && file.Columns.Count == 6)
-            throw new InputException($"{file.Path}: any of the last three columns could be a weight. Add a header that names every column.");
+            throw new InputException(
+                $"{file.Path}: any of the last three columns could be a weight. Add a header that names every column.");
         return new([0, 1, 2], isOnTheSky, HasRedshifts: isOnTheSky);
     }
 

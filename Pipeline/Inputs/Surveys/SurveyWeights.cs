@@ -1,7 +1,9 @@
 namespace CovFlow.Inputs;
 
 /// <summary>A survey's completeness weight: the product of some columns, and of the sum of some others less 1 for each but one.</summary>
-/// <remarks>BOSS adds its counts of close pairs and failed redshifts (Reid et al. 2016). eBOSS multiplies them (Ross et al. 2020).</remarks>
+/// <remarks>
+/// BOSS adds its counts of close pairs and failed redshifts (Reid et al. 2016). eBOSS multiplies them (Ross et al. 2020).
+/// </remarks>
 internal sealed record SurveyWeights(int[] Factors, int[] Counts, int? Fkp, int? Density)
 {
     public int[] Columns => [.. Factors, .. Counts, .. ((int?[])[Fkp, Density]).OfType<int>()];

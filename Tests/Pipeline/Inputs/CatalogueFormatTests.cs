@@ -66,7 +66,8 @@ public sealed class CatalogueFormatTests : IDisposable
         using var swapped = ObjectFile.Open(
             TestFiles.Data("catalogues/second.fits.gz"), new() { Table = "halos", Columns = ["x=pos[2]", "z=4[0]", "weight=none"] });
         AssertRow([0.75, 0.5, 0.25, 1, -100], ReadAll(swapped, 4)[0]);
-        Assert.Contains("It has 1: a, 2: b", Assert.Throws<InputException>(() => ObjectFile.Open(path, new() { Columns = ["x=q"] })).Message);
+        Assert.Contains(
+            "It has 1: a, 2: b", Assert.Throws<InputException>(() => ObjectFile.Open(path, new() { Columns = ["x=q"] })).Message);
     }
 
     [Fact]

@@ -41,7 +41,8 @@ public sealed class MeasuredCatalogueTests : IDisposable
         double[] today = ValuesOf((request with { Redshift = 0 }).Run());
         Assert.Equal(2.3e6, today[today.Length / 3], 0.05e6);
 
-        string rockstar = files.Write("out.list", "#a = 0.500000\n#Om = 0.270000; Ol = 0.730000; h = 0.700000\n" + File.ReadAllText(request.File));
+        string rockstar =
+            files.Write("out.list", "#a = 0.500000\n#Om = 0.270000; Ol = 0.730000; h = 0.700000\n" + File.ReadAllText(request.File));
         Assert.Equal(
             ValuesOf((request with { Redshift = 1, Cosmology = new() { OmegaM = 0.27 } }).Run()),
             ValuesOf((request with { File = rockstar }).Run()));

@@ -2,7 +2,9 @@ using CovFlow.Sinks;
 
 namespace CovFlow.Tests.Inputs;
 
-/// <summary>The survey spans 120° &lt; RA &lt; 200° and 0 &lt; sin DEC &lt; 0.7, less a hole. East of RA = 160° it is 70% complete.</summary>
+/// <summary>
+/// The survey spans 120° &lt; RA &lt; 200° and 0 &lt; sin DEC &lt; 0.7, less a hole. East of RA = 160° it is 70% complete.
+/// </summary>
 public sealed class RandomsFootprintTests : IDisposable
 {
     private const double ZMin = 0.4, ZMax = 0.7, Peak = 4e-4;
@@ -69,7 +71,8 @@ public sealed class RandomsFootprintTests : IDisposable
     {
         var random = new Random(count);
         string path = files.PathOf("randoms.fits");
-        using var table = new FitsTable(path, ((string[])["RA", "DEC", "Z", "WEIGHT", densityColumn]).Select(name => new TableColumn(name, "")), []);
+        using var table =
+            new FitsTable(path, ((string[])["RA", "DEC", "Z", "WEIGHT", densityColumn]).Select(name => new TableColumn(name, "")), []);
         double near = Math.Pow(Distances.At(ZMin - 0.02), 3), far = Math.Pow(Distances.At(ZMax + 0.02), 3);
         for (int written = 0; written < count;)
         {

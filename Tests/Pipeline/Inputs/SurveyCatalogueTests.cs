@@ -31,7 +31,9 @@ public sealed class SurveyCatalogueTests : IDisposable
         using var catalogue = SurveyCatalogue.Open(files.Write("cat.txt", "NX X Y Z WEIGHT_FKP\n3e-4 0 300 400 0.25"), []);
         var batch = new SurveyBatch();
         Assert.True(catalogue.Read(batch) && !catalogue.HasRedshifts);
-        Assert.Equal((0.6, 0.8, 500, 1, 0.25, 3e-4), (batch.Y[0], batch.Z[0], batch.Radial[0], batch.Weight[0], batch.FkpWeight[0], batch.Density[0]));
+        Assert.Equal(
+            (0.6, 0.8, 500, 1, 0.25, 3e-4),
+            (batch.Y[0], batch.Z[0], batch.Radial[0], batch.Weight[0], batch.FkpWeight[0], batch.Density[0]));
     }
 
     [Theory]
