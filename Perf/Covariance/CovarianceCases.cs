@@ -61,5 +61,5 @@ internal static class CovarianceCases
         Transformed(DistributionKind.Gravity, size, cell, realisations: 2000, objects);
 
     private static CampaignSettings Lognormal(Interpolation? objects) =>
-        Transformed(DistributionKind.Lognormal, 64, cell: 5, realisations: 500, objects);
+        Transformed(DistributionKind.Lognormal, 64, cell: 5, realisations: 2000, objects);
 }

@@ -40,6 +40,30 @@ public sealed class GravityTailTests : IDisposable
         Assert.Equal(-1.5, moments.ExcessKurtosis, 1e-5);
     }
 
+    /// <summary>A Gaussian field's weighted sum of power has a relative variance of 2 Σw²/(Σw)².</summary>
+    [Fact]
+    public void The_band_scatter_of_a_Gaussian_field_is_that_of_its_modes()
+    {
+        var box = new Box(64, 64 * Math.Tau);
+        using var team = new Team(2);
+        using Octant power = new SampledSpectrum(box, (x, y, z) => x + y + z == 0 ? 0 : 1e-3).OnGrid(0, team);
+        using var amplitudes = new ModeAmplitudes(power, box.Volume, team);
+        var field = GridLease.Field(box);
+        var waves = new LongWaves(field);
+        IStep[] steps = [new DrawModes(field, new GaussianModes(amplitudes)), waves, new InverseTransform(field)];
+        using var run = new SideRun(box, steps, team, field);
+        const double Middle = 14;
+        using var scatter = new BandScatter(box, Middle * box.Fundamental, box.Nyquist, smoothing: 0, windowOrder: 0, team);
+        for (int index = 0; index < 100; index++)
+            scatter.Add(run.Make(index).Field, unit: 1, waves.Modes, team);
+
+        // The 6,100 waves give an error of 1.3%, and their finite length takes off 3%.
+        Expect.Close(2 * box.Volume * SumOfWeights(2) / Math.Pow(SumOfWeights(1), 2), scatter.RelativeVariance, 0.07);
+
+        static double SumOfWeights(int power) => Enumerable.Range(1, 32)
+            .Sum(n => 4 * Math.PI * n * n * Math.Pow(Math.Pow(n / Middle, 4) * Math.Exp(-2 * Math.Pow(n / Middle, 2)), power));
+    }
+
     /// <summary>Quijote's V Var(P)/P² exceeds the Gaussian one by 4e4 (Mpc/h)³ at 0.2 to 0.4 h/Mpc (Villaescusa-Navarro et al. 2020).</summary>
     [Fact]
     public async Task The_pilots_tail_gives_the_tables_mean_and_an_N_body_variance()
@@ -76,7 +100,7 @@ public sealed class GravityTailTests : IDisposable
             Velocities = new(),
         });
         using var team = new Team(2);
-        using var setUp = new SetUp(team, cache: null, tableRadius: 16) { Calibrations = new Recorded([0.4, 5, 5]) };
+        using var setUp = new SetUp(team, cache: null, tableRadius: 16) { Calibrations = new Recorded([0.4, 5, 5, 1e4, 1e4]) };
         blueprint.Mock.CreateRecipe().Prepare(setUp);
         Assert.Equal(0.4, setUp.Figures["tail_power"]);
         Moments moments = setUp.Theory.Field.Map.Moments;

@@ -2,8 +2,8 @@ namespace CovFlow.Mocks;
 
 /// <summary>Chooses the tail of a <see cref="GammaDensity"/> so that the mocks are as far from Gaussian as a pilot run is.</summary>
 /// <remarks>
-/// The measure is the kurtosis of what the user receives, after a Gaussian smoothing. It is an integral of the trispectrum, as the
-/// covariance of P(k) is.
+/// Two <see cref="TailMeasures"/> of what the user receives are held against the pilot's. One power cannot match both: at equal kurtosis
+/// a transformed field's band variance is higher, the more so the finer its cells. So the geometric mean of the two ratios is made 1.
 /// </remarks>
 /// <param name="Linear">The linear spectrum at the redshift.</param>
 internal sealed record GravityTail(Cosmology Cosmology, PowerSpectrum Linear, double Redshift)
@@ -11,14 +11,13 @@ internal sealed record GravityTail(Cosmology Cosmology, PowerSpectrum Linear, do
     /// <summary>In Mpc/h. It weighs the wavenumbers up to about 0.5 h/Mpc, and the pilot resolves it.</summary>
     private const double UsualRadius = 4;
 
-    private const double HeaviestPower = -0.2, FirstPower = 0.3, LightestPower = 3, Tolerance = 0.015, NoticeableMiss = 0.15;
-    private const double PilotShare = 0.6, CellsATrial = 1 << 26;
-    private const int MostTrials = 7, LargestTrialGrid = 128;
+    private const double NoticeableMiss = 0.15, PilotShare = 0.5;
+    private const int LargestTrialGrid = 128;
 
     /// <summary>The name of its calibration. Each tracer's field has its own.</summary>
     public string Name { get; init; } = "gravity_tail";
 
-    public static long Bytes => Math.Max(PilotRun.Bytes, 4 * Grid<float>.BytesFor(LargestTrialGrid));
+    public static long Bytes => Math.Max(PilotRun.Bytes, 5 * Grid<float>.BytesFor(LargestTrialGrid));
 
     /// <summary>The distribution for a solver and its spectrum.</summary>
     public GammaDensity Choose(FieldSolver solver, GridSpectrum spectrum, SetUp setUp, bool quietly)
@@ -36,69 +35,46 @@ internal sealed record GravityTail(Cosmology Cosmology, PowerSpectrum Linear, do
         ];
         double[] found = setUp.Calibrate(Name, problem, () => Search(pilot, trialSolver, target, setUp));
         if (!quietly)
-            Report(pilot, power: found[0], wanted: found[1], reached: found[2], setUp);
+            Report(pilot, power: found[0], wanted: new(found[1], found[3]), reached: new(found[2], found[4]), setUp);
         return new GammaDensity(found[0]);
     }
 
-    /// <returns>The power p, the pilot's kurtosis, and the mocks'.</returns>
+    /// <returns>The power p, the pilot's kurtosis and the mocks', and the pilot's band variance and the mocks'.</returns>
     private static double[] Search(PilotRun pilot, FieldSolver solver, Octant target, SetUp setUp)
     {
         const string Task = "Matching gravity's tail";
         double greatestK = Math.Min(solver.Box.Nyquist, pilot.Box.Nyquist);
         double smoothing = solver.Adjustment.Smoothing;
-        double wanted = setUp.Remember(
-            [.. pilot.Fingerprint, greatestK, smoothing],
-            () => pilot.ExcessKurtosis(greatestK, smoothing, setUp.Team, share => setUp.Progress(Task, PilotShare * share)));
+        var runs = new Lazy<TailMeasures>(
+            () => pilot.Measure(greatestK, smoothing, setUp.Team, share => setUp.Progress(Task, PilotShare * share)));
+        var wanted = new TailMeasures(
+            setUp.Remember([.. pilot.Fingerprint, greatestK, smoothing, 0], () => runs.Value.Kurtosis),
+            setUp.Remember([.. pilot.Fingerprint, greatestK, smoothing, 1], () => runs.Value.BandVariance));
+        var (power, reached) = new TailSearch(solver, target, pilot, greatestK, setUp.Team)
+            .Find(wanted, share => setUp.Progress(Task, PilotShare + ((1 - PilotShare) * share)));
+        return [power, Rounded(wanted.Kurtosis), Rounded(reached.Kurtosis), Rounded(wanted.BandVariance), Rounded(reached.BandVariance)];
 
-        // ln(3 + kurtosis) falls smoothly with p, since every trial has the same phases, so the secant method needs few.
-        const double UsualSlope = -3;
-        List<(double Power, double Kurtosis)> trials = [];
-        for (double power = FirstPower; trials.Count < MostTrials && !trials.Any(trial => trial.Power == power);)
-        {
-            setUp.Progress(Task, PilotShare + ((1 - PilotShare) * trials.Count / MostTrials));
-            double kurtosis = KurtosisOf(solver with { Distribution = new GammaDensity(power) }, target, pilot.Radius, greatestK, setUp.Team);
-            double slope = trials is [.., var last] ? Math.Log((3 + kurtosis) / (3 + last.Kurtosis)) / (power - last.Power) : UsualSlope;
-            trials.Add((power, kurtosis));
-            if (Math.Abs(kurtosis - wanted) < Tolerance * Math.Abs(wanted))
-                break;
-            double step = Math.Log((3 + wanted) / (3 + kurtosis)) / (slope < 0 ? slope : UsualSlope);
-            power = Math.Round(Math.Clamp(power + step, HeaviestPower, LightestPower), 3);
-        }
-
-        setUp.Progress(Task, 1);
-        var best = trials.MinBy(trial => Math.Abs(trial.Kurtosis - wanted));
-        return [best.Power, Math.Round(wanted, 2), Math.Round(best.Kurtosis, 2)];
+        static double Rounded(double value) => double.IsFinite(value) ? Math.Round(value, 2) : 0;
     }
 
-    private static double KurtosisOf(FieldSolver solver, Octant target, double radius, double greatestK, Team team)
-    {
-        Box box = solver.Box;
-        using var model = new FieldModel(box, solver.Distribution, solver.Problem.Solve(target, team).GaussianPower, team);
-        using var amplitudes = new ModeAmplitudes(model.GaussianPower, box.Volume, team);
-        var field = GridLease.Field(box);
-        IStep[] steps =
-        [
-            new DrawModes(field, new GaussianModes(amplitudes)),
-            new InverseTransform(field),
-            new LocalTransform(field, LocalTransform.KernelOf(model.Map)),
-        ];
-        using var run = new SideRun(box, steps, team, field);
-        using var moments = new SmoothedMoments(box, radius, greatestK, solver.InterpolationOrder, team);
-        for (int index = 0; index < CellsATrial / box.Cells; index++)
-            moments.Add(run.Make(index).Field, team);
-        return moments.ExcessKurtosis;
-    }
-
-    private void Report(PilotRun pilot, double power, double wanted, double reached, SetUp setUp)
+    private void Report(PilotRun pilot, double power, TailMeasures wanted, TailMeasures reached, SetUp setUp)
     {
         setUp.Figures["tail_power"] = power;
         setUp.Figures["tail_radius"] = pilot.Radius;
-        setUp.Figures["pilot_kurtosis"] = wanted;
-        setUp.Figures["mock_kurtosis"] = reached;
+        setUp.Figures["pilot_kurtosis"] = wanted.Kurtosis;
+        setUp.Figures["mock_kurtosis"] = reached.Kurtosis;
+        setUp.Figures["pilot_band_variance"] = wanted.BandVariance;
+        setUp.Figures["mock_band_variance"] = reached.BandVariance;
         FormattableString run = $"The pilot run, with a linear σ8 of {Linear.Sigma(8):F3} at z = {Redshift:G3},";
+        FormattableString tail = $"A tail of exp(−ρ^{power}) gives the mocks {reached.Kurtosis:G3}";
+        double ratio = reached.BandVariance / wanted.BandVariance;
+        FormattableString band = $"{ratio:F2} times its variance about k = {pilot.BandK:G2} h/Mpc";
         setUp.Messages.Add(CampaignMessage.Note(
-            $"{run} has a kurtosis of {wanted:G3} on {pilot.Radius:G3} Mpc/h. A tail of exp(−ρ^{power}) gives the mocks {reached:G3}."));
-        if (Math.Abs(reached - wanted) > NoticeableMiss * (1 + wanted))
+            $"{run} has a kurtosis of {wanted.Kurtosis:G3} on {pilot.Radius:G3} Mpc/h. {tail}, and {band}."));
+
+        // Where the kurtosis is well below 1 the covariance is nearly Gaussian, whatever the tail.
+        double kurtosis = Math.Max(wanted.Kurtosis, reached.Kurtosis);
+        if (Math.Abs(reached.Excess(wanted)) * kurtosis > NoticeableMiss * (1 + kurtosis))
         {
             setUp.Messages.Add(CampaignMessage.Warning(
                 $"No tail gives these mocks gravity's kurtosis, so their covariance is off on small scales. Check that [cosmology] and redshift are those of the spectrum, or try another cell size."));

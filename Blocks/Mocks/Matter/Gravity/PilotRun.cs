@@ -15,7 +15,10 @@ internal sealed record PilotRun(Cosmology Cosmology, PowerSpectrum Linear, doubl
 
     public Box Box => new(Size, Size * SpacingOverRadius * Radius);
 
-    public static long Bytes => (9 * Grid<float>.BytesFor(Size)) + (2 * Grid<float>.BytesFor(GravitatingLattice.UsualRefinement * Size));
+    /// <summary>The middle of the band whose variance is measured: the scale of the smoothing.</summary>
+    public double BandK => 1 / Radius;
+
+    public static long Bytes => (9 * Grid<float>.BytesFor(Size)) + (3 * Grid<float>.BytesFor(GravitatingLattice.UsualRefinement * Size));
 
     /// <summary>Every number that the result depends on.</summary>
     public IEnumerable<double> Fingerprint =>
@@ -27,15 +30,17 @@ internal sealed record PilotRun(Cosmology Cosmology, PowerSpectrum Linear, doubl
     /// <param name="greatestK">Where the smoothing is cut off.</param>
     /// <param name="smoothing">The campaign's own, R in P exp(−k²R²).</param>
     /// <param name="progress">Is told the share of the runs that is done.</param>
-    public double ExcessKurtosis(double greatestK, double smoothing, Team team, Action<double> progress)
+    public TailMeasures Measure(double greatestK, double smoothing, Team team, Action<double> progress)
     {
         using Octant power = new IsotropicSpectrum(Box, Linear).OnGrid(0, team);
         using var amplitudes = new ModeAmplitudes(power, Box.Volume, team);
         var times = new TimeSteps(Cosmology, Redshift, Box.Variance(power, team), GravitatingLattice.UsualSteps);
         var field = GridLease.Field(Box);
+        var waves = new LongWaves(field);
         IStep[] steps =
         [
             new DrawModes(field, new GaussianModes(amplitudes)),
+            waves,
             new InverseTransform(field),
             new ParticleMesh(Box, GravitatingLattice.UsualRefinement, times, new MotionRequest(Speed: null)),
         ];
@@ -43,13 +48,15 @@ internal sealed record PilotRun(Cosmology Cosmology, PowerSpectrum Linear, doubl
         Box mesh = Box with { Shape = GravitatingLattice.UsualRefinement * Size };
         using var counts = new Grid<float>(mesh.Shape);
         using var moments = new SmoothedMoments(mesh, double.Hypot(Radius, smoothing), greatestK, windowOrder: -2, team);
+        using var scatter = new BandScatter(mesh, BandK, greatestK, smoothing, windowOrder: -2, team);
         for (int index = 0; index < Runs; index++)
         {
             progress((double)index / Runs);
             CloudInCell.Count(run.Make(index).Get(Motion.Product), Box, counts, team);
+            scatter.Add(counts, unit: Box.Cells / mesh.Cells, waves.Modes, team);
             moments.Add(counts, team);
         }
 
-        return moments.ExcessKurtosis;
+        return new(moments.ExcessKurtosis, scatter.RelativeVariance);
     }
 }
