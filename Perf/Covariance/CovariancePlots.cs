@@ -9,7 +9,7 @@ internal static class CovariancePlots
 
     private static readonly Plot[] Plots =
     [
-        new("covariance-kinds", "Each kind of mock, with 1σ bands", new("variance / Quijote's", IsLogarithmic: true, 0.05, 2000),
+        new("covariance-kinds", "Each kind of mock, with 1σ bands", new("variance / Quijote's", IsLogarithmic: true, 0.05, 2e4),
             ["pm", "lognormal-trilinear", "gravity-trilinear-6", "alpt", "lognormal-field", "2lpt"]),
         new("covariance-gravity", "Gravity's tail, by product and cell", new("variance / Quijote's", Minimum: 0.5, Maximum: 2.2),
             ["gravity-field-4", "gravity-tophat-4", "gravity-trilinear-4", "gravity-field-6", "gravity-tophat-6", "gravity-trilinear-6"]),

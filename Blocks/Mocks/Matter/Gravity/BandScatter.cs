@@ -25,13 +25,13 @@ internal sealed class BandScatter : IDisposable
     {
         (this.box, this.greatestK) = (box, greatestK);
         using Octant squared = new SampledSpectrum(box, SquaredFilter).OnGrid(0, team);
-        squared.MultiplyByAxes(BSpline.Windows(2 * windowOrder, box.Size, squared.Extent), team);
+        squared.MultiplyByAxes(BSpline.WindowsOf(2 * windowOrder, box.Shape), team);
         filter = new ModeAmplitudes(squared, volume: 1, team);
-        scratch = new Grid<float>(box.Size);
+        scratch = new Grid<float>(box.Shape);
 
         double SquaredFilter(int x, int y, int z)
         {
-            double k = box.Fundamental * Math.Sqrt(LongWaves.SquareOf((x, y, z))), scaled = Math.Pow(k / middle, 2);
+            double k = box.Wavenumber(x, y, z), scaled = Math.Pow(k / middle, 2);
             return k < greatestK ? scaled * scaled * Math.Exp((-2 * scaled) - (k * k * smoothing * smoothing)) : 0;
         }
     }
@@ -46,15 +46,15 @@ internal sealed class BandScatter : IDisposable
         GridFft<float>.Forward(density, scratch, team);
         Complex[] contrast = LongWaves.Of(scratch, 1 / (unit * box.Cells));
         new ModeFilter(box, 1 / box.Cells) { Table = filter }.Apply(scratch, scratch, team);
-        GridFft<float>.Inverse(scratch, team, greatestK / box.Fundamental);
-        sumOfMeans += team.SumRows(box.Size, (x, y) =>
+        GridFft<float>.Inverse(scratch, team, box.Within(greatestK / box.Fundamental));
+        sumOfMeans += team.SumRows(box.Shape, (x, y) =>
         {
             Span<float> row = scratch.Reals(x, y);
             TensorPrimitives.Multiply(row, row, row);
             return TensorPrimitives.Sum<float>(row);
         }) / box.Cells;
         boxes++;
-        GridFft<float>.Forward(scratch, scratch, team, LongWaves.Reach + 1);
+        GridFft<float>.Forward(scratch, scratch, team, new ModeSphere(LongWaves.Reach + 1, LongWaves.Reach + 1));
         Complex[] power = LongWaves.Of(scratch, 1 / box.Cells);
         samples.AddRange(LongWaves.Waves.Select((wave, i) => new Sample(LongWaves.SquareOf(wave), power[i], contrast[i], gaussian[i])));
     }

@@ -28,7 +28,8 @@ internal sealed class LongWaves(GridLease grid) : IStep
     /// <summary>The <see cref="Waves"/> of a grid of modes, times a factor.</summary>
     public static Complex[] Of(Grid<float> modes, double factor)
     {
-        return [.. Waves.Select(wave => factor * At((wave.X + modes.Size) % modes.Size, wave.Y, (wave.Z + modes.Size) % modes.Size))];
+        GridShape shape = modes.Shape;
+        return [.. Waves.Select(wave => factor * At((wave.X + shape.X) % shape.X, wave.Y, (wave.Z + shape.Z) % shape.Z))];
 
         Complex At(int x, int y, int z) => new(modes[x, z, y], modes[x, z, modes.Half + y]);
     }
