@@ -26,12 +26,12 @@ internal sealed class LongWaves(GridLease grid) : IStep
     public static int SquareOf((int X, int Y, int Z) wave) => (wave.X * wave.X) + (wave.Y * wave.Y) + (wave.Z * wave.Z);
 
     /// <summary>The <see cref="Waves"/> of a grid of modes, times a factor.</summary>
-    public static Complex[] Of(Grid<float> modes, double factor)
+    public static unsafe Complex[] Of(Grid<float> modes, double factor)
     {
         GridShape shape = modes.Shape;
         return [.. Waves.Select(wave => factor * At((wave.X + shape.X) % shape.X, wave.Y, (wave.Z + shape.Z) % shape.Z))];
 
-        Complex At(int x, int y, int z) => new(modes[x, z, y], modes[x, z, modes.Half + y]);
+        Complex At(int x, int y, int z) => new(modes.ModeRow(x, z)[y], modes.ModeRow(x, z)[modes.Half + y]);
     }
 
     public void Run(Realisation realisation) => Modes = Of(grid.In(realisation), 1);
