@@ -37,6 +37,8 @@ internal static class MultipoleFile
             MonopoleError = hasErrors ? Positive(rows.MonopoleError, "errors of P0") : null,
             QuadrupoleError = hasErrors ? Positive(rows.QuadrupoleError, "errors of P2") : null,
             IsInRealSpace = table.IsInRealSpace,
+            IsOfABox = table.Statistic is "multipoles" or "catalogue_power",
+            IsOfASurvey = table.Statistic is "survey_power",
         };
     }
 

@@ -61,6 +61,6 @@ internal static class ConePlacement
             "grid", $"The survey spans {span} Mpc/h, and does not fit a box of {box.Sides}. Enlarge it, or give grid.cell alone.");
     }
 
-    private static Bounds BoundsOf(IEnumerable<Survey> surveys) =>
+    public static Bounds BoundsOf(IEnumerable<Survey> surveys) =>
         surveys.Select(survey => survey.FindBounds()).Aggregate((all, next) => all.Including(next));
 }

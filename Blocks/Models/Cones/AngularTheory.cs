@@ -103,7 +103,11 @@ internal sealed class AngularTheory
     {
         double[] weights = new double[(reach + 1) * Nodes];
         for (int i = 1; i < powerByRadius.Length; i++)
-            LagrangeInterpolation.Spread(PowerByRadius.RadiusOf(i, box) * Nodes, 4 * Math.PI / box.Volume * powerByRadius[i], 4, weights);
+        {
+            if (PowerByRadius.RadiusOf(i, box) is >= 1 and var radius)
+                LagrangeInterpolation.Spread(radius * Nodes, 4 * Math.PI / box.Volume * powerByRadius[i], 4, weights);
+        }
+
         return weights;
     }
 

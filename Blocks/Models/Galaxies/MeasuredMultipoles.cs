@@ -15,4 +15,9 @@ internal sealed record MeasuredMultipoles(string Source, double[] K, double[] Mo
 
     /// <summary>Whether the file says that it was measured without redshift-space distortions.</summary>
     public bool IsInRealSpace { get; init; }
+
+    /// <summary>Whether the file says that it was measured in a periodic box, with no window.</summary>
+    public bool IsOfABox { get; init; }
+
+    public bool IsOfASurvey { get; init; }
 }

@@ -2,7 +2,11 @@ namespace CovFlow.Models;
 
 /// <param name="Model">The objects' own power along a cone, from <see cref="PowerByRadius"/>.</param>
 /// <param name="Table">The input's; null where it is known only on the grid.</param>
-internal sealed record ConeEvolution(ConeSpectrum<double[]> Model, ConeSpectrum<PowerSpectrum>? Table);
+internal sealed record ConeEvolution(ConeSpectrum<double[]> Model, ConeSpectrum<PowerSpectrum>? Table)
+{
+    /// <summary>The input that the theory's field was solved for.</summary>
+    public PowerSpectrum? Strongest { get; init; }
+}
 
 /// <param name="Reach">The greatest |k|/k_f in <paramref name="Model"/>.</param>
 /// <param name="Model">The objects' own power along the cone; null where it is not known.</param>

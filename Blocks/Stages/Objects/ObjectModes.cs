@@ -1,5 +1,4 @@
 using System.Numerics.Tensors;
-using System.Runtime.CompilerServices;
 
 namespace CovFlow.Stages;
 
@@ -15,14 +14,11 @@ internal sealed unsafe class ObjectModes(Tracer tracer, MeshScheme scheme, doubl
             .Select(i => new GridLease($"mesh {i} of {tracer.Name}{(hubbleRate is null ? "" : " in redshift space")}", scheme.Box)),
     ];
 
-    private readonly float[][] inverseWindow = AxisTables(scheme, m => 1 / BSpline.Window(scheme.Order, m));
-    private readonly float[][] cosine = AxisTables(scheme, double.CosPi), sine = AxisTables(scheme, double.SinPi);
+    private readonly Interlacing interlacing = new(scheme.Box.Shape, (_, cycles) => 1 / BSpline.Window(scheme.Order, cycles));
 
     public ModesOf Product => new(tracer, hubbleRate is null ? Space.Real : Space.Redshift, scheme.Box);
 
     public IReadOnlyList<Product> Inputs => [tracer.Objects];
-
-    private int Planes => scheme.Box.Shape.X;
 
     /// <summary>The way that modes are made and their noise is counted, as a feature of a ledger.</summary>
     public static Feature FeatureOf(ModesOf modes) => modes.Tracer?.Noise switch
@@ -51,14 +47,14 @@ internal sealed unsafe class ObjectModes(Tracer tracer, MeshScheme scheme, doubl
             mesh.Clear(team);
 
         // The kernel is 4 cells wide at most, the second mesh is half a cell off, and the rest allows for rounding.
-        objects.SendInSlabs(sink, 3.0 / Planes, team);
+        objects.SendInSlabs(sink, 3.0 / scheme.Box.Shape.X, team);
         foreach (Grid<float> mesh in meshes)
         {
             Deposit.Fold(mesh, team);
             GridFft<float>.Forward(mesh, mesh, team, scheme.Shells.Sphere);
         }
 
-        team.For(Planes, new Deconvolution(this, scheme.Shells, meshes[0], meshes[^1]));
+        interlacing.Combine(meshes[0], meshes[^1], scheme.Shells, team);
         double[] sums = weights.Total();
         double weight = sums[0], volume = scheme.Box.Volume;
         if (weight == 0)
@@ -68,15 +64,6 @@ internal sealed unsafe class ObjectModes(Tracer tracer, MeshScheme scheme, doubl
             modes = modes with { ShotNoise = volume * sums[1] / (weight * weight), TripleNoise = volume * volume * sums[2] / Math.Pow(weight, 3) };
         realisation.Set(Product, modes);
     }
-
-    /// <summary>A function of the signed wavenumber in cycles a cell, by index along each axis.</summary>
-    private static float[][] AxisTables(MeshScheme scheme, Func<double, double> function) => scheme.Box.Shape.ByAxis(axis =>
-    {
-        float[] table = new float[axis.Size + Padding.MaxLanes];
-        for (int i = 0; i < axis.Size; i++)
-            table[i] = (float)function(axis.Wavenumber(i) / (double)axis.Size);
-        return table;
-    });
 
     /// <param name="weights">Σw, Σw² and Σw³ of each part.</param>
     private sealed class MeshSink(Deposit[] deposits, PartialSums weights) : IObjectSink
@@ -98,36 +85,6 @@ internal sealed unsafe class ObjectModes(Tracer tracer, MeshScheme scheme, doubl
                 sums[0] += weight;
                 sums[1] += weight * weight;
                 sums[2] += weight * weight * weight;
-            }
-        }
-    }
-
-    /// <summary>First ← (First + e^(ik·a/2) Second)/W(k). The phase undoes the shift, and odd aliases cancel.</summary>
-    private sealed record Deconvolution(ObjectModes Tables, Shells Shells, Grid<float> First, Grid<float> Second) : ILaneWork<float>
-    {
-        [MethodImpl(Jit.Kernel)]
-        void ILaneWork<float>.Run<V>(int x, Worker worker)
-        {
-            int half = First.Half;
-            double share = First == Second ? 0 : 1;
-            float cosX = Tables.cosine[0][x], sinX = Tables.sine[0][x];
-            fixed (float* inverse = Tables.inverseWindow[1], cos = Tables.cosine[1], sin = Tables.sine[1])
-            {
-                for (int z = 0; z < First.Shape.Z; z++)
-                {
-                    float cosZ = Tables.cosine[2][z], sinZ = Tables.sine[2][z];
-                    V rowCos = V.Of(share * ((cosX * cosZ) - (sinX * sinZ))), rowSin = V.Of(share * ((sinX * cosZ) + (cosX * sinZ)));
-                    V rowFactor = V.Of(Tables.inverseWindow[0][x] * Tables.inverseWindow[2][z]);
-                    float* first = First.ModeRow(x, z), second = Second.ModeRow(x, z);
-                    for (int y = 0, length = Shells.RowLength(First.X.Wavenumber(x), First.Z.Wavenumber(z)); y < length; y += V.Count)
-                    {
-                        V c = V.MulSub(rowSin, V.Load(sin + y), rowCos * V.Load(cos + y)),
-                            s = V.MulAdd(rowSin, V.Load(cos + y), rowCos * V.Load(sin + y));
-                        V re = V.Load(second + y), im = V.Load(second + half + y), factor = rowFactor * V.Load(inverse + y);
-                        V.Store(first + y, factor * V.MulSub(s, im, V.MulAdd(c, re, V.Load(first + y))));
-                        V.Store(first + half + y, factor * V.MulAdd(s, re, V.MulAdd(c, im, V.Load(first + half + y))));
-                    }
-                }
             }
         }
     }

@@ -18,7 +18,9 @@ internal sealed class CampaignIdentity
             physics[setting.Key] = setting.Literal;
             if (setting.InputPaths.Count == 0 || unused.Covers(setting.Key))
                 continue;
-            inputHashes[setting.Key] = string.Join(',', setting.InputPaths.Select(InputHash.Of));
+            bool isAFit = setting.Key.EndsWith(".fit", StringComparison.Ordinal);
+            inputHashes[setting.Key] =
+                string.Join(',', setting.InputPaths.Select(path => InputHash.Of(isAFit ? MultipoleFile.Locate(path) : path)));
             physics[setting.Key] = $"sha256:{inputHashes[setting.Key]}";
         }
 

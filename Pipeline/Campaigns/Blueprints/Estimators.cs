@@ -83,7 +83,7 @@ internal sealed class Estimators(StatisticContext context, IReadOnlyList<string>
     {
         Source.Maps => null,
         Source.Objects when context.HasObjects => null,
-        _ when context.Sky is not null => "a periodic box, and cannot be measured on the sky",
+        _ when context.Sky is not null => "a periodic box, and cannot be measured on the sky. Choose survey_power or angular_power",
         Source.Field or Source.FieldModes => hasField ? null : "a field",
         _ when context.HasObjects => null,
         _ => isFile ? "a catalogue" : "objects. Add a [catalogue] section with their density",

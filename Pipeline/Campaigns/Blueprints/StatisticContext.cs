@@ -38,7 +38,7 @@ internal sealed record StatisticContext(CampaignSettings Settings, Shells Shells
 
     public string UsualStatistic => this switch
     {
-        { Sky: not null } => AngularPower.Key,
+        { Sky: not null } => UsualOnTheSky(Settings),
         { Settings: { Lagrangian: not null, Tracers: not null } } => Multipoles.Key,
         { HasObjects: true } => CataloguePower.Key,
         _ => FieldPower.Key,
@@ -50,6 +50,9 @@ internal sealed record StatisticContext(CampaignSettings Settings, Shells Shells
     /// <summary>The objects' mesh, with the shells of their spectra.</summary>
     public MeshScheme BinnedMesh() =>
         Settings.Bins is { } bins ? Mesh with { Shells = ChosenBins.On(Mesh.Box, bins, "catalogue_power.mesh") } : Mesh;
+
+    public static string UsualOnTheSky(CampaignSettings settings) =>
+        settings is { Lagrangian: not null, Tracers: not null } ? SurveyPower.Key : AngularPower.Key;
 
     public static StatisticContext For(CampaignSettings settings, IReadOnlyList<Tracer> tracers)
     {

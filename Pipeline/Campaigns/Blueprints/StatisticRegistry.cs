@@ -17,6 +17,7 @@ internal static class StatisticRegistry
         [Bispectrum.Key] = context => OverTracers(context, MakeBispectrum),
         [Edgeworth.Key] = context => MakeEdgeworth(context.Shells.Box, context.Settings.Edgeworth),
         [AngularPower.Key] = MakeAngularPower,
+        [SurveyPower.Key] = MakeSurveyPower,
     };
 
     public static IEnumerable<string> Names => Makers.Keys;
@@ -83,6 +84,18 @@ internal static class StatisticRegistry
         (int, int)[] maps =
             [.. skies.SelectMany((sky, tracer) => Enumerable.Range(0, sky.Maps.Bins).Except(sky.EmptyBins).Select(bin => (tracer, bin)))];
         return new([.. skies.Select(sky => sky.Maps)], SkyMaps.Checked(skies[0].Bands.Over(maps)), [.. skies.Select(sky => sky.Mask)]);
+    }
+
+    private static SurveyPower MakeSurveyPower(StatisticContext context)
+    {
+        if (context.Cones.Count == 0)
+            throw Refusal.Of("statistics", $"survey_power needs a [light_cone] section, or a catalogue with --randoms to measure.");
+
+        Survey[] surveys = [.. context.Cones.Select(cone => cone.Survey)];
+        double power = context.Settings.SurveyPower.PFkp, distance = surveys.Min(survey => survey.Distances.At(survey.MeanRedshift()));
+        Shells bins = context.BinnedShells();
+        ISurveySample[] samples = [.. context.Tracers.Zip(surveys, (tracer, survey) => new MockSample(tracer, new SurveyDensity(survey, power)))];
+        return new SurveyPower(samples, bins, SurveyMesh.For(bins, ConePlacement.BoundsOf(surveys), distance));
     }
 
     private static Bispectrum MakeBispectrum(StatisticContext context)

@@ -42,6 +42,8 @@ internal sealed class UnusedSettings
         foreach (string name in (string[])[FieldPower.Key, CorrelationFunction.Key, Histogram.Key, Bispectrum.Key, Edgeworth.Key])
             Add(!measured.Contains(name), $"{name} is not among the statistics", name);
         Add(!estimators.HasBinnedSpectra, "no 3-D power spectrum is among the statistics", "bins");
+        bool hasAnEpoch = settings is { Lagrangian: not null, LightCone: not null };
+        Add(!measured.Contains(SurveyPower.Key) && !hasAnEpoch, "survey_power is not among the statistics", SurveyPower.Key);
         Add(settings.LightCone is null, "there is no [light_cone]", AngularPower.Key);
         Add(measured.Contains(Bispectrum.Key) && !estimators.Context.HasObjects, "there are no objects", "bispectrum.of_field");
         bool isOfMovingObjects = estimators.Context.HubbleRate is not null && !settings.Bispectrum.OfField;

@@ -24,7 +24,7 @@ internal sealed class StatisticCharts
         (x, horizontal, vertical) = estimate.Name switch
         {
             FieldPower.Key or CataloguePower.Key => (first, Wavenumber, new ChartAxis("P(k) [(Mpc/h)³]", IsLogarithmic: true)),
-            Multipoles.Key => ([.. columns["k"]], Wavenumber, new("P_{ℓ}(k) [(Mpc/h)³]")),
+            Multipoles.Key or SurveyPower.Key => ([.. columns["k"]], Wavenumber, new("P_{ℓ}(k) [(Mpc/h)³]")),
             CorrelationFunction.Key => ([.. columns["r"]], new("r [Mpc/h]"), new("ξ_{ℓ}(r)")),
             AngularPower.Key => ([.. columns["ell"]], new("multipole ℓ"), new("C_{ℓ} [sr]", IsLogarithmic: true)),
             Bispectrum.Key => (number, new("triangle: row of the summary"), new("B [(Mpc/h)⁶]", IsLogarithmic: true)),
@@ -37,7 +37,7 @@ internal sealed class StatisticCharts
         (string? Label, Range Bins)[] all = [.. starts.Zip(starts.Skip(1), (start, end) => (starts.Length > 2 ? LabelOf(start) : null, start..end))];
 
         // Where the curves of several tracers do not all fit, every pair's monopole comes before any higher multipole.
-        bool ranksByEll = all.Length > MostCurves && (estimate.Name is Multipoles.Key or CorrelationFunction.Key);
+        bool ranksByEll = all.Length > MostCurves && (estimate.Name is Multipoles.Key or SurveyPower.Key or CorrelationFunction.Key);
         curves = [.. all.OrderBy(curve => ranksByEll ? columns["ell"][curve.Bins.Start] : 0).Take(MostCurves)];
     }
 

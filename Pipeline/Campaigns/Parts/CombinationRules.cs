@@ -5,7 +5,6 @@ internal static class CombinationRules
 {
     public static void Check(CampaignSettings settings)
     {
-        CheckGrid(settings.Grid, hasCone: settings.LightCone is not null);
         CheckCosmology(settings.Cosmology);
         TracerRules.Check(settings);
         if (settings.Lagrangian is { } lagrangian)
@@ -37,7 +36,7 @@ internal static class CombinationRules
             $"The force mesh would have {side} cells a side (at most {GridSizes.Largest}). Lower lagrangian.force_mesh or grid.size.");
     }
 
-    private static void CheckGrid(GridSettings grid, bool hasCone)
+    public static void CheckGrid(GridSettings grid, bool hasCone)
     {
         const string Forms = "Give size and box for a cube, or shape and cell for a cuboid.";
         Forbid(grid.Shape is { Count: not 3 }, "grid.shape", $"grid.shape must have three numbers, the cells along x, y and z.");

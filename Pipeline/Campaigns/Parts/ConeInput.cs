@@ -6,6 +6,9 @@ internal sealed class ConeInput
     /// <summary>Velocities carry few objects further than this many Mpc/h for each km/s of their rms.</summary>
     private const double MarginForSpeed = 0.08;
 
+    /// <summary>Maps that no statistic reads are only for the report's picture, unless they are given an nside.</summary>
+    private const int PictureLmax = 64;
+
     private readonly CampaignSettings campaign;
     private readonly List<Survey> surveys = [];
 
@@ -62,7 +65,10 @@ internal sealed class ConeInput
         Survey survey = surveys[index];
         LightConeSettings cone = SectionOf(index);
         IReadOnlyList<double> edges = campaign.AngularPower.ZEdges ?? [cone.ZMin, cone.ZMax];
-        var sky = SkyMaps.For(campaign.AngularPower.ToModel(), edges, (int)LightCone.NyquistEll(View.Box, survey), survey.Mask, tracer);
+        IReadOnlyList<string> statistics = campaign.Statistics ?? [StatisticContext.UsualOnTheSky(campaign)];
+        bool isOnlyPictured = statistics.Contains(SurveyPower.Key) && !statistics.Contains(AngularPower.Key);
+        int usualLmax = (int)Math.Min(LightCone.NyquistEll(View.Box, survey), isOnlyPictured ? PictureLmax : int.MaxValue);
+        var sky = SkyMaps.For(campaign.AngularPower.ToModel(), edges, usualLmax, survey.Mask, tracer);
         string densityKey = (campaign.Tracers?[index], cone.Nz) switch
         {
             (null, null) when cone.Randoms is not null && campaign.Catalogue?.Density is null => "light_cone.randoms",

@@ -67,8 +67,7 @@ internal sealed class GalaxyInput(
         double tableEnd = data.K.Length < 2 ? data.K[^1] : data.K[^1] + ((data.K[^1] - data.K[^2]) / 2);
         if (tableEnd < 0.98 * wanted.FitKMax)
             messages.Add(CampaignMessage.Warning($"{data.Source} ends at k = {tableEnd:G3} h/Mpc, short of {key}, so the fit ends there."));
-        double density = geometry.MeanObjects(tracer) / geometry.Volume;
-        var target = new FitTarget(data, Math.Min(greatestK, Math.Round(tableEnd, 3)), density, geometry.Volume);
+        FitTarget target = TargetOf(data, Math.Min(greatestK, Math.Round(tableEnd, 3)), wanted, tracer, geometry);
         if (target.K.Length < FewestBins)
         {
             throw Refusal.Of(
@@ -78,6 +77,26 @@ internal sealed class GalaxyInput(
         if (data is { Modes: null, MonopoleError: null })
             messages.Add(CampaignMessage.Note($"{data.Source} gives neither errors nor modes, so its errors are taken as those of one mock."));
         return target;
+    }
+
+    private FitTarget TargetOf(MeasuredMultipoles data, double greatestK, TracerSettings wanted, Tracer tracer, Geometry geometry)
+    {
+        if (geometry is LightCone cone && (wanted.FitWindow ?? !data.IsOfABox))
+        {
+            if (!data.IsOfASurvey && wanted.FitWindow is null)
+            {
+                messages.Add(CampaignMessage.Note(
+                    $"{data.Source} is taken to have this survey's window in it. If it is of a periodic box, set fit_window = false."));
+            }
+
+            bool isMeasured = data.IsOfASurvey && settings.Statistics?.Contains(SurveyPower.Key) != false;
+            Shells? bins = isMeasured ? StatisticContext.For(settings, tracers: []).BinnedShells() : null;
+            return new SurveyTarget(data, greatestK, new SurveyDensity(cone.Survey, settings.SurveyPower.PFkp), bins);
+        }
+
+        if (data.IsOfASurvey)
+            messages.Add(CampaignMessage.Warning($"{data.Source} has a survey's window in it, but is fitted as if it had none."));
+        return new FitTarget(data, greatestK, geometry.MeanObjects(tracer) / geometry.Volume, geometry.Volume);
     }
 
     /// <summary>A monopole alone cannot tell a dispersion from a bias that falls with k.</summary>

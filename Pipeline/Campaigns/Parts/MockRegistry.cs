@@ -14,7 +14,7 @@ internal sealed class MockRegistry(CampaignSettings campaign, ConeInput? cones, 
 
     private ModeDraw Draw => new(box, settings.Modes.FixedAmplitude, settings.Modes.Paired);
 
-    private bool HasSampledObjects => settings.Catalogue is not null || settings.LightCone is not null;
+    private bool HasSampledObjects => settings.Lagrangian is null && (settings.Catalogue is not null || settings.LightCone is not null);
 
     private Tracer OwnTracer => settings is { Lagrangian: not null, Tracers: null }
         ? Particles.TracerIn(box, cones?.Surveys[0])

@@ -51,7 +51,7 @@ internal static class TracerRules
 
     private static void CheckUnfitted(int index, TracerSettings tracer)
     {
-        (string, object?)[] keys = [("fit", tracer.Fit), ("fit_k_max", tracer.FitKMax), ("scale_k", tracer.ScaleK), ("scale_bias", tracer.ScaleBias)];
+        (string, object?)[] keys = [("fit", tracer.Fit), ("fit_window", tracer.FitWindow), ("fit_k_max", tracer.FitKMax), ("scale_k", tracer.ScaleK), ("scale_bias", tracer.ScaleBias)];
         ForbidAny(index, keys, "needs [lagrangian]: a tracer of a transformed field has the shape of [spectrum], times its bias squared");
         ForbidAny(index, [("dispersion_tail", tracer.DispersionTail)], "needs [lagrangian]: a transformed field's dispersion is Gaussian");
     }
@@ -59,7 +59,7 @@ internal static class TracerRules
     private static void CheckGalaxies(int index, TracerSettings tracer, LagrangianScheme scheme)
     {
         if (tracer.Fit is null)
-            ForbidAny(index, [("fit_k_max", tracer.FitKMax)], "goes with fit");
+            ForbidAny(index, [("fit_k_max", tracer.FitKMax), ("fit_window", tracer.FitWindow)], "goes with fit");
         else
             ForbidAny(index, [("bias", tracer.Bias), ("scale_k", tracer.ScaleK), ("scale_bias", tracer.ScaleBias)], "is what fit finds. Remove one");
         if (scheme == LagrangianScheme.Itam)
@@ -76,7 +76,7 @@ internal static class TracerRules
     {
         (string, object?)[] keys =
         [
-            ("nz", tracer.Nz), ("nz_units", tracer.NzUnits), ("bz", tracer.Bz), ("photo_z", tracer.PhotoZ), ("mask", tracer.Mask),
+            ("nz", tracer.Nz), ("nz_units", tracer.NzUnits), ("bz", tracer.Bz), ("photo_z", tracer.PhotoZ), ("fit_window", tracer.FitWindow), ("mask", tracer.Mask),
             ("randoms", tracer.Randoms),
         ];
         ForbidAny(index, keys, "needs a [light_cone] section");

@@ -6,7 +6,11 @@ namespace CovFlow.Campaigns;
 /// <summary>Checks each setting against its own attributes, whether it came from a file or from code.</summary>
 internal static class SettingsValidator
 {
-    public static void Validate(CampaignSettings settings) => ValidateSection(settings, "");
+    public static void Validate(CampaignSettings settings)
+    {
+        ValidateSection(settings, "");
+        CombinationRules.CheckGrid(settings.Grid, hasCone: settings.LightCone is not null);
+    }
 
     /// <summary>Checks one record, whose keys are reported as those of the section <paramref name="sectionKey"/>.</summary>
     public static void ValidateSection(object section, string sectionKey)

@@ -38,6 +38,9 @@ public sealed record TracerSettings
     [Range(Above = 0)]
     public double? FitKMax { get; init; }
 
+    /// <summary>In a cone: whether <see cref="Fit"/> has the survey's window in it. By default it has, unless it says it is of a box.</summary>
+    public bool? FitWindow { get; init; }
+
     /// <summary>For a tracer of a transformed field: how its density varies between nodes.</summary>
     public Interpolation Interpolation { get; init; } = Interpolation.Trilinear;
 

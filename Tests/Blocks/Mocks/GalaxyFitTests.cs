@@ -51,8 +51,8 @@ public sealed class GalaxyFitTests(ITestOutputHelper output) : IDisposable
     [Fact]
     public async Task A_target_that_no_galaxies_have_is_refused_unless_a_mismatch_is_allowed()
     {
-        IEnumerable<string> rows = Enumerable.Range(1, 16).Select(i => FormattableString.Invariant($"{0.005 * i} 30000 -30000"));
-        CampaignSettings settings = Coarse(new() { Density = Density, Fit = files.Write("odd.txt", "# k P0 P2\n" + string.Join('\n', rows)) })
+        IEnumerable<string> rows = Enumerable.Range(1, 16).Select(i => FormattableString.Invariant($"{0.005 * i} 30000 -30000 300 300"));
+        CampaignSettings settings = Coarse(new() { Density = Density, Fit = files.Write("odd.txt", "# k P0 P2 P0_error P2_error\n" + string.Join('\n', rows)) })
             with { Grid = new() { Size = 32, Box = 1000 } };
         string refusal = (await Assert.ThrowsAsync<InputException>(() => settings.RunAsync())).Message;
         Assert.Matches("odd.txt.*P2 is too high.*allow_mismatch", refusal);

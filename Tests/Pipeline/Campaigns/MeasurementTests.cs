@@ -42,6 +42,6 @@ public sealed class MeasurementTests : IDisposable
         NpyWriter.Write(files.PathOf("field.npy"), cells, 8, 8, 8);
         Expect.Refusal(() => new Measurement { File = files.PathOf("field.npy"), Box = 100 }.Run(), "[1, 2, 3]", "NaN");
         NpyWriter.Write(files.PathOf("slab.npy"), cells, 4, 8, 16);
-        Expect.Refusal(() => new Measurement { File = files.PathOf("slab.npy"), Box = 100 }.Run(), "cube");
+        Expect.Refusal(() => new Measurement { File = files.PathOf("slab.npy"), Box = 100 }.Run(), "a side is too small");
     }
 }

@@ -29,16 +29,16 @@ public sealed class TracerTests : IDisposable
     public async Task Clustered_tracers_have_the_product_of_their_biases_and_a_Gaussian_covariance()
     {
         const int Count = 1500;
-        CampaignSettings settings = Samples.Fields(16, 2000, Count) with
+        CampaignSettings settings = Samples.Fields(32, 1200, Count) with
         {
             Spectrum = new() { File = Samples.Table() },
-            Tracers = [Red with { Density = 1e-5, Bias = 4 }, Blue with { Density = 2e-5, Bias = 3 }],
-            Bins = new() { Edges = [0.005, 0.01, 0.015] },
+            Tracers = [Red with { Density = 1e-4, Bias = 1.5 }, Blue with { Density = 2e-4, Bias = 1 }],
+            Bins = new() { Edges = [0.008, 0.016, 0.024] },
         };
         CampaignOutcome outcome = await settings.RunAsync();
         StatisticEstimate power = outcome.Estimates[CataloguePower.Key];
         double[] matter = (settings with { Tracers = null }).Layouts()[0].Prediction("table");
-        Expect.WithinErrors([.. ((double[])[16, 12, 9]).SelectMany(biases => matter.Select(each => biases * each))], power);
+        Expect.WithinErrors([.. ((double[])[2.25, 1.5, 1]).SelectMany(biases => matter.Select(each => biases * each))], power);
 
         double[] gaussian = settings.Layouts()[0].Arrays.Single().Values;
         for (int place = 0; place < gaussian.Length; place++)

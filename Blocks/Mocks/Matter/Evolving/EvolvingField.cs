@@ -63,7 +63,10 @@ internal abstract class EvolvingField(LightCone cone, ConeSpectra spectra, Field
     protected double[] PowerOf(FieldModel model) => PowerByRadius.Of(model.FieldPower, solver.InterpolationOrder, cone.Reach);
 
     protected void Predict(ConeSpectrum<double[]> power, SetUp setUp) =>
-        setUp.Theory = setUp.Theory with { Evolution = new(power, InputAlongCone()) };
+        setUp.Theory = setUp.Theory with
+        {
+            Evolution = new(power, InputAlongCone()) { Strongest = (Input.Spectrum as IsotropicSpectrum)?.Spectrum },
+        };
 
     private static double StrongestRedshiftOf(LightCone cone, ConeSpectra spectra) => RedshiftsOf(cone).MaxBy(spectra.Amplitude);
 

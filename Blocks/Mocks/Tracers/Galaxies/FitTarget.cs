@@ -34,8 +34,12 @@ internal class FitTarget
 
     public double[] Values { get; }
 
+    protected IReadOnlyList<double> Widths => widths;
+
     /// <summary>Every number that a fit to it depends on.</summary>
     public virtual IEnumerable<double> Fingerprint => [GreatestK, data.IsInRealSpace ? 1 : 0, .. K, .. Values, .. Errors(Values)];
+
+    protected virtual double LeastShareOfGaussianError => 0;
 
     /// <summary>What would be measured in these bins of a box's multipoles.</summary>
     public virtual double[] Observe(Multipole model)
@@ -64,7 +68,8 @@ internal class FitTarget
             double modes = data.Modes?[bin] ?? (volume * K[bin] * K[bin] * widths[bin] / (2 * Math.PI * Math.PI));
             double gaussian = spread * Math.Sqrt(2 / modes) * (monopole + (1 / density));
             double? given = (pole == 0 ? data.MonopoleError : data.QuadrupoleError)?[bin];
-            errors[i] = double.Hypot(given > 0 ? given.Value : gaussian, spread * ModelError * monopole * Math.Sqrt(UsualWidth / widths[bin]));
+            double own = given > 0 ? Math.Max(given.Value, LeastShareOfGaussianError * gaussian) : gaussian;
+            errors[i] = double.Hypot(own, spread * ModelError * monopole * Math.Sqrt(UsualWidth / widths[bin]));
         }
 
         return errors;

@@ -70,7 +70,7 @@ internal static class SettingsBinder
     private static object BindValue(SettingProperty property, SettingNode node, string key)
     {
         if (property.IsZeroIfAbsent && node.Value is 0L or 0.0)
-            throw Mismatch(key, node, property.Rules.Select(rule => rule.FaultOf(0)).First(fault => fault is not null)!);
+            throw Mismatch(key, node with { Text = TomlLiteral.Of(BindScalar(property.Type, node, key)) }, property.Rules.Select(rule => rule.FaultOf(0)).First(fault => fault is not null)!);
         if (property.ElementType is not { } elementType)
             return BindElement(property.Type, node);
 
