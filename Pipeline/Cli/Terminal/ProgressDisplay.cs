@@ -50,8 +50,11 @@ internal static class ProgressDisplay
     private static Task ShowAsync(
         IObservable<CampaignMessage> messages, IObservable<SetUpProgress> setUp, IObservable<CampaignProgress> progress, Streams streams)
     {
+        IObservable<Bar> bars = setUp.Select(BarOf).Merge(progress.Select(BarOf));
+        if (Driver.IsPresent)
+            return TellDriverAsync(messages, bars, streams);
         if (streams.IsTerminal)
-            return ShowBarAsync(messages, setUp.Select(BarOf).Merge(progress.Select(BarOf)), streams);
+            return ShowBarAsync(messages, bars, streams);
         var clock = Stopwatch.StartNew();
         IObservable<string> lines = Observable.Merge(
             messages.Select(Wording.Of),
@@ -59,6 +62,10 @@ internal static class ProgressDisplay
             Rarely(progress, now => now.Elapsed).Select(Describe));
         return lines.Do(streams.Error.WriteLine).DefaultIfEmpty().ToTask();
     }
+
+    private static Task<string?> TellDriverAsync(IObservable<CampaignMessage> messages, IObservable<Bar> states, Streams streams) =>
+        states.Sample(TimeSpan.FromMilliseconds(100)).Select(now => Driver.LineOf(now.Done / now.Total, now.Text))
+            .Merge(messages.Select(Driver.LineOf)).Do(streams.Error.WriteLine).DefaultIfEmpty().ToTask();
 
     private static async Task ShowBarAsync(IObservable<CampaignMessage> messages, IObservable<Bar> states, Streams streams)
     {

@@ -14,8 +14,13 @@ internal sealed partial class StopSignals : IDisposable
     private readonly PosixSignalRegistration[] registrations;
     private long firstSignal;
 
-    public StopSignals() => registrations =
-        [PosixSignalRegistration.Create(PosixSignal.SIGINT, Handle), PosixSignalRegistration.Create(PosixSignal.SIGTERM, Handle)];
+    public StopSignals()
+    {
+        registrations =
+            [PosixSignalRegistration.Create(PosixSignal.SIGINT, Handle), PosixSignalRegistration.Create(PosixSignal.SIGTERM, Handle)];
+        if (Driver.IsPresent)
+            Driver.OnStop(source.Cancel);
+    }
 
     public CancellationToken Token => source.Token;
 
