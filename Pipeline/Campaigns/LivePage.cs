@@ -1,6 +1,5 @@
 using System.Net;
 using System.Net.Sockets;
-using System.Text;
 
 namespace CovFlow.Campaigns;
 
@@ -14,18 +13,18 @@ public sealed class LivePage : IAsyncDisposable
     /// <summary>An open page asks every second. It is given this long to see how the run ended.</summary>
     private const int FarewellMilliseconds = 2500;
 
-    private readonly HttpListener listener;
+    private readonly PageServer server;
     private readonly LiveView view;
     private readonly Task serving;
     private readonly Lock drawing = new();
     private (object? Estimates, Html Panel) drawn = (null, Html.Empty);
     private long lastPoll = long.MinValue / 2;
 
-    private LivePage(CampaignRun run, HttpListener listener, Uri address)
+    private LivePage(CampaignRun run, PageServer server, Uri address)
     {
-        (this.listener, Address) = (listener, address);
+        (this.server, Address) = (server, address);
         view = new LiveView(run);
-        serving = ServeAsync();
+        serving = server.ServeAsync(Get);
     }
 
     public Uri Address { get; }
@@ -38,23 +37,13 @@ public sealed class LivePage : IAsyncDisposable
     {
         ArgumentNullException.ThrowIfNull(run);
         address ??= IPAddress.Loopback;
-        var listener = new HttpListener();
         try
         {
-            port = port == 0 ? FreePort(address) : port;
-
-            // Requests that name any other host are refused, so another site cannot reach a loopback page through its own name.
-            bool everywhere = address.Equals(IPAddress.Any);
-            foreach (string host in everywhere ? ["+"] : address.Equals(IPAddress.Loopback)
-                ? [$"{address}", "localhost"]
-                : (string[])[$"{address}"])
-                listener.Prefixes.Add($"http://{host}:{port}/");
-            listener.Start();
-            return new(run, listener, new Uri($"http://{(everywhere ? Environment.MachineName : address)}:{port}/"));
+            var server = new PageServer(address, port);
+            return new(run, server, new Uri($"http://{(address.Equals(IPAddress.Any) ? Environment.MachineName : address)}:{server.Port}/"));
         }
-        catch (Exception error) when (error is HttpListenerException or SocketException or ArgumentException)
+        catch (Exception error) when (error is SocketException or ArgumentException)
         {
-            listener.Close();
             throw new InputException(
                 $"The live page cannot listen on {address}:{port} ({error.Message}). Choose another port, or 0 for any.", error);
         }
@@ -64,41 +53,12 @@ public sealed class LivePage : IAsyncDisposable
     {
         if (Environment.TickCount64 - Volatile.Read(ref lastPoll) < FarewellMilliseconds)
             await Task.Delay(FarewellMilliseconds).ConfigureAwait(false);
-        listener.Close();
+        server.Dispose();
         await serving.ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
         view.Dispose();
     }
 
-    private static int FreePort(IPAddress address)
-    {
-        using var probe = new TcpListener(address, 0);
-        probe.Start();
-        return ((IPEndPoint)probe.LocalEndpoint).Port;
-    }
-
-    private async Task ServeAsync()
-    {
-        while (listener.IsListening)
-        {
-            HttpListenerContext context = await listener.GetContextAsync().ConfigureAwait(false);
-            _ = Task.Run(() => AnswerAsync(context));
-        }
-    }
-
-    private async Task AnswerAsync(HttpListenerContext context)
-    {
-        using HttpListenerResponse response = context.Response;
-        var (code, type, text) = context.Request.HttpMethod == "GET"
-            ? Get(context.Request.Url?.AbsolutePath)
-            : (405, "text/plain", "Read-only.");
-        byte[] bytes = Encoding.UTF8.GetBytes(text);
-        (response.StatusCode, response.ContentType, response.ContentLength64) = (code, type, bytes.Length);
-        response.Headers["Cache-Control"] = "no-store";
-        response.Headers["X-Content-Type-Options"] = "nosniff";
-        await response.OutputStream.WriteAsync(bytes).ConfigureAwait(false);
-    }
-
-    private (int Code, string Type, string Text) Get(string? path)
+    private PageServer.Answer Get(string path)
     {
         CampaignView now = view.Current;
         if (path == "/progress")
@@ -106,17 +66,17 @@ public sealed class LivePage : IAsyncDisposable
         Html progress = Html.Join([Panels.Progress(now), Panels.Graph(now)]);
         return path switch
         {
-            "/" => (200, Markup, Html.Page(now.Title, Html.Of($"""
+            "/" => new(HttpStatusCode.OK, Markup, Html.Page(now.Title, Html.Of($"""
                 <p id="lost" class="warning" hidden>The run no longer answers. Its folder has the results so far.</p>
                 <div id="progress">{progress}</div>
                 <div id="results">{Draw(now)}</div>
                 <script src="live.js"></script>
                 """))),
-            "/progress" => (200, Markup, progress.Markup),
-            "/results" => (200, Markup, Draw(now).Markup),
-            "/live.js" => (200, "text/javascript", Html.Asset("live.js")),
-            "/status.json" => (200, "application/json", now.ToJson()),
-            _ => (404, "text/plain", "There is no such page."),
+            "/progress" => new(HttpStatusCode.OK, Markup, progress.Markup),
+            "/results" => new(HttpStatusCode.OK, Markup, Draw(now).Markup),
+            "/live.js" => new(HttpStatusCode.OK, "text/javascript", Html.Asset("live.js")),
+            "/status.json" => new(HttpStatusCode.OK, "application/json", now.ToJson()),
+            _ => new(HttpStatusCode.NotFound, "text/plain", "There is no such page."),
         };
     }
 

@@ -28,6 +28,20 @@ public sealed class PageTests : IDisposable
         Assert.Equal(report, await File.ReadAllTextAsync(files.PathOf("report.html")));
     }
 
+    [Theory]
+    [InlineData("localhost", HttpStatusCode.OK)]
+    [InlineData("LocalHost:9000", HttpStatusCode.OK)]
+    [InlineData("[::1]:9000", HttpStatusCode.OK)]
+    [InlineData("example.org", HttpStatusCode.NotFound)]
+    [InlineData("localhost.example.org", HttpStatusCode.NotFound)]
+    public async Task The_live_page_answers_to_the_names_of_loopback_on_any_port_of_a_tunnel(string host, HttpStatusCode code)
+    {
+        await using var page = LivePage.Start(new Campaign(Settings).CreateRun());
+        using var client = new HttpClient(new HttpClientHandler { UseProxy = false }) { BaseAddress = page.Address };
+        client.DefaultRequestHeaders.Host = host;
+        Assert.Equal(code, (await client.GetAsync("/live.js?again")).StatusCode);
+    }
+
     [Fact]
     public async Task The_live_page_is_read_only_and_gives_the_figures_that_status_gives()
     {
