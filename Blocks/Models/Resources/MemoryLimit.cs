@@ -15,7 +15,7 @@ internal readonly record struct MemoryLimit(long Bytes, string Source)
         [
             new(requested ?? long.MaxValue, "the limit that was asked for"),
             new(CgroupLimit(root), "the cgroup limit"),
-            new(Available(root) ?? GC.GetGCMemoryInfo().TotalAvailableMemoryBytes, "what the machine has free"),
+            new(Available(root) ?? UnusedByRuntimesAccount(), "what the machine has free"),
         ];
         return limits.MinBy(limit => limit.Bytes);
     }
@@ -30,6 +30,20 @@ internal readonly record struct MemoryLimit(long Bytes, string Source)
             {
                 Setting = setting,
             };
+    }
+
+    /// <summary>
+    /// For systems with no /proc. At each full collection the runtime asks the system how much memory is in use, to 1% of the whole:
+    /// by GlobalMemoryStatusEx on Windows, and by kern.memorystatus_level on macOS.
+    /// </summary>
+    private static long UnusedByRuntimesAccount()
+    {
+        GC.Collect();
+        GCMemoryInfo memory = GC.GetGCMemoryInfo(GCKind.FullBlocking);
+        long unused = memory.TotalAvailableMemoryBytes - memory.MemoryLoadBytes;
+
+        // A limit on the heap takes the place of the total, and the machine's load may exceed it.
+        return unused >= 0 ? unused : memory.TotalAvailableMemoryBytes;
     }
 
     private static long? Available(string root) =>

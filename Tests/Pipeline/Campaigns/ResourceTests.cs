@@ -26,6 +26,18 @@ public class ResourceTests
     }
 
     [Fact]
+    public void With_no_proc_the_memory_in_use_is_not_counted_as_free()
+    {
+        using var root = new TestFiles();
+        long free = MemoryLimit.Find(null, root.Folder).Bytes;
+        GCMemoryInfo memory = GC.GetGCMemoryInfo();
+
+        // The load is known in whole hundredths of the total, and this process is part of it.
+        bool loadShows = Environment.WorkingSet > memory.TotalAvailableMemoryBytes / 100;
+        Assert.InRange(free, 1, memory.TotalAvailableMemoryBytes - (loadShows ? 1 : 0));
+    }
+
+    [Fact]
     public void Memory_decides_how_many_run_at_once_and_depends_on_neither_realisations_nor_objects()
     {
         CampaignSettings settings = Samples.Fields(128).WithObjects();
