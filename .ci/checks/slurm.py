@@ -1,4 +1,7 @@
-"""Three shards on a real Slurm, one requeued part-way and one warned of its time limit, merge to the bytes of one run."""
+"""Three shards on a real Slurm, one requeued part-way and one warned of its time limit, merge to the bytes of one run.
+
+So do shards that are jobs of their own, with no memory asked for, whose campaign file is spoilt while they wait.
+"""
 import json
 import os
 import re
@@ -26,6 +29,21 @@ def state(job: str) -> str:
     return call("squeue", "--noheader", "--states=all", "--format=%T", "--jobs", job)
 
 
+def run_without_arrays() -> None:
+    few, out = [*OVERRIDES, "--set", "realisations=10"], HOME / "separate"
+    covflow("run", CAMPAIGN, "--out", SCRATCH / "few", *few)
+    said = call(os.environ["COVFLOW"], "submit", CAMPAIGN, "--shards", 2, "--no-array", "--no-mem", "--out", out, *few, "--", "--hold")
+    *shards, merge = re.findall(r"^Submitted job (\d+)", said, re.M)
+    CAMPAIGN.write_text("half an edit")
+    for job in shards:
+        shown = call("scontrol", "show", "job", job)
+        assert "ArrayJobId" not in shown and "MinMemoryNode=0" in shown, shown
+        call("scontrol", "release", job)
+    wait_until("the separate jobs end", lambda: not call("squeue", "--noheader"))
+    assert len(shards) == 2 and state(merge) == "COMPLETED", (out / "slurm/merge.log").read_text()
+    assert (out / "catalogue_power/samples.npy").read_bytes() == (SCRATCH / "few/catalogue_power/samples.npy").read_bytes()
+
+
 shutil.copytree(ROOT / "examples/data", HOME / "data")
 shutil.copy(ROOT / "examples/box.toml", CAMPAIGN)
 os.chdir(HOME)
@@ -51,6 +69,7 @@ with cluster():
     covflow("run", CAMPAIGN, "--out", SCRATCH / "plain", *OVERRIDES)
     wait_until("the queue is empty", lambda: not call("squeue", "--noheader"))
     assert state(merge) == "COMPLETED", (OUT / "slurm/merge.log").read_text()
+    run_without_arrays()
 
 assert "Near the time limit" in (OUT / f"slurm/shard-{OUT_OF_TIME}.log").read_text()
 for shard in range(SHARDS):

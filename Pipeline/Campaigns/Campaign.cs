@@ -25,11 +25,7 @@ public sealed class Campaign
 
     /// <summary>Reads a campaign file, and applies overrides such as <c>grid.size=128</c>.</summary>
     /// <exception cref="InputException">The file, an override or an input file is wrong.</exception>
-    public static Campaign Load(string path, params IReadOnlyList<string> overrides)
-    {
-        var file = CampaignFile.Load(path, overrides);
-        return new Campaign(file.Settings, file);
-    }
+    public static Campaign Load(string path, params IReadOnlyList<string> overrides) => Of(CampaignFile.Load(path, overrides));
 
     /// <summary>Makes a run, so that its streams can be subscribed to before it is started.</summary>
     /// <exception cref="InputException">The campaign does not fit in memory.</exception>
@@ -56,6 +52,8 @@ public sealed class Campaign
             throw Locate(error);
         }
     }
+
+    internal static Campaign Of(CampaignFile file) => new(file.Settings, file);
 
     internal bool CanLocate(InputException error) => file is not null && error.Setting is not null;
 

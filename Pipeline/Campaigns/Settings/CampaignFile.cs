@@ -26,11 +26,11 @@ internal sealed class CampaignFile
 
     /// <summary>Reads a TOML file, then applies overrides such as <c>grid.size=128</c> in order.</summary>
     /// <exception cref="InputException">The file or an override is wrong.</exception>
-    public static CampaignFile Load(string path, IReadOnlyList<string> overrides)
+    public static CampaignFile Load(string path, IReadOnlyList<string> overrides, string? inputFolder = null)
     {
         ArgumentNullException.ThrowIfNull(path);
         ArgumentNullException.ThrowIfNull(overrides);
-        SettingTable root = TomlReader.ReadDocument(ReadText(path), path);
+        SettingTable root = TomlReader.ReadDocument(ReadText(path), path, inputFolder);
         foreach (string assignment in overrides)
             root.Overlay(TomlReader.ReadOverride(assignment));
         return new CampaignFile(root);

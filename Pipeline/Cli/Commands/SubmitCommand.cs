@@ -13,6 +13,8 @@ internal sealed class SubmitCommand
     private readonly Option<string> folder = new("--out") { Description = "The results folder. Default: results/NAME.", HelpName = "DIR" };
     private readonly Option<int?> threads = new("--threads") { Description = "Processors a task. Default: up to 4.", HelpName = "N" };
     private readonly Option<bool> dryRun = new("--dry-run") { Description = "Print the scripts. Nothing is written or submitted." };
+    private readonly Option<bool> noMemory = new("--no-mem") { Description = "Ask for no memory, where --mem is forbidden." };
+    private readonly Option<bool> noArray = new("--no-array") { Description = "Submit a job for each shard, where arrays are forbidden." };
     private readonly Argument<string[]> passedOn = new("sbatch-options") { Description = "After --, options for sbatch." };
     private readonly CampaignArguments arguments;
     private readonly Streams streams;
@@ -21,7 +23,7 @@ internal sealed class SubmitCommand
     {
         this.streams = streams;
         arguments = new CampaignArguments(command);
-        foreach (Option option in (Option[])[shards, folder, threads, dryRun])
+        foreach (Option option in (Option[])[shards, folder, threads, dryRun, noMemory, noArray])
             command.Add(option);
         command.Add(passedOn);
         command.SetAction(RunAsync);
@@ -59,6 +61,8 @@ internal sealed class SubmitCommand
         Campaign campaign = arguments.Load(parsed);
         Submission submission = ReadSubmission(parsed);
         CheckShards(campaign.Settings, submission.Shards);
+        if (options.SetsArray && !submission.IsArray)
+            throw new InputException("--no-array does not go with sbatch's --array. Leave out one of the two.");
         Sbatch? sbatch = parsed.GetValue(dryRun) ? null : Sbatch.Find();
 
         var resources = new RunOptions
@@ -78,8 +82,9 @@ internal sealed class SubmitCommand
         var scripts = new JobScripts(submission, plan, options);
         if (sbatch is null)
         {
-            Print(scripts.Shard, ["sbatch", .. options.ForShards, "shard.sh"]);
-            Print(scripts.Merge, ["sbatch", .. options.ForMerge("ARRAY_JOB"), "merge.sh"]);
+            foreach ((string name, string script) in scripts.Shards)
+                Print(script, ["sbatch", .. options.ForShards([]), name]);
+            Print(scripts.Merge, ["sbatch", .. options.ForMerge([new(submission.IsArray ? "ARRAY_JOB" : "SHARD_JOBS")]), "merge.sh"]);
             return ExitCode.Done;
         }
 
@@ -101,25 +106,42 @@ internal sealed class SubmitCommand
         string results = parsed.GetValue(folder) ?? arguments.DefaultFolder(parsed);
         if (string.IsNullOrWhiteSpace(results))
             throw new InputException("The name of the results folder is empty. Give it one.");
+        string file = Path.GetFullPath(parsed.GetRequiredValue<string>("campaign"));
         return new Submission(
             Submission.ThisProgram,
             Environment.CurrentDirectory,
-            Path.GetFullPath(parsed.GetRequiredValue<string>("campaign")),
+            file,
             parsed.GetValue<string[]>("--set") ?? [],
             Path.GetFullPath(results),
-            parsed.GetValue(shards));
+            parsed.GetValue(shards))
+        {
+            CampaignBytes = File.ReadAllBytes(file),
+            InputFolder = arguments.InputFolder(parsed),
+            IsArray = !parsed.GetValue(noArray),
+            AsksForMemory = !parsed.GetValue(noMemory),
+        };
     }
 
     private void Print(string script, string[] commandLine) => streams.Out.WriteLine($"# {Bash.Join(commandLine)}\n{script}");
 
     private async Task<int> SubmitAsync(Sbatch sbatch, Submission submission, JobScripts scripts, SbatchOptions options)
     {
-        string shardScript = Save(submission, "shard.sh", scripts.Shard), mergeScript = Save(submission, "merge.sh", scripts.Merge);
-        (string array, _) = await sbatch.SubmitAsync(shardScript, options.ForShards, "Nothing was submitted.", streams.Error);
-        streams.Out.WriteLine($"Submitted job {array}: {submission.Shards} shards.");
+        AtomicFile.Write(submission.CampaignCopy, stream => stream.Write(submission.CampaignBytes));
+        string mergeScript = Save(submission, "merge.sh", scripts.Merge);
+        List<Job> queued = [];
+        foreach ((string name, string script) in scripts.Shards)
+        {
+            string soFar = queued.Count == 0
+                ? "Nothing was submitted."
+                : $"Shard {queued.Count}, those after it and the merge were not submitted. Submit again when the jobs above have ended.";
+            (Job job, _) = await sbatch.SubmitAsync(Save(submission, name, script), options.ForShards(queued), soFar, streams.Error);
+            streams.Out.WriteLine($"Submitted job {job}: {(submission.IsArray ? $"{submission.Shards} shards" : $"shard {queued.Count}")}.");
+            queued.Add(job);
+        }
 
-        string refusal = $"The merge was not submitted. Run `bash {Bash.Quote(mergeScript)}` when job {array} ends.";
-        (string merge, bool succeeded) = await sbatch.SubmitAsync(mergeScript, options.ForMerge(array), refusal, streams.Error);
+        string end = queued is [Job only] ? $"job {only} ends" : "the jobs above have ended";
+        string refusal = $"The merge was not submitted. Run `bash {Bash.Quote(mergeScript)}` when {end}.";
+        (Job merge, bool succeeded) = await sbatch.SubmitAsync(mergeScript, options.ForMerge(queued), refusal, streams.Error);
         streams.Out.WriteLine(Wording.Printable($"Submitted job {merge}, which merges them into {submission.Folder}"));
         streams.Out.WriteLine(Wording.Printable($"The scripts and logs are in {submission.JobFolder}"));
         return succeeded ? ExitCode.Done : ExitCode.Failed;

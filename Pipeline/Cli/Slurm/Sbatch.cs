@@ -12,9 +12,9 @@ internal sealed partial class Sbatch(string program)
             .Select(folder => Path.GetFullPath(Path.Combine(folder, "sbatch"))).FirstOrDefault(File.Exists)
         ?? throw new InputException("sbatch is not on PATH. Submit from a cluster's login node, or add --dry-run to see the scripts."));
 
-    /// <summary>Returns the job's number and, after --wait, whether it succeeded.</summary>
+    /// <summary>Returns the job and, after --wait, whether it succeeded.</summary>
     /// <param name="refusal">How the message begins if there is no job.</param>
-    public async Task<(string Job, bool Succeeded)> SubmitAsync(string script, string[] options, string refusal, TextWriter remarks)
+    public async Task<(Job Job, bool Succeeded)> SubmitAsync(string script, string[] options, string refusal, TextWriter remarks)
     {
         using Process process = Start(["--parsable", .. options, script]);
         string[] said = await Task.WhenAll(process.StandardOutput.ReadToEndAsync(), process.StandardError.ReadToEndAsync());
@@ -23,10 +23,11 @@ internal sealed partial class Sbatch(string program)
         if (!number.Success)
             throw new InputException($"{refusal} sbatch ended with code {process.ExitCode}:\n{(said[1] + said[0]).Trim()}");
         await remarks.WriteAsync(Wording.Printable(said[1]));
-        return (number.Groups[1].Value, process.ExitCode == 0);
+        string? cluster = number.Groups[2].Value.Trim() is { Length: > 0 } name ? name : null;
+        return (new Job(number.Groups[1].Value, cluster), process.ExitCode == 0);
     }
 
-    [GeneratedRegex("^([0-9]+)(;.*)?$", RegexOptions.Multiline)]
+    [GeneratedRegex("^([0-9]+)(?:;(.*))?$", RegexOptions.Multiline)]
     private static partial Regex JobNumber();
 
     private Process Start(string[] arguments)

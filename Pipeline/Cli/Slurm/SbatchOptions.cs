@@ -29,17 +29,26 @@ internal sealed class SbatchOptions
             throw new InputException($"sbatch's {unusable} cannot be used: the merge job needs the number of a real job. Leave it out.");
     }
 
-    public string[] ForShards => Without(OnlyForMerge);
+    /// <param name="queued">The shards' jobs so far.</param>
+    public string[] ForShards(IReadOnlyList<Job> queued) => Beside(queued, OnlyForMerge);
 
     /// <summary>The dependency is afterany, so that what there is gets merged even when a shard fails.</summary>
-    public string[] ForMerge(string arrayJob) => [.. Without(OnlyForShards), $"--dependency=afterany:{arrayJob}"];
+    public string[] ForMerge(IReadOnlyList<Job> queued) =>
+        [.. Beside(queued, OnlyForShards), $"--dependency=afterany:{string.Join(':', queued.Select(job => job.Number))}"];
 
     /// <summary>sbatch refuses --mem beside these, rather than letting one win.</summary>
     public bool SetsMemoryByProcessor => Has("--mem-per-cpu", "--mem-per-gpu");
 
     public bool SetsLog => Has("--output", "-o");
 
+    public bool SetsArray => Has("--array", "-a");
+
     private bool Has(params string[] names) => options.Exists(option => names.Contains(option.Name));
+
+    /// <summary>Given several clusters, sbatch chooses anew for each job. All must follow the first, for the merge to wait on them.</summary>
+    private string[] Beside(IReadOnlyList<Job> queued, string[] leftOut) => queued is [{ Cluster: { } cluster }, ..]
+        ? [.. Without([.. leftOut, "--clusters", "--cluster", "-M"]), $"--clusters={cluster}"]
+        : Without(leftOut);
 
     private string[] Without(string[] names) =>
         [.. options.Where(option => !names.Contains(option.Name)).SelectMany(option => option.Words)];

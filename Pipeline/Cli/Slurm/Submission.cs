@@ -1,3 +1,5 @@
+using System.IO.Hashing;
+
 namespace CovFlow.Cli;
 
 /// <summary>A campaign as its jobs will run it. All paths are absolute.</summary>
@@ -18,6 +20,20 @@ internal sealed record Submission(
             [host, Path.Combine(AppContext.BaseDirectory, $"{typeof(Submission).Assembly.GetName().Name}.dll")],
         string program => [program],
     };
+
+    /// <summary>The campaign file as it was when it was submitted.</summary>
+    public byte[] CampaignBytes { get; init; } = [];
+
+    /// <summary>Where its relative paths start, if not in its own folder.</summary>
+    public string? InputFolder { get; init; }
+
+    /// <summary>Whether the shards are the tasks of one job, or each a job of its own.</summary>
+    public bool IsArray { get; init; } = true;
+
+    public bool AsksForMemory { get; init; } = true;
+
+    /// <summary>What the jobs read. It is named after its contents, so that a later submission leaves it alone too.</summary>
+    public string CampaignCopy => Path.Combine(JobFolder, $"campaign-{XxHash3.HashToUInt64(CampaignBytes):x16}.toml");
 
     public string CacheFolder => Path.Combine(Folder, "cache");
 

@@ -17,9 +17,9 @@ internal sealed class TomlReader
 
     private TomlReader(string text, Func<int, SettingOrigin> originOfLine) => (this.text, this.originOfLine) = (text, originOfLine);
 
-    public static SettingTable ReadDocument(string text, string path)
+    public static SettingTable ReadDocument(string text, string path, string? inputFolder = null)
     {
-        string folder = Path.GetDirectoryName(Path.GetFullPath(path))!;
+        string folder = inputFolder ?? Path.GetDirectoryName(Path.GetFullPath(path))!;
         string plain = text.Replace("\r\n", "\n").Replace('\r', '\n').Replace(TextDecoder.Undecodable, Undecodable);
         var reader = new TomlReader(plain, line => new($"{path}:{line + 1}", folder));
         DocumentSyntax document = reader.Parse();

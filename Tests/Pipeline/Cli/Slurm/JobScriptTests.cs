@@ -53,7 +53,8 @@ public sealed class JobScriptTests : IDisposable
         Assert.Equal(0, RunTask(scripts.Shard).Code);
         Assert.Equal(
             [
-                "run", $"/{Awkward}.toml", "--shard", "1/3", "--out", $"{folder}/shard-1", "--threads", "3",
+                "run", $"{folder}/slurm/campaign-2d06800538d394c2.toml", "--shard", "1/3", "--out", $"{folder}/shard-1", "--threads", "3",
+                "--input-folder", "/",
                 "--cache", $"{folder}/cache", "--set", $"name={Awkward}", "--memory", "700MiB",
             ],
             Programs.Words(File.ReadAllText($"{folder}/slurm/shard-1.log")));

@@ -6,7 +6,7 @@ namespace CovFlow.Tests.Cli;
 public sealed class SubmitTests : IDisposable
 {
     private const string NumbersJobs = """
-        if [[ -e array.txt ]]; then printf '%s\0' "$@" >merge.txt; echo 41; else printf '%s\0' "$@" >array.txt; echo '40;cluster'; fi
+        if [[ -e array.txt ]]; then printf '%s\0' "$@" >merge.txt; echo 41; else printf '%s\0' "$@" >array.txt; echo 40; fi
         """;
 
     private readonly TestFiles files = new();
@@ -35,6 +35,42 @@ public sealed class SubmitTests : IDisposable
         Assert.Equal(0, files.Execute(["/bin/bash", merge]).Code);
         Assert.Equal(0, (await RunAsync("run", files.WriteCampaign(), "--set", "seed=5", "--out", files.PathOf("plain"))).Code);
         TestFiles.AssertSameArrays(files.PathOf("plain/field_power"), $"{Out}/field_power");
+    }
+
+    [BashTheory]
+    [InlineData("--clusters=east,west")]
+    [InlineData("-M east,west")]
+    public void Without_arrays_or_mem_each_shard_is_a_job_and_all_follow_the_first_to_its_cluster(string clusters)
+    {
+        files.WriteProgram("sbatch", """
+            for job in 40 41 42; do [[ -e $job.txt ]] || break; done
+            printf '%s\0' "$@" >$job.txt; echo "$job;west"
+            """);
+        ToolResult result = Submit(["--no-array", "--no-mem", "--", .. clusters.Split(' ')]);
+        Assert.True(result.Code == 0, result.Error);
+        string[] scripts = [$"{Out}/slurm/shard-0.sh", $"{Out}/slurm/shard-1.sh", $"{Out}/slurm/merge.sh"];
+        Assert.Equal(["--parsable", .. clusters.Split(' '), scripts[0]], Given("40.txt"));
+        Assert.Equal(["--parsable", "--clusters=west", scripts[1]], Given("41.txt"));
+        Assert.Equal(["--parsable", "--clusters=west", "--dependency=afterany:40:41", scripts[2]], Given("42.txt"));
+        Assert.All(scripts, script => Assert.DoesNotMatch("#SBATCH --(mem|array)|SLURM_ARRAY", File.ReadAllText(script)));
+    }
+
+    [BashFact]
+    public async Task A_queued_job_keeps_its_campaign_and_relative_paths_through_an_edit_and_another_submission()
+    {
+        files.WriteProgram("sbatch", "echo 40");
+        files.Write("pk.txt", "0.0001 100\n0.01 100\n1 100\n100 100\n");
+        const string Rest = "[grid]\nsize = 16\nbox = 400.0\n[spectrum]\nfile = 'pk.txt'\n";
+        string campaign = files.Write("own.toml", $"realisations = 6\n{Rest}");
+        Assert.Equal(0, SubmitFile(campaign, "--no-array").Code);
+        string queued = files.Write("queued.sh", File.ReadAllText($"{Out}/slurm/shard-1.sh"));
+        Assert.Equal(0, (await RunAsync("run", campaign, "--set", "seed=5", "--shard", "1/2", "--out", files.PathOf("plain"))).Code);
+
+        files.Write("own.toml", $"realisations = 12\n{Rest}");
+        Assert.Equal(0, SubmitFile(campaign, "--no-array").Code);
+        files.Write("own.toml", "half an edit");
+        Assert.Equal(0, files.Execute(["/bin/bash", queued]).Code);
+        TestFiles.AssertSameArrays(files.PathOf("plain/field_power"), $"{Out}/shard-1/field_power");
     }
 
     [BashTheory]
@@ -80,6 +116,7 @@ public sealed class SubmitTests : IDisposable
     [InlineData("--shards 2 --set convergence.precision=0.1", "Remove convergence.precision")]
     [InlineData("--shards 2 --partition=long", "go after --")]
     [InlineData("--shards 2 -- --time=5 job.sh", "'job.sh' is not an option")]
+    [InlineData("--shards 2 --no-array -- --array=0-1", "does not go with")]
     [InlineData("--shards 2 -- --test-only", "--test-only cannot be used")]
     public async Task Bad_input_gets_code_2_and_one_message(string flags, string message)
     {
@@ -91,11 +128,13 @@ public sealed class SubmitTests : IDisposable
 
     private string[] Given(string record) => Programs.Words(File.ReadAllText(files.PathOf(record)));
 
+    private ToolResult Submit(params string[] more) => SubmitFile(files.WriteCampaign(), more);
+
     /// <summary>The scratch folder is all of PATH, so that no real sbatch is found.</summary>
-    private ToolResult Submit(params string[] more)
+    private ToolResult SubmitFile(string campaign, params string[] more)
     {
         string dotnet = Environment.GetEnvironmentVariable("DOTNET_HOST_PATH") ?? "dotnet";
-        string[] words = ["submit", files.WriteCampaign(), "--shards", "2", "--set", "seed=5", "--out", Out, .. more];
+        string[] words = ["submit", campaign, "--shards", "2", "--set", "seed=5", "--out", Out, .. more];
         return files.Execute([dotnet, typeof(Tool).Assembly.Location, .. words], ("PATH", files.Folder));
     }
 }
