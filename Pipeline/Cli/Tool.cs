@@ -27,6 +27,7 @@ internal static class Tool
             ReportCommand.Create(streams),
             MergeCommand.Create(streams),
             MeasureCommand.Create(streams),
+            ExportCommand.Create(streams),
             SubmitCommand.Create(streams),
             InitCommand.Create(streams),
             new System.CommandLine.Help.HelpOption(),

@@ -40,7 +40,7 @@ internal static class SummaryWriter
 
     private static string AsOneWord(string name) => string.Concat(name.Select(letter => char.IsWhiteSpace(letter) ? '_' : letter));
 
-    private static string Format(double value) => value switch
+    public static string Format(double value) => value switch
     {
         double.NaN => "nan",
         double.PositiveInfinity => "inf",

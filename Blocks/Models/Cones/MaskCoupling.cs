@@ -43,9 +43,60 @@ internal sealed class MaskCoupling
 
         double[] change = MeanRemoval(spectrum, Math.Min(MeanLmax, lmax));
         return [.. coupled.Select((value, l) => value + (l < change.Length ? change[l] : 0))];
-
-        static double[] Multiplicities(double[] values) => [.. values.Select((value, l) => ((2 * l) + 1) * value / (4 * Math.PI))];
     }
+
+    /// <summary><see cref="Apply"/> as a matrix: a row for each weighted sum of its results, and a column for each ℓ′ from 0.</summary>
+    /// <param name="sums">By rising ℓ: the first ℓ of each, and the weights from there on.</param>
+    public double[][] Windows(IReadOnlyList<(int First, double[] Weights)> sums, int theoryLmax)
+    {
+        const int NodesAtOnce = 16;
+        int lmax = sums[^1].First + sums[^1].Weights.Length - 1;
+        double[] window = Multiplicities(Spectrum);
+        double[][] rows = [.. sums.Select(_ => new double[theoryLmax + 1])];
+        double[][] legendre = [.. Enumerable.Range(0, NodesAtOnce).Select(_ => new double[Math.Max(theoryLmax + 1, window.Length)])];
+        double[] factors = new double[NodesAtOnce];
+        foreach (var nodes in Legendre.Rule(((theoryLmax + 1 + Spectrum.Length + lmax) / 2) + 1).Chunk(NodesAtOnce))
+        {
+            foreach (var (i, (node, weight)) in nodes.Index())
+            {
+                Legendre.Fill(node, legendre[i]);
+                factors[i] = 2 * Math.PI * weight * TensorPrimitives.Dot<double>(window, legendre[i].AsSpan(0, window.Length));
+            }
+
+            team.For(rows.Length, (row, _) =>
+            {
+                var (first, weights) = sums[row];
+                for (int i = 0; i < nodes.Length; i++)
+                {
+                    double factor = factors[i] * TensorPrimitives.Dot<double>(weights, legendre[i].AsSpan(first, weights.Length));
+                    TensorPrimitives.MultiplyAdd<double>(legendre[i].AsSpan(0, theoryLmax + 1), factor, rows[row], rows[row]);
+                }
+            });
+        }
+
+        rows = [.. rows.Select(Multiplicities)];
+        double[,] change = MeanRemovalOf(mask, otherMask, theoryLmax);
+        AddHalf(change, sums, rows);
+        AddHalf(otherMask == mask ? change : MeanRemovalOf(otherMask, mask, theoryLmax), sums, rows);
+        return rows;
+    }
+
+    private static double[] Multiplicities(double[] values) => [.. values.Select((value, l) => ((2 * l) + 1) * value / (4 * Math.PI))];
+
+    private static void AddHalf(double[,] change, IReadOnlyList<(int First, double[] Weights)> sums, double[][] rows)
+    {
+        int size = change.GetLength(0);
+        foreach (var ((first, weights), row) in sums.Zip(rows))
+        {
+            for (int l = first; l < Math.Min(size, first + weights.Length); l++)
+            {
+                for (int source = 0; source < size; source++)
+                    row[source] += weights[l - first] * change[l, source] / 2;
+            }
+        }
+    }
+
+    private static double Area(Healpix grid, float[] map) => grid.PixelArea * map.Sum(value => (double)value);
 
     private static PixelReader Reader(float[] map) => (first, values) =>
         TensorPrimitives.ConvertTruncating<float, double>(map.AsSpan(first, values.Length), values);
@@ -60,18 +111,32 @@ internal sealed class MaskCoupling
     /// <summary>⟨δ̄δ̄′⟩ W_ℓ − 2 X_ℓ.</summary>
     private double[] MeanRemoval(float[] averaged, float[] other, double[] spectrum)
     {
-        var coarse = new Healpix(Math.Min(grid.Nside, MeanLmax));
+        var (coarse, analysis) = Coarsen(spectrum.Length - 1);
         float[] weights = grid.Resample(averaged, coarse), others = grid.Resample(other, coarse);
-        double area = Area(weights), otherArea = Area(others);
-        var analysis = new HarmonicAnalysis(coarse, Math.Min(Math.Min(MeanLmax, 3 * coarse.Nside), spectrum.Length - 1));
+        double area = Area(coarse, weights), otherArea = Area(coarse, others);
         return analysis.Run(Reader(weights), team, own =>
         {
             float[] product = [.. own.Synthesise(coarse, spectrum).Zip(others, (value, weight) => (float)(value * weight / area))];
-            double covariance = Area(product) / otherArea;
+            double covariance = Area(coarse, product) / otherArea;
             double[] ofMasks = other == averaged ? own.CrossSpectrum(own) : analysis.Run(Reader(others), team, own.CrossSpectrum);
             return analysis.Run(Reader(product), team, own.CrossSpectrum).Zip(ofMasks, (cross, both) => (covariance * both) - (2 * cross)).ToArray();
         });
+    }
 
-        double Area(float[] map) => coarse.PixelArea * map.Sum(value => (double)value);
+    private double[,] MeanRemovalOf(float[] averaged, float[] other, int theoryLmax)
+    {
+        var (coarse, analysis) = Coarsen(theoryLmax);
+        float[] weights = grid.Resample(averaged, coarse), others = grid.Resample(other, coarse);
+        return analysis.Run(Reader(weights), team, own =>
+        {
+            double[] ofMasks = other == averaged ? own.CrossSpectrum(own) : analysis.Run(Reader(others), team, own.CrossSpectrum);
+            return MeanRemovalMatrix.Of(coarse, own, others, ofMasks, Area(coarse, weights), Area(coarse, others));
+        });
+    }
+
+    private (Healpix Grid, HarmonicAnalysis Analysis) Coarsen(int theoryLmax)
+    {
+        var coarse = new Healpix(Math.Min(grid.Nside, MeanLmax));
+        return (coarse, new HarmonicAnalysis(coarse, Math.Min(Math.Min(MeanLmax, 3 * coarse.Nside), theoryLmax)));
     }
 }

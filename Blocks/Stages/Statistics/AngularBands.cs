@@ -8,6 +8,9 @@ internal sealed class AngularBands(int maps, int lmax, int width)
 
     public int Lmax => lmax;
 
+    /// <summary>The values of ℓ in each band.</summary>
+    public IReadOnlyList<int[]> Bands => bands;
+
     /// <summary>The tracer and the bin of redshift of each map.</summary>
     public (int Tracer, int Bin)[] Maps { get; private init; } = [.. Enumerable.Range(0, maps).Select(map => (0, map))];
 
@@ -26,6 +29,13 @@ internal sealed class AngularBands(int maps, int lmax, int width)
             ? (Column[])[]
             : [Label(TracerBlocks.FirstColumn, pair => Maps[pair.A].Tracer), Label(TracerBlocks.SecondColumn, pair => Maps[pair.B].Tracer)],
     ];
+
+    /// <summary>The weight of each ℓ in its band.</summary>
+    public static double[] Shares(int[] band)
+    {
+        double modes = Modes(band);
+        return [.. band.Select(l => ((2 * l) + 1) / modes)];
+    }
 
     /// <summary>The same bands, for the maps of several tracers.</summary>
     public AngularBands Over((int Tracer, int Bin)[] all) => new(all.Length, lmax, width) { Maps = all };

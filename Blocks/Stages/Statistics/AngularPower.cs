@@ -19,6 +19,17 @@ internal sealed class AngularPower(IReadOnlyList<CountMaps> counts, AngularBands
 
     public IReadOnlyList<Product> Inputs => [.. counts.Select(maps => maps.Lease)];
 
+    /// <summary>No fewer than the values that masks put in the band-power windows.</summary>
+    public double WindowValues
+    {
+        get
+        {
+            double ofOne = bands.Bands.Count * (TheoryLmax(bands.Lmax, isMasked: true) + 1.0);
+            bool areKept = masks.Any(mask => mask is not null) && ofOne <= BandWindows.MostValues;
+            return areKept ? Math.Min(BandWindows.MostValues, ofOne * masks.Count * (masks.Count + 1) / 2) : 0;
+        }
+    }
+
     private Healpix Grid => counts[0].Grid;
 
     private int MaskLmax => Math.Max(bands.Lmax, Math.Min(2 * bands.Lmax, (3 * Grid.Nside) - 1));
@@ -62,14 +73,16 @@ internal sealed class AngularPower(IReadOnlyList<CountMaps> counts, AngularBands
     {
         Sky seen = sky ??= Look(team);
         IReadOnlyList<double> edges = counts[0].Edges;
+        NamedArray[] windows = BandWindows.Of(bands, seen.Footprints, seen.Window);
         string[] notes =
         [
             "Angular spectra of the counts in bins of redshift, less shot noise, over the pixel window and the mask's mean square.",
             $"ell is a band's mean; bin_a and bin_b count from 0, between the redshifts {string.Join(", ", edges.Select(edge => FormattableString.Invariant($"{edge}")))}.",
             .. counts.Count > 1 ? [TracerBlocks.NoteOn(counts.Select(maps => maps.Tracer))] : (string[])[],
+            BandWindows.NoteOn(windows),
         ];
         if (theory?.Cone is null)
-            return new(Name, bands.Coordinates, [Column.Unknown("expected", Bins)]) { Notes = notes };
+            return new(Name, bands.Coordinates, [Column.Unknown("expected", Bins)]) { Notes = notes, Arrays = windows };
 
         var predictions = new AngularPredictions(theory, edges, seen.Window.Length - 1, team);
         double[]?[] model = Masked(predictions.Model), table = Masked(predictions.Table);
@@ -79,7 +92,7 @@ internal sealed class AngularPower(IReadOnlyList<CountMaps> counts, AngularBands
         return new(Name, bands.Coordinates, [Banded("expected", model), Banded("table", table), gaussian.Variances()])
         {
             Notes = notes,
-            Arrays = [gaussian],
+            Arrays = [gaussian, .. windows, .. CountsByRedshift(theory, edges)],
         };
 
         Column Banded(string name, double[]?[] values) => new(name, bands.Average((pair, l) => values[pair]?[l] ?? double.NaN));
@@ -104,6 +117,13 @@ internal sealed class AngularPower(IReadOnlyList<CountMaps> counts, AngularBands
         ReadOnlySpan<float> weights = mask is null ? [] : mask.AsSpan(first, counts.Length);
         for (int i = 0; i < counts.Length; i++)
             values[i] = (scale * counts[i]) - (weights.IsEmpty ? 1 : weights[i]);
+    }
+
+    private NamedArray[] CountsByRedshift(Theory theory, IReadOnlyList<double> edges)
+    {
+        Survey[] surveys = [.. (theory.Tracers?.Each ?? [theory]).Select(each => each.Cone!.Survey)];
+        var samples = bands.Maps.Select(map => (surveys[map.Tracer], edges[map.Bin], edges[map.Bin + 1]));
+        return new RedshiftDistributions(surveys).Counts([.. samples]);
     }
 
     private (int A, int B) TracersOf(int pair) => (bands.Maps[bands.Pairs[pair].A].Tracer, bands.Maps[bands.Pairs[pair].B].Tracer);

@@ -7,6 +7,8 @@ internal sealed class SurveyLayout(IReadOnlyList<ISurveySample> samples, Shells 
 {
     public const string MatrixName = "window_matrix", WavenumbersName = "window_k", EdgesName = "window_k_edges";
 
+    public const string RedshiftName = "effective_redshift";
+
     private const int RedshiftNodes = 32;
 
     private readonly (int A, int B)[] pairs = AngularTheory.Pairs(samples.Count);
@@ -41,7 +43,8 @@ internal sealed class SurveyLayout(IReadOnlyList<ISurveySample> samples, Shells 
             Each("table", bin => blocks.ElementAtOrDefault(bin / BlockBins)?.Table?[bin % BlockBins] ?? double.NaN),
             .. ShellColumns.Edges(shells, blocks: 3 * pairs.Length),
         ];
-        return new(SurveyPower.Key, coordinates, predictions) { Notes = notes, Arrays = blocks.Length > 0 ? ArraysOf(blocks) : [] };
+        NamedArray[] arrays = blocks.Length > 0 ? [.. ArraysOf(blocks), .. Selections()] : [];
+        return new(SurveyPower.Key, coordinates, predictions) { Notes = notes, Arrays = arrays };
     }
 
     /// <summary>Each row of the matrix takes the theory of its own pair of tracers.</summary>
@@ -54,12 +57,23 @@ internal sealed class SurveyLayout(IReadOnlyList<ISurveySample> samples, Shells 
             new(MatrixName, values, [blocks.Length * first.Rows.Length, 3 * first.K.Length]),
             new(WavenumbersName, first.K, [first.K.Length]),
             new(EdgesName, first.Edges, [first.Edges.Length]),
-            new("effective_redshift", [.. blocks.Select(block => block.Redshift)], [blocks.Length]),
+            new(RedshiftName, [.. blocks.Select(block => block.Redshift)], [blocks.Length]),
         ];
     }
 
     private static double Amplitude(ConeSpectrum<PowerSpectrum> spectrum, double redshift, double k) => spectrum.Amplitude(redshift)
         * spectrum.Spectra.Select((each, i) => spectrum.WeightOf(i, redshift) is > 0 and var weight ? weight * Math.Sqrt(each.At(k)) : 0).Sum();
+
+    private NamedArray[] Selections()
+    {
+        Survey[] surveys = [.. samples.Select(sample => sample.Density!.Survey)];
+        var distributions = new RedshiftDistributions(surveys);
+        return
+        [
+            .. distributions.Counts([.. surveys.Select(survey => (survey, survey.ZMin, survey.ZMax))]),
+            distributions.Densities([.. samples.Select(sample => sample.Density!)]),
+        ];
+    }
 
     private Column Each(string name, Func<int, double> value) => new(name, [.. Enumerable.Range(0, pairs.Length * BlockBins).Select(value)]);
 

@@ -43,7 +43,8 @@ internal sealed record MatrixCosts(IReadOnlyList<double> Bins, double PredictedV
         // Each band of an angular spectrum is correlated with that band in every pair of maps. Other predictions are small.
         double maps = Math.Max(1, blueprint.Mock.Skies.Sum(sky => sky.Maps.Bins - sky.EmptyBins.Count));
         double angularBins = statistics.Where(statistic => statistic.Name == AngularPower.Key).Sum(statistic => statistic.Bins);
-        return new(bins.Length > 1 ? [.. bins, bins.Sum()] : bins, angularBins * maps * (maps + 1) / 2);
+        double windows = statistics.OfType<AngularPower>().Sum(statistic => statistic.WindowValues);
+        return new(bins.Length > 1 ? [.. bins, bins.Sum()] : bins, (angularBins * maps * (maps + 1) / 2) + windows);
     }
 
     /// <summary>Frees large matrices that are no longer used. The collector knows nothing of the memory limit, and might wait.</summary>

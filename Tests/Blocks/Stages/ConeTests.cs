@@ -124,7 +124,7 @@ public sealed class ConeTests : IDisposable
             AngularPower = settings.AngularPower with { Nside = 16, Lmax = 13 },
         };
         var estimate = (await settings.RunAsync()).Estimates[AngularPower.Key];
-        double[] predicted = settings.Layouts()[0].Arrays.Single().Values;
+        double[] predicted = settings.Layouts()[0].Arrays.Single(array => array.Name == "covariance_gaussian").Values;
         double[,] covariance = estimate.Covariance(), error = estimate.CovarianceError();
         foreach (int index in Enumerable.Range(0, predicted.Length))
             Expect.WithinErrors(predicted[index], covariance[index / estimate.Bins, index % estimate.Bins],
