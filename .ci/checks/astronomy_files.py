@@ -2,6 +2,8 @@
 import h5py
 import healpy as hp
 import numpy as np
+from astropy import units as u
+from astropy.cosmology import units as cosmology_units
 from _tool import SCRATCH, covflow, run, summary
 from astropy.cosmology import FlatLambdaCDM
 from astropy.io import fits
@@ -48,6 +50,8 @@ boxes = {
     form: run("box", f"box-{form}", "realisations=1", "grid.size=32", "catalogue.density=1e-4", f"output.format={form}")
     for form in folders
 }
+u.add_enabled_units(cosmology_units)
+assert u.Unit(str(Table.read(boxes["fits"] / "catalogues/000000.fits")["X"].unit)) == u.Mpc / cosmology_units.littleh
 wanted = np.load(boxes["npy"] / "catalogues/000000.npy")
 with h5py.File(boxes["hdf5"] / "catalogues/000000.hdf5") as file:
     for columns in file, Table.read(boxes["fits"] / "catalogues/000000.fits"):

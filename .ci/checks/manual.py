@@ -38,7 +38,8 @@ def run_line(line: str) -> None:
         covflow(*words[words.index("--") + 1:], *SMALL)
     elif words[0] == "covflow":
         command, *rest = [found for word in words[1:] for found in (sorted(map(str, Path().glob(word))) if "*" in word else [word])]
-        covflow(command, *(SMALL if command in ("run", "submit") else []), *(["--dry-run"] if command == "submit" else []), *rest)
+        small = SMALL[:2] if "spectroscopic.toml" in rest else SMALL  # Its grid and density follow from its randoms.
+        covflow(command, *(small if command in ("run", "submit") else []), *(["--dry-run"] if command == "submit" else []), *rest)
     else:
         assert words[:2] in (["git", "clone"], ["dotnet", "pack"], ["dotnet", "tool"], ["dotnet", "test"]), f"No check runs: {line}"
 

@@ -33,7 +33,8 @@ internal static class Tool
             new System.CommandLine.Help.HelpOption(),
             new VersionOption(),
         };
-        ParseResult parsed = root.Parse(args.Length == 0 ? ["--help"] : args, new ParserConfiguration { ResponseFileTokenReplacer = null });
+        string[] words = args.Length == 0 ? ["--help"] : BoxOption.JoinSides(args);
+        ParseResult parsed = root.Parse(words, new ParserConfiguration { ResponseFileTokenReplacer = null });
         if (parsed.Errors.Count > 0)
         {
             string command = parsed.CommandResult.Command == root ? "covflow" : $"covflow {parsed.CommandResult.Command.Name}";

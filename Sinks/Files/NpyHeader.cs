@@ -14,11 +14,13 @@ internal static class NpyHeader
     private static ReadOnlySpan<byte> MagicAndVersion => [0x93, (byte)'N', (byte)'U', (byte)'M', (byte)'P', (byte)'Y', 1, 0];
 
     /// <summary>Its length does not depend on the first dimension, so a row count can be patched in later.</summary>
-    public static byte[] Encode<T>(long[] shape)
+    public static byte[] Encode<T>(long[] shape, string[]? fields = null)
     {
         string[] sizes = Array.ConvertAll(shape, size => size.ToString(CultureInfo.InvariantCulture));
         string tuple = sizes.Length == 1 ? sizes[0] + "," : string.Join(", ", sizes);
-        string text = $"{{'descr': '{Descriptor<T>()}', 'fortran_order': False, 'shape': ({tuple}), }}";
+        string scalar = $"'{Descriptor<T>()}'";
+        string type = fields is null ? scalar : $"[{string.Join(", ", fields.Select(name => $"('{name}', {scalar})"))}]";
+        string text = $"{{'descr': {type}, 'fortran_order': False, 'shape': ({tuple}), }}";
         int roomToGrow = sizes.Length == 0 ? 0 : DigitsOfLargestCount - sizes[0].Length;
         int length = (PrefixBytes + text.Length + roomToGrow + 1 + Alignment - 1) / Alignment * Alignment;
 

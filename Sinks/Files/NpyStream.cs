@@ -9,16 +9,23 @@ internal sealed class NpyStream<T> : IDisposable where T : unmanaged
     private const int ValuesPerWrite = 1 << 24;
 
     private readonly long[] rowShape;
+    private readonly string[]? fields;
     private readonly long valuesPerRow;
     private readonly PendingFile file;
     private long valuesWritten;
 
     public NpyStream(string path, params long[] rowShape)
+        : this(path, rowShape, fields: null)
     {
-        this.rowShape = [.. rowShape];
+    }
+
+    /// <param name="fields">If given, each row is a record of values with these names.</param>
+    public NpyStream(string path, long[] rowShape, string[]? fields)
+    {
+        (this.rowShape, this.fields) = (fields is null ? [.. rowShape] : [], fields);
         valuesPerRow = NpyHeader.ElementCount(rowShape);
         ArgumentOutOfRangeException.ThrowIfZero(valuesPerRow, nameof(rowShape));
-        byte[] placeholder = NpyHeader.Encode<T>([0, .. rowShape]);
+        byte[] placeholder = NpyHeader.Encode<T>([0, .. this.rowShape], fields);
         file = new PendingFile(path);
         file.Stream.Write(placeholder);
     }
@@ -36,7 +43,7 @@ internal sealed class NpyStream<T> : IDisposable where T : unmanaged
         if (valuesWritten % valuesPerRow != 0)
             throw new InvalidOperationException($"{valuesWritten} values do not make whole rows of {valuesPerRow}.");
         file.Stream.Position = 0;
-        file.Stream.Write(NpyHeader.Encode<T>([valuesWritten / valuesPerRow, .. rowShape]));
+        file.Stream.Write(NpyHeader.Encode<T>([valuesWritten / valuesPerRow, .. rowShape], fields));
         file.Commit();
     }
 

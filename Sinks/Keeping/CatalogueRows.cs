@@ -5,17 +5,18 @@ namespace CovFlow.Sinks;
 
 /// <summary>A catalogue as a stream of rows, without the objects that a survey misses.</summary>
 /// <param name="OnTheSky">Right ascension, declination and redshifts, rather than x, y and z.</param>
-internal sealed record CatalogueRows(Tracer Tracer, bool OnTheSky, bool HasVelocities)
+/// <param name="Density">If given, each row on the sky ends with n̄ and the FKP weight.</param>
+internal sealed record CatalogueRows(Tracer Tracer, bool OnTheSky, bool HasVelocities, SurveyDensity? Density = null) : ITableRows
 {
     public TableColumn[] Columns { get; } =
     [
         .. OnTheSky
-            ? (TableColumn[])[new("RA", "deg", ColumnType.Float64), new("DEC", "deg", ColumnType.Float64), new("Z", ""), new("Z_TRUE", "")]
+            ? (TableColumn[])[.. SurveyColumns.Place, new("Z_TRUE", "")]
             : [new("X", "Mpc/h"), new("Y", "Mpc/h"), new("Z", "Mpc/h")],
         .. HasVelocities ? (TableColumn[])[new("VX", "km/s"), new("VY", "km/s"), new("VZ", "km/s")] : [],
+        .. Density is null ? [] : SurveyColumns.Weights(),
     ];
 
-    /// <summary>Passes on some whole rows at a time, always in the same order.</summary>
     public void Send(Realisation realisation, Action<ReadOnlySpan<double>> take) =>
         realisation.Get(Tracer.Objects).SendInOrder(new Sink(this, take), realisation.Team);
 
@@ -32,13 +33,15 @@ internal sealed record CatalogueRows(Tracer Tracer, bool OnTheSky, bool HasVeloc
                     continue;
                 double x = chunk.X[i], y = chunk.Y[i], z = chunk.Z[i];
                 if (format.OnTheSky)
-                    (row[0], row[1], row[2], row[3]) = (((180 * double.Atan2Pi(y, x)) + 360) % 360,
-                        180 * double.Atan2Pi(z, Math.Sqrt((x * x) + (y * y))), chunk.Redshift[i], chunk.TrueRedshift[i]);
+                    ((row[0], row[1]), row[2], row[3]) = (SurveyColumns.AnglesOf(x, y, z), chunk.Redshift[i], chunk.TrueRedshift[i]);
                 else
                     (row[0], row[1], row[2]) = (x, y, z);
-                row += width;
+                double* velocity = row + (format.OnTheSky ? 4 : 3);
                 if (format.HasVelocities)
-                    (row[-3], row[-2], row[-1]) = (chunk.VelocityX[i], chunk.VelocityY[i], chunk.VelocityZ[i]);
+                    (velocity[0], velocity[1], velocity[2]) = (chunk.VelocityX[i], chunk.VelocityY[i], chunk.VelocityZ[i]);
+                row += width;
+                if (format.Density is { Survey: var survey } density)
+                    (row[-2], row[-1]) = SurveyColumns.WeightsAt(density, x, y, z, survey.Distances.At(survey.Clamp(chunk.Redshift[i])));
             }
 
             take(new ReadOnlySpan<double>(rows, (int)(row - rows)));

@@ -9,17 +9,10 @@ namespace CovFlow.Sinks;
 internal static class CatalogueWriters
 {
     /// <summary>float32 (objects, columns).</summary>
-    public static RealisationWriter Npy(CatalogueRows rows) => (realisation, path, _) =>
-    {
-        using var file = new NpyStream<float>(path, rows.Columns.Length);
-        rows.Send(realisation, values =>
-        {
-            Span<float> singles = stackalloc float[values.Length];
-            TensorPrimitives.ConvertTruncating(values, singles);
-            file.Append(singles);
-        });
-        file.Complete();
-    };
+    public static RealisationWriter Npy(ITableRows rows) => Npy(rows, names: null);
+
+    /// <summary>A structured array, with a named float32 for each column.</summary>
+    public static RealisationWriter NpyRecords(ITableRows rows) => Npy(rows, [.. rows.Columns.Select(column => column.Name)]);
 
     /// <summary>float32 (objects, 2): the observed and the true redshift of each row of a cone's .npy catalogue.</summary>
     public static RealisationWriter NpyRedshifts(CatalogueRows rows) => (realisation, path, _) =>
@@ -38,15 +31,17 @@ internal static class CatalogueWriters
         file.Complete();
     };
 
-    public static RealisationWriter Fits(CatalogueRows rows) => (realisation, path, facts) =>
+    public static RealisationWriter Fits(ITableRows rows) => (realisation, path, facts) =>
     {
-        using var table = new FitsTable(path, rows.Columns, [("EXTNAME", "CATALOGUE"), .. facts]);
+        // In FITS h is an hour. littleh is astropy's name for H₀ over 100 km/s/Mpc.
+        var columns = rows.Columns.Select(column => column.Unit == "Mpc/h" ? column with { Unit = "Mpc/littleh" } : column);
+        using var table = new FitsTable(path, columns, [("EXTNAME", "CATALOGUE"), .. facts]);
         rows.Send(realisation, table.Append);
         table.Complete();
     };
 
     /// <summary>One dataset a column. Their length must be known first, so the objects are made twice.</summary>
-    public static RealisationWriter Hdf5(CatalogueRows rows) => (realisation, path, facts) =>
+    public static RealisationWriter Hdf5(ITableRows rows) => (realisation, path, facts) =>
     {
         int width = rows.Columns.Length;
         long count = 0;
@@ -69,6 +64,18 @@ internal static class CatalogueWriters
             for (int i = 0; i < width && !values.IsEmpty; i++)
                 columns[i].Append(writer, values[i..], width);
         }));
+    };
+
+    private static RealisationWriter Npy(ITableRows rows, string[]? names) => (realisation, path, _) =>
+    {
+        using var file = new NpyStream<float>(path, [rows.Columns.Length], names);
+        rows.Send(realisation, values =>
+        {
+            Span<float> singles = stackalloc float[values.Length];
+            TensorPrimitives.ConvertTruncating(values, singles);
+            file.Append(singles);
+        });
+        file.Complete();
     };
 
     private abstract class Hdf5Column

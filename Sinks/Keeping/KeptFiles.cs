@@ -13,14 +13,20 @@ internal sealed class KeptFiles(
 {
     public IReadOnlyList<Product> Inputs => [source];
 
+    /// <summary>In place of the number, for a file that is the campaign's own, and is written with the first realisation.</summary>
+    public string? Name { get; init; }
+
+    /// <summary>Whether a folder is complete without it.</summary>
+    public bool IsOptional { get; init; }
+
     /// <summary>Whether this realisation should have a file that it has not.</summary>
-    public bool IsMissing(long index) => index < count && !File.Exists(PathOf(index));
+    public bool IsMissing(long index) => index < count && !IsOptional && !File.Exists(PathOf(index));
 
     public void Run(Realisation realisation)
     {
         if (realisation.Index < count)
-            write(realisation, PathOf(realisation.Index), [.. facts, ("REALIS", realisation.Index)]);
+            write(realisation, PathOf(realisation.Index), Name is null ? [.. facts, ("REALIS", realisation.Index)] : facts);
     }
 
-    private string PathOf(long index) => Path.Combine(folder, $"{index:D6}.{extension}");
+    private string PathOf(long index) => Path.Combine(folder, $"{Name ?? $"{index:D6}"}.{extension}");
 }

@@ -24,6 +24,8 @@ internal sealed class CountedMask
     /// <summary>The denoised weight of a whole pixel at each of them, and its relative error.</summary>
     private readonly double[] levels, errors;
 
+    private readonly double fullLevel;
+
     public CountedMask(SkyCounts counts)
     {
         while (counts.Grid.Nside > CoarsestNside && counts.Companions() < RandomsAPixel)
@@ -35,7 +37,7 @@ internal sealed class CountedMask
 
         (levels, errors) = (new double[cells.Length], new double[cells.Length]);
         Denoise(0, cells.Length, counts.Grid.Nside * counts.Grid.Nside, SumsOf(cells).Mean, error: 0);
-        double full = FullLevel();
+        double full = fullLevel = FullLevel();
         double[] coverage = Coverage();
         float[] completeness = new float[counts.Grid.Pixels];
         for (int i = 0; i < cells.Length; i++)
@@ -52,6 +54,16 @@ internal sealed class CountedMask
 
     /// <summary>The mean over the randoms.</summary>
     public double MeanCompleteness { get; }
+
+    /// <summary>The completeness where an object stands, whatever share of its pixel is covered. An empty pixel has the mean.</summary>
+    public SkyMask Depth()
+    {
+        float[] depth = new float[Mask.Grid.Pixels];
+        Array.Fill(depth, (float)MeanCompleteness);
+        for (int i = 0; i < cells.Length; i++)
+            depth[Mask.Grid.RingFromNested(cells[i].Nested)] = (float)(IsFull(i, fullLevel) ? 1 : levels[i] / fullLevel);
+        return new(Mask.Grid, depth);
+    }
 
     private static IEnumerable<Cell> CellsOf(SkyCounts counts)
     {

@@ -71,10 +71,13 @@ internal sealed class Healpix
         return starts[z > 0 ? ring : (4 * Nside) - ring] + Math.Min((int)(turn * ring), (4 * ring) - 1);
     }
 
-    public (double X, double Y, double Z) CentreOfNested(int nested)
+    public (double X, double Y, double Z) CentreOfNested(int nested) => WithinNested(nested, 0.5, 0.5);
+
+    /// <summary>A direction in a pixel. Shares that are uniform from 0 to 1 cover it evenly.</summary>
+    public (double X, double Y, double Z) WithinNested(int nested, double shareOfU, double shareOfV)
     {
         var (face, u, v) = SplitNested(nested);
-        return OnFace(face, (u + 0.5) / Nside, (v + 0.5) / Nside);
+        return OnFace(face, (u + shareOfU) / Nside, (v + shareOfV) / Nside);
     }
 
     public int RingFromNested(int nested)

@@ -9,6 +9,7 @@ internal enum Purpose : byte
     Offsets = 3,
     Selection = 4,
     Dispersion = 5,
+    Randoms = 32,
 }
 
 /// <summary>One mock universe on its way through the graph: what earlier steps have left for later ones.</summary>

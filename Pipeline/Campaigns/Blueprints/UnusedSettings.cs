@@ -12,7 +12,7 @@ internal sealed class UnusedSettings
         bool movesObjects = FindInStatistics(estimators);
         FindInCosmology(mock.Matter.Input, movesObjects);
         FindInModel();
-        FindInBookkeeping();
+        FindInBookkeeping(estimators);
     }
 
     public IEnumerable<string> Keys => unused.Select(each => each.Key);
@@ -103,8 +103,10 @@ internal sealed class UnusedSettings
         Add(settings is { Lagrangian.Initial: not null, Tracers: null }, "nothing is drawn at random from lagrangian.initial", "seed");
     }
 
-    private void FindInBookkeeping()
+    private void FindInBookkeeping(Estimators estimators)
     {
+        bool keepsASurvey = settings.Output.Catalogues > 0 && estimators.All.OfType<SurveyPower>().Any();
+        Add(!keepsASurvey, "randoms are kept only with catalogues, when survey_power is measured", "output.randoms");
         Add(settings.Output is { Fields: 0, Catalogues: 0 }, "no field or catalogue is kept", "output.format");
         Add(settings.Convergence.Precision is null, "there is no convergence.precision", "convergence.statistics");
     }

@@ -18,13 +18,13 @@ internal sealed unsafe class FileObjects : ObjectSource, IDisposable
     private const double SpeedOfLight = 299_792.458;
 
     private readonly ObjectFile file;
-    private readonly double box;
+    private readonly Sides box;
     private readonly bool readsVelocities;
     private readonly double[][] columns = [.. Enumerable.Range(0, Quantities).Select(_ => new double[ChunkSize])];
     private float[] batch = [];
     private int[] order = [];
 
-    private FileObjects(ObjectFile file, double box, bool wantsVelocities) =>
+    private FileObjects(ObjectFile file, Sides box, bool wantsVelocities) =>
         (this.file, this.box, readsVelocities) = (file, box, wantsVelocities && file.HasVelocities);
 
     public long Count { get; private set; }
@@ -42,7 +42,7 @@ internal sealed unsafe class FileObjects : ObjectSource, IDisposable
 
     public override double Reach => 1;
 
-    public static FileObjects Open(Measurement request, double box, bool wantsVelocities, List<CampaignMessage> messages)
+    public static FileObjects Open(Measurement request, Sides box, bool wantsVelocities, List<CampaignMessage> messages)
     {
         var options = new CatalogueOptions
         {
@@ -106,9 +106,9 @@ internal sealed unsafe class FileObjects : ObjectSource, IDisposable
                 Span<float> row = batch.AsSpan((total + i) * Quantities, Quantities);
                 for (int axis = 0; axis < 3; axis++)
                 {
-                    double value = columns[axis][i];
-                    float wrapped = (float)(value >= 0 && value < box ? value : value - (box * Math.Floor(value / box)));
-                    row[axis] = wrapped >= 0 && wrapped < (float)box ? wrapped : 0;
+                    double value = columns[axis][i], side = box[axis];
+                    float wrapped = (float)(value >= 0 && value < side ? value : value - (side * Math.Floor(value / side)));
+                    row[axis] = wrapped >= 0 && wrapped < (float)side ? wrapped : 0;
                 }
 
                 row[WeightColumn] = (float)columns[WeightColumn][i];
@@ -125,7 +125,7 @@ internal sealed unsafe class FileObjects : ObjectSource, IDisposable
     {
         Span<int> starts = stackalloc int[(Slabs * Strips) + 1];
         starts.Clear();
-        float inverseBox = (float)(1 / box);
+        float inverseBox = (float)(1 / box.Longest);
         for (int i = 0; i < count; i++)
             starts[PlaceOf(i, inverseBox) + 1]++;
         for (int place = 1; place < starts.Length; place++)
@@ -171,7 +171,8 @@ internal sealed unsafe class FileObjects : ObjectSource, IDisposable
             {
                 throw new InputException(
                     Invariant($"{file.Where(index)}: {"xyz"[axis]} = {columns[axis][index]:G7} spreads the objects over ")
-                    + Invariant($"{census.SpreadAlong(axis):G4}, but the box side is {box}. Check it, and that positions are in Mpc/h."));
+                    + Invariant($"{census.SpreadAlong(axis):G4}, but the box side is {box[axis]}. ")
+                    + "Check it, and that positions are in Mpc/h.");
             }
 
             messages.Add(CampaignMessage.Warning(
@@ -198,7 +199,7 @@ internal sealed unsafe class FileObjects : ObjectSource, IDisposable
         if (file.MayBeInKiloparsecs)
             yield return CampaignMessage.Note($"{path} gives no unit. Its positions fit the box in Mpc/h, and are not taken as kpc/h.");
         double[] units = [1, 1e-3, Header.Hubble ?? 1];
-        if (Header.Box is { } stated && units.All(unit => Math.Abs((stated * unit / box) - 1) > 1e-3))
+        if (Header.Box is { } stated && units.All(unit => Math.Abs((stated * unit / box.Longest) - 1) > 1e-3))
             yield return CampaignMessage.Warning($"{path}: the header gives a box of {stated}, but it is measured in one of {box} Mpc/h.");
     }
 }

@@ -14,6 +14,33 @@ public sealed record Measurement
     /// <summary>The side of the periodic box, in Mpc/h. Maps need none.</summary>
     public double? Box { get; init; }
 
+    /// <summary>The three sides of a cuboid, in place of <see cref="Box"/>.</summary>
+    public IReadOnlyList<double>? BoxSides { get; init; }
+
+    /// <summary>The box and the mesh in the form of a campaign's <c>[grid]</c>, in place of those.</summary>
+    public GridSettings? Grid { get; init; }
+
+    /// <summary>The randoms of a survey, whose galaxies <see cref="File"/> holds. The statistic is then <c>survey_power</c>.</summary>
+    public string? Randoms { get; init; }
+
+    /// <summary>The randoms' columns, if they differ from <see cref="Columns"/>.</summary>
+    public IReadOnlyList<string>? RandomsColumns { get; init; }
+
+    /// <summary>A light cone whose cosmology, box, redshift cuts, FKP weights and bins a survey is measured with. No fit is read.</summary>
+    public CampaignSettings? Campaign { get; init; }
+
+    /// <summary>The name or number of the campaign's tracer whose randoms are meant, where <see cref="Randoms"/> is null.</summary>
+    public string? Tracer { get; init; }
+
+    /// <summary>If given, a survey's FKP weights are made from n̄, and are not its files' own.</summary>
+    public SurveyPowerSettings? SurveyPower { get; init; }
+
+    /// <summary>The least redshift of a survey's galaxies and randoms that is kept.</summary>
+    public double? ZMin { get; init; }
+
+    /// <summary>The greatest.</summary>
+    public double? ZMax { get; init; }
+
     /// <summary>By default, the power spectrum.</summary>
     public IReadOnlyList<string>? Statistics { get; init; }
 
@@ -26,7 +53,7 @@ public sealed record Measurement
     /// <summary>The redshift of a catalogue with velocities, which move its objects along z by v_z/(aH) for redshift space.</summary>
     public double? Redshift { get; init; }
 
-    /// <summary>The cosmology for that aH. It is not needed at redshift 0, nor for a catalogue in its campaign's folder.</summary>
+    /// <summary>The cosmology for a survey's distances, or for that aH, which a catalogue in its campaign's folder has already.</summary>
     public CosmologySettings? Cosmology { get; init; }
 
     /// <summary>Measures a catalogue's positions as they are, as when they are in redshift space already.</summary>
@@ -69,6 +96,13 @@ public sealed record Measurement
         List<CampaignMessage> messages = [];
         ResourcePlan.CheckThreads(options.Threads);
         using var team = new Team(options.Threads, cancellation: cancellation);
+        if (Tracer is not null && Campaign is null)
+            throw new InputException("--tracer picks one of a campaign's tracers. Give --campaign as well.");
+        if (Randoms is not null || Campaign is not null)
+            return RunSurvey(options, team, cancellation);
+        if (this is not { SurveyPower: null, ZMin: null, ZMax: null, RandomsColumns: null })
+            throw new InputException("survey_power, light_cone and the randoms' columns are for a survey. Give its --randoms as well.");
+
         Measurement request = With is null ? this : ForComparison(With);
         using var first = new MeasuredFile(request, messages);
         using MeasuredFile? second = With is null ? null : new MeasuredFile(request with { File = With }, messages);
@@ -87,9 +121,12 @@ public sealed record Measurement
         }
 
         if (folder is not null)
-            Write(folder.Path, layouts, result, first.HubbleRate, messages);
-        var columns = layouts.ToDictionary(layout => layout.Name, layout => layout.ColumnsByName());
-        return new(result.Values, columns, result.Objects, messages);
+        {
+            JsonObject run = MeasurementFiles.Describe(this, layouts, result, first.HubbleRate, messages);
+            MeasurementFiles.Write(folder.Path, layouts, result, run);
+        }
+
+        return OutcomeOf(layouts, result, messages);
     }
 
     /// <summary>A campaign's settings that would measure the same way.</summary>
@@ -111,6 +148,27 @@ public sealed record Measurement
         return settings;
     }
 
+    private static MeasurementOutcome OutcomeOf(
+        IReadOnlyList<StatisticLayout> layouts, RealisationResult result, List<CampaignMessage> messages) =>
+        new(result.Values, layouts.ToDictionary(layout => layout.Name, layout => layout.ColumnsByName()), result.Objects, messages);
+
+    private MeasurementOutcome RunSurvey(RunOptions options, Team team, CancellationToken cancellation)
+    {
+        List<CampaignMessage> messages = [];
+        using var survey = new MeasuredSurvey(this, messages, cancellation);
+        MemoryLimit.Find(options.MemoryBytes).Require(survey.Bytes, $"Measuring {File}");
+        using ResultsFolder? folder = options.Folder is null ? null : ResultsFolder.ClaimForMeasurement(options.Folder);
+        var (layout, result) = survey.Measure(team);
+        if (folder is not null)
+        {
+            JsonObject run = MeasurementFiles.Describe(this, [layout], result, hubbleRate: null, messages);
+            survey.Describe(run);
+            MeasurementFiles.Write(folder.Path, [layout], result, run);
+        }
+
+        return OutcomeOf([layout], result, messages);
+    }
+
     /// <summary>A catalogue that is compared with a field takes that field's grid as its mesh.</summary>
     private Measurement ForComparison(string other)
     {
@@ -121,45 +179,7 @@ public sealed record Measurement
             using var array = NpyFile.Open(path);
             return array.Shape is [var side, _, _] ? (int?)side : null;
         }).FirstOrDefault(side => side is not null);
-        return this with { Statistics = null, CataloguePower = CataloguePower with { Mesh = CataloguePower.Mesh ?? size } };
-    }
-
-    private void Write(
-        string folder, IReadOnlyList<StatisticLayout> layouts, RealisationResult result, double? hubbleRate, List<CampaignMessage> messages)
-    {
-        foreach (StatisticLayout layout in layouts)
-        {
-            ReadOnlySpan<double> values = result.Values[layout.Name].Span;
-            var accumulator = new CovarianceAccumulator(layout.Bins);
-            accumulator.Add(values);
-            ResultWriter.WriteSummary(folder, layout, accumulator.Snapshot(layout.Name));
-            NpyWriter.Write(Path.Combine(folder, layout.Name, "samples.npy"), values, 1, layout.Bins);
-        }
-
-        JsonObject json = RunFile.Describe(RunState.Measured, messages);
-        json["settings"] = new JsonObject
-        {
-            ["file"] = Path.GetFullPath(File),
-            ["with"] = With is null ? null : Path.GetFullPath(With),
-            ["box"] = Box,
-            ["statistics"] = new JsonArray([.. layouts.Select(layout => JsonValue.Create(layout.Name))]),
-        };
-        if (Bins is not null)
-            json["settings"]!["bins"] = FlatSettings.ToJson(ToSettings(8, 1))["bins"]!.DeepClone();
-        if (hubbleRate is not null)
-            json["settings"]!["hubble_rate"] = hubbleRate;
-        json["input_hashes"] = new JsonObject { ["file"] = InputHash.Of(File), ["with"] = With is null ? null : InputHash.Of(With) };
-        json["counts"] = new JsonObject { ["objects"] = result.Objects };
-        RunFile.Write(folder, json);
+        int? mesh = MeasuredBox.Of(this).Nodes is null ? size : CataloguePower.Mesh;
+        return this with { Statistics = null, CataloguePower = CataloguePower with { Mesh = mesh } };
     }
 }
-
-/// <summary>What was measured on a user's file.</summary>
-/// <param name="Values">Each statistic's bins, by the statistic's name.</param>
-/// <param name="Columns">The other columns of each statistic's summary, such as k, by their names.</param>
-/// <param name="Objects">How many objects the file holds; 0 for a field.</param>
-public sealed record MeasurementOutcome(
-    IReadOnlyDictionary<string, ReadOnlyMemory<double>> Values,
-    IReadOnlyDictionary<string, IReadOnlyDictionary<string, IReadOnlyList<double>>> Columns,
-    long Objects,
-    IReadOnlyList<CampaignMessage> Messages);

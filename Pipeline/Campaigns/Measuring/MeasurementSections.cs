@@ -3,6 +3,12 @@ namespace CovFlow.Campaigns;
 /// <summary>The sections of a campaign file that a measurement has too, so that <c>--set</c> can name their keys.</summary>
 internal sealed record MeasurementSections
 {
+    public GridSettings? Grid { get; init; }
+
+    public RedshiftCuts LightCone { get; init; } = new();
+
+    public SurveyPowerSettings? SurveyPower { get; init; }
+
     public BinSettings? Bins { get; init; }
 
     public CosmologySettings? Cosmology { get; init; }
@@ -26,6 +32,9 @@ internal sealed record MeasurementSections
             return request;
         var before = new MeasurementSections
         {
+            Grid = request.Grid,
+            LightCone = new() { ZMin = request.ZMin, ZMax = request.ZMax },
+            SurveyPower = request.SurveyPower,
             Bins = request.Bins,
             Cosmology = request.Cosmology,
             CataloguePower = request.CataloguePower,
@@ -43,6 +52,10 @@ internal sealed record MeasurementSections
         MeasurementSections after = SettingsBinder.Bind<MeasurementSections>(root);
         return request with
         {
+            Grid = after.Grid,
+            ZMin = after.LightCone.ZMin,
+            ZMax = after.LightCone.ZMax,
+            SurveyPower = after.SurveyPower,
             Bins = after.Bins,
             Cosmology = after.Cosmology,
             CataloguePower = after.CataloguePower,

@@ -22,17 +22,19 @@ internal abstract class UserData : IStep, IDisposable
             return new UserMaps(request, messages);
         if (request is not { Counts: false, Mask: null } || request.AngularPower != new AngularPowerSettings())
             throw new InputException($"{path} is not a HEALPix FITS map, so the options for maps do not apply to it.");
-        double box = request.Box is > 0 and < double.PositiveInfinity and var side
-            ? side
-            : throw new InputException($"Measuring {path} needs the side of its box, a positive length in Mpc/h. Give --box.");
+        var (sides, nodes) = MeasuredBox.Of(request);
+        Sides box = sides ?? throw MeasuredBox.Lack(request);
         if (NpyFile.IsNpy(path) && !NpyRecordFile.IsStructured(path))
         {
             using var array = NpyFile.Open(path);
-            if (array.Shape.Length == 3)
-                return new UserField(request, box, messages);
+            if (array.Shape is [var x, var y, var z])
+            {
+                MeasuredBox.CheckField(request, box, [(int)x, (int)y, (int)z]);
+                return new UserField(request with { CataloguePower = request.CataloguePower with { Mesh = nodes } }, box.Longest, messages);
+            }
         }
 
-        return new Catalogue(request, box, messages);
+        return new Catalogue(request, MeasuredBox.WithNodes(box, nodes ?? DefaultMesh), messages);
     }
 
     public abstract void Reserve(WorkspacePlan plan);
@@ -41,16 +43,17 @@ internal abstract class UserData : IStep, IDisposable
 
     public void Dispose() => OpenFile?.Dispose();
 
-    private static Tracer TracerOf(Measurement request) =>
+    public static Tracer TracerOf(Measurement request) =>
         Tracer.Only with { Noise = request.ShotNoise ? NoiseModel.Poisson : NoiseModel.None };
 
     private sealed class Catalogue : UserData
     {
-        public Catalogue(Measurement request, double box, List<CampaignMessage> messages)
+        public Catalogue(Measurement request, Box box, List<CampaignMessage> messages)
         {
-            var context = StatisticContext.For(request.ToSettings(request.CataloguePower.Mesh ?? DefaultMesh, box), [TracerOf(request)]);
+            var context = StatisticContext.For(request.ToSettings(box.Shape.Longest, box.Sides.Longest), [TracerOf(request)]);
+            context = context with { Shells = new(box), Mesh = context.Mesh with { Shells = new(box) } };
             var motion = new FileMotion(request, messages);
-            Objects = FileObjects.Open(request, box, motion.IsWanted, messages);
+            Objects = FileObjects.Open(request, box.Sides, motion.IsWanted, messages);
             try
             {
                 Context = context with { HubbleRate = motion.HubbleRateFor(Objects) };

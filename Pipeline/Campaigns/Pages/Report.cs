@@ -18,6 +18,7 @@ internal static class Report
         string page = Html.Page(view.Title, Html.Of($"""
             {Panels.Progress(view)}
             <div class="opening"><div>{Panels.Notes(view)}{Panels.Listing("Model", WithoutFits(view))}</div>{Preview(view, folder)}</div>
+            {SurveyPanels.All(folder)}
             {FitPanels.All(view.Run["model"])}
             {Panels.Results(view)}
             {Panels.Listing("Settings", WithoutUnused(view))}

@@ -58,9 +58,10 @@ internal static class SurveyInput
                 $"{cone.Randoms} has no column NZ or NX, so it gives only the shape of n(z). Give the galaxies' density, or a table as nz."));
         }
 
-        if (density is not null)
-            messages.Add(CampaignMessage.Warning($"density = {density} is not used: the column of n̄ in {cone.Randoms} sets it."));
-        return survey;
+        if (density is not { } mean)
+            return survey;
+        messages.Add(CampaignMessage.Note($"density = {mean} sets the number of objects, in place of the column of n̄ in {cone.Randoms}."));
+        return survey.WithMeanDensity(mean);
     }
 
     private static RadialSelection ReadSelection(

@@ -70,7 +70,9 @@ internal sealed record ResourcePlan(WorkspacePlan Workspace, int Threads, int At
         double catalogues = Math.Min(settings.Output.Catalogues, settings.Realisations) * blueprint.Mock.MeanObjects
             * KeptOutputs.RowsOf(blueprint).Columns.Sum(column => column.Bytes);
         double maps = Math.Min(settings.Output.Maps, settings.Realisations) * blueprint.Mock.Skies.Sum(sky => (double)sky.Maps.Lease.Bytes);
-        return (long)(ledgerAndSamples + matrices + fields + catalogues + maps);
+        double randoms = settings.Output.Randoms * blueprint.Mock.MeanObjects
+            * (KeptOutputs.RandomsOf(blueprint, blueprint.Estimators.Context.Tracer)?.Columns.Sum(column => column.Bytes) ?? 0);
+        return (long)(ledgerAndSamples + matrices + fields + catalogues + randoms + maps);
     }
 
     public WorkspacePool CreatePool(CancellationToken cancellation) => new(Workspace, AtOnce, Threads, cancellation);

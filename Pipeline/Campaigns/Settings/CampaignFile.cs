@@ -7,12 +7,13 @@ internal sealed class CampaignFile
 
     private readonly SettingTable root;
 
-    private CampaignFile(SettingTable root)
+    private CampaignFile(SettingTable root, bool dropsFits)
     {
         this.root = root;
         try
         {
-            Settings = SettingsBinder.Bind<CampaignSettings>(root);
+            var written = SettingsBinder.Bind<CampaignSettings>(root);
+            Settings = dropsFits ? WithoutFits(written) : written;
             SettingsValidator.Validate(Settings);
         }
         catch (InputException error) when (error.Setting is not null)
@@ -25,16 +26,22 @@ internal sealed class CampaignFile
     public CampaignSettings Settings { get; }
 
     /// <summary>Reads a TOML file, then applies overrides such as <c>grid.size=128</c> in order.</summary>
+    /// <remarks><paramref name="dropsFits"/> leaves out the fits, whose files may not have been measured yet.</remarks>
     /// <exception cref="InputException">The file or an override is wrong.</exception>
-    public static CampaignFile Load(string path, IReadOnlyList<string> overrides, string? inputFolder = null)
+    public static CampaignFile Load(string path, IReadOnlyList<string> overrides, string? inputFolder = null, bool dropsFits = false)
     {
         ArgumentNullException.ThrowIfNull(path);
         ArgumentNullException.ThrowIfNull(overrides);
         SettingTable root = TomlReader.ReadDocument(ReadText(path), path, inputFolder);
         foreach (string assignment in overrides)
             root.Overlay(TomlReader.ReadOverride(assignment));
-        return new CampaignFile(root);
+        return new CampaignFile(root, dropsFits);
     }
+
+    public static CampaignSettings WithoutFits(CampaignSettings settings) => settings with
+    {
+        Tracers = settings.Tracers?.Select(tracer => tracer with { Fit = null, FitKMax = null, FitWindow = null }).ToArray(),
+    };
 
     /// <summary>Starts the message with the place of the setting at fault, or else of its section, or else with the file.</summary>
     public InputException Locate(InputException e)

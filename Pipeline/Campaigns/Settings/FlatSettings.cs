@@ -60,7 +60,7 @@ internal static class FlatSettings
         }
     }
 
-    private static JsonObject JsonOfSection(object section)
+    public static JsonObject JsonOfSection(object section)
     {
         JsonObject json = [];
         foreach (SettingProperty property in SettingProperty.Of(section.GetType()))

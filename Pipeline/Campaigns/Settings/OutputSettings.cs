@@ -11,6 +11,10 @@ public sealed record OutputSettings
     [Range(Min = 0)]
     public long Catalogues { get; init; }
 
+    /// <summary>How many times more randoms than galaxies to keep beside the catalogues, if <c>survey_power</c> is measured.</summary>
+    [Range(Min = 0, Max = 1000)]
+    public double Randoms { get; init; } = 20;
+
     /// <summary>How many of a cone's HEALPix maps to keep, from the first realisation on. They are always FITS.</summary>
     [Range(Min = 0)]
     public long Maps { get; init; }

@@ -8,28 +8,34 @@ namespace CovFlow.Inputs;
 /// <param name="HasAmplitude">Whether the randoms have a column of n̄.</param>
 internal sealed record RandomsFootprint(SkyMask Mask, RadialSelection Selection, bool HasAmplitude, IReadOnlyList<CampaignMessage> Messages)
 {
+    public const int FewestRandoms = 1000;
+
     /// <summary>Pixels of 3.4′, whose sums take 96 MiB.</summary>
     private const int FinestNside = 1024;
 
-    private const int FewestRandoms = 1000, MostRemembered = 32;
+    private const int MostRemembered = 32;
 
     /// <summary>With fewer randoms away from the edge, the area is not good to 1%.</summary>
     private const double FewestForTheArea = 1e4;
 
     private static readonly ConcurrentDictionary<Request, Lazy<RandomsFootprint>> Remembered = new();
 
+    /// <summary>The completeness of the covered part of each pixel. Only <see cref="ForData"/> finds it.</summary>
+    public SkyMask? Depth { get; private init; }
+
+    /// <summary>For the estimator, which needs n̄ at each object.</summary>
+    public static RandomsFootprint ForData(string path, double zMin, double zMax, Distances distances, CatalogueOptions options) =>
+        Read(path, zMin, zMax, distances, options);
+
     /// <summary>Reads the file once a process, unless it changes.</summary>
     public static RandomsFootprint Of(string path, double zMin, double zMax, Cosmology cosmology)
     {
-        InputStream.Open(path).Dispose();
-        var link = new FileInfo(path);
-        FileInfo file = link.ResolveLinkTarget(returnFinalTarget: true) as FileInfo ?? link;
-        var request = new Request(file.FullName, file.Length, file.LastWriteTimeUtc, zMin, zMax, cosmology);
+        var request = new Request(FileStamp.Of(path), zMin, zMax, cosmology);
         if (Remembered.Count > MostRemembered)
             Remembered.Clear();
         try
         {
-            return Remembered.GetOrAdd(request, _ => new(() => Read(path, zMin, zMax, new Distances(cosmology)))).Value;
+            return Remembered.GetOrAdd(request, _ => new(() => Read(path, zMin, zMax, new(cosmology), options: null))).Value;
         }
         catch
         {
@@ -38,10 +44,10 @@ internal sealed record RandomsFootprint(SkyMask Mask, RadialSelection Selection,
         }
     }
 
-    private static RandomsFootprint Read(string path, double zMin, double zMax, Distances distances)
+    private static RandomsFootprint Read(string path, double zMin, double zMax, Distances distances, CatalogueOptions? options)
     {
         List<CampaignMessage> messages = [];
-        using var randoms = SurveyCatalogue.Open(path, messages);
+        using var randoms = SurveyCatalogue.Open(path, messages, options);
         var (sky, redshifts, batch) = (new SkyCounts(new Healpix(FinestNside)), new RedshiftCounts(zMin, zMax), new SurveyBatch());
         var (near, far) = randoms.HasRedshifts ? (zMin, zMax) : (distances.At(zMin), distances.At(zMax));
         long rows = 0, used = 0;
@@ -88,7 +94,10 @@ internal sealed record RandomsFootprint(SkyMask Mask, RadialSelection Selection,
         // The mean of n̄ over the randoms is that of their column.
         double completeness = randoms.DensityHasCompleteness ? counted.MeanCompleteness : 1;
         double factor = randoms.HasDensities ? totalDensity / totalWeight / (completeness * redshifts.MeanOf(shape.At)) : 1;
-        return new(counted.Mask, RadialSelection.OfDensities(shape).Scaled(factor), randoms.HasDensities, messages);
+        return new(counted.Mask, RadialSelection.OfDensities(shape).Scaled(factor), randoms.HasDensities, messages)
+        {
+            Depth = options is null ? null : counted.Depth(),
+        };
     }
 
     private static void Report(string path, long rows, long used, CountedMask counted, List<CampaignMessage> messages)
@@ -103,5 +112,5 @@ internal sealed record RandomsFootprint(SkyMask Mask, RadialSelection Selection,
         }
     }
 
-    private sealed record Request(string Path, long Length, DateTime Written, double ZMin, double ZMax, Cosmology Cosmology);
+    private sealed record Request(FileStamp File, double ZMin, double ZMax, Cosmology Cosmology);
 }

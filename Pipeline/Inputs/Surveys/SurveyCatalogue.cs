@@ -55,8 +55,9 @@ internal sealed class SurveyCatalogue : IDisposable
 
     public bool HasDensities => weights.Density is not null;
 
-    /// <summary>Whether the density is DESI's NX, which unlike NZ has the local completeness in it.</summary>
-    public bool DensityHasCompleteness => weights.Density is { } column && file.Columns[column].Key == "nx";
+    /// <summary>Whether n̄ has the local completeness in it, as DESI's NX has, and the NZ of our files, whose header says so.</summary>
+    public bool DensityHasCompleteness => weights.Density is { } column
+        && (file.Columns[column].Key == "nx" || file.Remarks.Any(remark => remark.StartsWith("NZ_MASK ", StringComparison.Ordinal)));
 
     /// <summary>How the completeness weight is made, such as "WEIGHT_SYSTOT × (WEIGHT_CP + WEIGHT_NOZ − 1)", or "1".</summary>
     public string WeightFormula => weights.FormulaIn(file);

@@ -1,0 +1,50 @@
+namespace CovFlow.Campaigns;
+
+/// <summary>n̄ as the randoms trace it, as a mask times one n(z), scaled to the galaxies' total weight.</summary>
+internal sealed class TracedSurvey
+{
+    /// <summary>In redshift. It keeps the first and last random inside the range, whatever the rounding.</summary>
+    private const double Slack = 1e-7;
+
+    /// <summary>As a share of the distance. A thinner shell has no n(z) to speak of.</summary>
+    private const double LeastDepth = 1e-3;
+
+    private readonly SkyMask depth;
+    private readonly SurveyDensity density;
+
+    private TracedSurvey(Survey survey, SkyMask depth) => (Survey, this.depth, density) = (survey, depth, new(survey, fkpPower: 0));
+
+    public Survey Survey { get; }
+
+    /// <summary>The mean of n̄ over the objects.</summary>
+    public double MeanDensity
+    {
+        get
+        {
+            RadialPoint[] points = Survey.Quadrature(double.PositiveInfinity, []);
+            double radial =
+                points.Sum(point => point.Objects * Survey.Selection.Density(point.Redshift)) / points.Sum(point => point.Objects);
+            float[] mask = Survey.Mask!.Completeness;
+            return radial * mask.Zip(depth.Completeness, (share, local) => (double)share * local).Average() / Survey.Mask.Mean;
+        }
+    }
+
+    /// <summary>Null if the randoms are too few, or all at one distance.</summary>
+    public static TracedSurvey? Of(
+        SurveyFile file, SurveyCensus randoms, double galaxies, Distances distances, List<CampaignMessage> messages)
+    {
+        if (randoms.Count < RandomsFootprint.FewestRandoms || randoms.Far - randoms.Near < LeastDepth * randoms.Far)
+            return null;
+        double zMin = Math.Max(0, distances.RedshiftAt(randoms.Near) - Slack), zMax = distances.RedshiftAt(randoms.Far) + Slack;
+        var footprint = RandomsFootprint.ForData(file.Path, zMin, zMax, distances, file.Options);
+        messages.AddRange([.. footprint.Messages.Except(messages)]);
+        var survey = new Survey(distances, zMin, zMax, footprint.Selection, PhotoZ: 0, footprint.Mask);
+        return new(survey with { Selection = survey.Selection.Scaled(galaxies / survey.Objects) }, footprint.Depth!);
+    }
+
+    /// <summary>n̄ where an object stands.</summary>
+    public double At(in SurveyObject item) => density.AtDistance(item.Distance) * depth.Completeness[item.PixelOn(depth.Grid)];
+
+    /// <summary>n̄ averaged over the object's pixel, which is less on the footprint's edge.</summary>
+    public double Around(in SurveyObject item) => density.AtDistance(item.Distance) * Survey.Mask!.Completeness[item.PixelOn(depth.Grid)];
+}
