@@ -133,7 +133,8 @@ internal sealed class CountedMask
     /// <summary>The mean of the highest plateau of the levels.</summary>
     private double FullLevel()
     {
-        double[] inside = [.. levels.Where((_, i) => cells[i].IsInside)];
+        // Each counts by the least that it surely is, so that a small region which is high by chance does not pass a wide one.
+        double[] inside = [.. levels.Select((level, i) => level / (1 + (Errors * errors[i]))).Where((_, i) => cells[i].IsInside)];
         Array.Sort(inside);
         double allowed = ExcessAllowed * inside.Sum(), excess = 0;
         int top = inside.Length - 1;
@@ -144,7 +145,7 @@ internal sealed class CountedMask
                 break;
         }
 
-        // The top of the plateau is high by chance. Each mean takes in more of it, until the mean falls no further.
+        // Each mean takes in more of the plateau, until the mean falls no further.
         double full = inside[top];
         for (double last = double.PositiveInfinity; full < last;)
         {
