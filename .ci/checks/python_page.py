@@ -58,5 +58,6 @@ def check_hdf5() -> None:
 install(build_wheel())
 WORK.joinpath("page.py").write_text("\n".join([*code_blocks("python.md", "python"), CLAIMS]))
 inside("python", "page.py")
+assert h5py.is_hdf5(WORK / "poles.h5")
 inside("python", "-m", "unittest", "discover", ROOT / "Pipeline/Python/tests")
 check_hdf5()

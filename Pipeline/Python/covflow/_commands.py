@@ -10,7 +10,7 @@ from numpy.typing import ArrayLike
 from ._arrays import write_data, write_maps
 from ._errors import InputError
 from ._results import PathLike, Results, load
-from ._settings import flags, set_options
+from ._settings import flags, set_options, with_commas
 from ._tool import call_tool, check_keywords
 
 Settings = Mapping[str, Any]
@@ -36,7 +36,7 @@ def run(
 
 
 def measure(
-    data: Data, other: Data | None = None, *, box: float | None = None, mesh: int | None = None,
+    data: Data, other: Data | None = None, *, box: ArrayLike | None = None, mesh: int | None = None,
     statistics: str | Sequence[str] | None = None, weights: ArrayLike | None = None, velocities: ArrayLike | None = None,
     randoms: Data | None = None, random_weights: ArrayLike | None = None, campaign: Settings | PathLike | None = None,
     mask: PathLike | ArrayLike | None = None, nested: bool = False, interlace: bool = True, shot_noise: bool = True,
@@ -66,18 +66,21 @@ def measure(
             options["campaign"], assignments = campaign_options(campaign, scratch, scratch)
             words += assignments
         words += set_options(settings, scratch)
-        words += flags({"box": box, "mesh": mesh, "no_interlace": not interlace, "no_shot_noise": not shot_noise, "out": folder})
-        call_tool([*words, *flags({"statistic": statistics}), *flags(options)], progress, scratch)
+        words += flags({"box": with_commas(box), "mesh": mesh, "statistic": statistics, "out": folder})
+        words += flags({"no_interlace": not interlace, "no_shot_noise": not shot_noise})
+        call_tool([*words, *flags(options)], progress, scratch)
         return load(folder)
 
 
 def export(
-    results: Results | PathLike, out: PathLike, *, format: str, statistic: str | None = None, k_max: float | None = None, **options: Any,
+    results: Results | PathLike, out: PathLike, *, format: str, statistic: str | None = None, k_max: float | None = None,
+    multipoles: int | Sequence[int] | None = None, **options: Any,
 ) -> Path:
     """Writes results as "sacc", "twopoint", "lsstypes" or "text", and returns out. Further options are those of `covflow export`."""
     check_keywords("export", options)
     folder, file = results.folder if isinstance(results, Results) else as_path("results", results), as_path("out", out)
-    call_tool(["export", str(folder), *flags({"format": format, "out": file, "statistic": statistic, "k_max": k_max, **options})], True)
+    options.update(format=format, out=file, statistic=statistic, k_max=k_max, multipoles=with_commas(multipoles))
+    call_tool(["export", str(folder), *flags(options)], progress=True)
     return file
 
 

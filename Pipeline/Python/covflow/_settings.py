@@ -29,6 +29,11 @@ def flags(options: Mapping[str, Any]) -> list[str]:
     return words
 
 
+def with_commas(value: Any) -> Any:
+    """For an option that takes its list as one word."""
+    return ",".join(map(str, value)) if np.ndim(value) == 1 else value
+
+
 def assignments(key: str, value: Any, folder: Path) -> Iterator[str]:
     if not isinstance(key, str) or "=" in key:
         raise InputError(f"{key!r} is not the name of a setting.")

@@ -86,8 +86,12 @@ class Statistic:
 
     @property
     def window_matrix(self) -> Array:
-        """Takes P₀, P₂ and P₄ at window_k, end to end, to these bins. A row takes the spectra of its own pair of tracers."""
-        return self["window_matrix"]
+        """Takes P₀, P₂ and P₄ at window_k, end to end, or a full-sky C_ℓ from ℓ = 0, to these bins. Each row takes its own pair's."""
+        if "band_windows" not in self.arrays:
+            return self["window_matrix"]
+        windows = self["band_windows"]
+        pair, band = np.divmod(self.rows, windows.shape[1])
+        return np.asarray(windows[self["band_window_index"].astype(int)[pair], band])
 
     @property
     def window_k(self) -> Array:
@@ -137,7 +141,7 @@ class Statistic:
         for name, array in self.arrays.items():
             if name.startswith("covariance") or name == "correlation":
                 arrays[name] = array[np.ix_(kept, kept)]
-            elif array.ndim > 1 and len(array) == len(self):
+            elif name == "window_matrix":
                 arrays[name] = array[kept]
         columns = {name: column[kept] for name, column in self.columns.items()}
         return replace(self, columns=columns, samples=self.samples[:, kept], arrays=arrays, rows=self.rows[kept])

@@ -79,6 +79,24 @@ class Loading(InScratchFolder):
         np.testing.assert_array_equal(cut.window_matrix, np.load("cone/survey_power/window_matrix.npy")[[0, 4]])
         self.assertEqual(cut.window_matrix.shape[1], 3 * len(cut.window_k))
 
+    def test_an_angular_spectrums_windows_follow_the_cut(self):
+        cone = {
+            "realisations": 2, "grid": {"size": 32, "box": 1500.0}, "catalogue": {"density": 2e-5},
+            "light_cone": {"z_min": 0.05, "z_max": 0.2}, "angular_power": {"z_edges": [0.05, 0.15, 0.2], "lmax": 21, "bin_width": 5},
+        }
+        whole = run(cone, "maps")["angular_power"]
+        cut = whole.cut(ell_min=8, where=whole["bin_b"] == 1)
+
+        # On the full sky a band is a mean of C_ℓ, so C_ℓ = ℓ gives its mean ℓ.
+        np.testing.assert_allclose(cut.window_matrix @ np.arange(cut.window_matrix.shape[1]), cut.ell)
+
+    def test_an_export_holds_the_bins_of_the_same_cut(self):
+        file = covflow.export(self.results, "poles.txt", format="text", statistic="multipoles", k_min=0.03, multipoles=[0, 2])
+        cut = self.results["multipoles"].cut(k_min=0.03, ell=[0, 2])
+        self.assertIn(cut.mean.tolist(), np.loadtxt(file).T.tolist())
+        with self.assertRaisesRegex(covflow.InputError, "yaml"):
+            covflow.export("two", "poles.yaml", format="yaml")
+
     def test_mistakes_are_named(self):
         power = self.results["catalogue_power"]
         for mistake, message in [

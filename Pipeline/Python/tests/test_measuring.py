@@ -1,7 +1,7 @@
 """covflow.measure on arrays."""
 import covflow
 import numpy as np
-from support import InScratchFolder, measure
+from support import InScratchFolder, measure, run
 
 BOX = 100.0
 RANDOM = np.random.default_rng(7)
@@ -29,6 +29,22 @@ class Measuring(InScratchFolder):
         np.savetxt("moved.txt", np.column_stack(list(moved.values())[:4]))
         for data in moved, "moved.txt":
             np.testing.assert_allclose(moving.mean, measure(data, **options)["multipoles"].mean, atol=1e-4 * BOX ** 3 / len(x))
+
+    def test_a_survey_of_arrays_is_measured_as_its_files_are_in_its_campaigns_bins(self):
+        campaign = {
+            "realisations": 2, "statistics": ["survey_power"], "grid": {"size": 32, "box": 1500.0}, "catalogue": {"density": 2e-5},
+            "light_cone": {"z_min": 0.05, "z_max": 0.2}, "bins": {"edges": [0.01, 0.03, 0.05]},
+        }
+        random = np.random.default_rng(2)
+        tables = {}
+        for name, count in ("data", 2000), ("randoms", 20000):
+            ra, sine, cube, weight = random.uniform([0, 0, 0.06 ** 3, 1], [90, 1, 0.19 ** 3, 2], (count, 4)).T
+            tables[name] = {"RA": ra, "DEC": np.degrees(np.arcsin(sine)), "Z": np.cbrt(cube), "WEIGHT": weight}
+            np.savetxt(f"{name}.txt", np.column_stack(list(tables[name].values())), header=" ".join(tables[name]))
+        weights = {"weights": tables["data"].pop("WEIGHT"), "random_weights": tables["randoms"].pop("WEIGHT")}
+        power = measure(tables["data"], randoms=tables["randoms"], campaign=campaign, **weights)["survey_power"]
+        np.testing.assert_allclose(power.mean, measure("data.txt", randoms="randoms.txt", campaign=campaign)["survey_power"].mean)
+        np.testing.assert_array_equal(power.k, run(campaign, "mocks")["survey_power"].k)
 
     def test_maps_have_the_spectra_of_their_quadrupole(self):
         # HEALPix's rings at nside 8, from the north: 4, 8, … 28 pixels, then 17 rings of 32, and back.
