@@ -40,7 +40,8 @@ public sealed class LivePage : IAsyncDisposable
         try
         {
             var server = new PageServer(address, port);
-            return new(run, server, new Uri($"http://{(address.Equals(IPAddress.Any) ? Environment.MachineName : address)}:{server.Port}/"));
+            string host = address.Equals(IPAddress.Any) ? Environment.MachineName : $"{address}";
+            return new(run, server, new Uri($"http://{host}:{server.Port}/"));
         }
         catch (Exception error) when (error is SocketException or ArgumentException)
         {

@@ -129,7 +129,7 @@ internal sealed class PageServer : IDisposable
         return method == "GET" ? get(target.Split('?')[0]) : new(HttpStatusCode.MethodNotAllowed, "text/plain", "Read-only.");
     }
 
-    /// <summary>Other names are refused, so that a web site cannot reach a loopback page through its own. A tunnel may change the port.</summary>
+    /// <summary>Other names are refused, so that no web site reaches the page through its own. A tunnel may change the port.</summary>
     private bool IsOwn(string host) => address.Equals(IPAddress.Any)
         || (Uri.TryCreate($"http://{host}/", UriKind.Absolute, out Uri? asked) && (asked.IsLoopback || asked.Host == $"{address}"));
 

@@ -135,7 +135,8 @@ internal sealed class SubmitCommand
                 ? "Nothing was submitted."
                 : $"Shard {queued.Count}, those after it and the merge were not submitted. Submit again when the jobs above have ended.";
             (Job job, _) = await sbatch.SubmitAsync(Save(submission, name, script), options.ForShards(queued), soFar, streams.Error);
-            streams.Out.WriteLine($"Submitted job {job}: {(submission.IsArray ? $"{submission.Shards} shards" : $"shard {queued.Count}")}.");
+            string share = submission.IsArray ? $"{submission.Shards} shards" : $"shard {queued.Count}";
+            streams.Out.WriteLine($"Submitted job {job}: {share}.");
             queued.Add(job);
         }
 

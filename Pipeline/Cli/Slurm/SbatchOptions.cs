@@ -45,7 +45,7 @@ internal sealed class SbatchOptions
 
     private bool Has(params string[] names) => options.Exists(option => names.Contains(option.Name));
 
-    /// <summary>Given several clusters, sbatch chooses anew for each job. All must follow the first, for the merge to wait on them.</summary>
+    /// <summary>Given several clusters, sbatch chooses anew for each job. All must follow the first, for the merge to wait.</summary>
     private string[] Beside(IReadOnlyList<Job> queued, string[] leftOut) => queued is [{ Cluster: { } cluster }, ..]
         ? [.. Without([.. leftOut, "--clusters", "--cluster", "-M"]), $"--clusters={cluster}"]
         : Without(leftOut);

@@ -93,7 +93,8 @@ class Loading(InScratchFolder):
     def test_an_export_holds_the_bins_of_the_same_cut(self):
         file = covflow.export(self.results, "poles.txt", format="text", statistic="multipoles", k_min=0.03, multipoles=[0, 2])
         cut = self.results["multipoles"].cut(k_min=0.03, ell=[0, 2])
-        self.assertIn(cut.mean.tolist(), np.loadtxt(file).T.tolist())
+        np.testing.assert_array_equal(np.loadtxt(file)[:, 1:].T.ravel(), cut.mean)
+        np.testing.assert_array_equal(np.loadtxt("poles.covariance.txt"), cut.covariance)
         with self.assertRaisesRegex(covflow.InputError, "yaml"):
             covflow.export("two", "poles.yaml", format="yaml")
 
