@@ -12,6 +12,9 @@ internal sealed class Recipe
     /// <summary>They then leave each tracer's objects.</summary>
     public List<Stage> ObjectStages { get; } = [];
 
+    /// <summary>Whether the field of a realisation is measured or kept. It is set once the outputs are known.</summary>
+    public Func<long, bool> IsFieldRead { get; set; } = _ => true;
+
     /// <summary>What the set-up leaves for the whole run.</summary>
     public long SharedBytes { get; set; }
 

@@ -4,7 +4,7 @@ using static MathNet.Numerics.SpecialFunctions;
 namespace CovFlow.Models;
 
 /// <summary>A real harmonic of even ℓ as a polynomial over r^ℓ, scaled so that L_ℓ(â·b̂) = Σ_m R_ℓm(â) R_ℓm(b̂).</summary>
-internal sealed unsafe class SolidHarmonic
+internal sealed class SolidHarmonic
 {
     private readonly (double Factor, int X, int Y, int Z)[] terms;
 
@@ -39,24 +39,17 @@ internal sealed unsafe class SolidHarmonic
         return sum / Power((x * x) + (y * y) + (z * z), Ell / 2);
     }
 
-    /// <summary>Writes its values along a line parallel to y or z, for ℓ up to 4. At the origin they are 0, or 1 for ℓ = 0.</summary>
-    /// <param name="other">The coordinate that is neither x nor along the line.</param>
-    [MethodImpl(Jit.Kernel)]
-    public void FillRow<V>(double x, double other, bool isAlongY, double start, double step, int count, float* values)
-        where V : unmanaged, ILanes<V, float>
+    /// <summary>Its values where one coordinate is fixed, for lines along another axis. ℓ must be at most 4.</summary>
+    public HarmonicPlane InPlane(int fixedAxis, double coordinate, int lineAxis)
     {
-        Span<double> factors = stackalloc double[5];
+        var factors = default(HarmonicPlane.Factors);
         foreach (var term in terms)
-            factors[isAlongY ? term.Y : term.Z] += term.Factor * Power(x, term.X) * Power(other, isAlongY ? term.Z : term.Y);
-
-        V c0 = V.Of(factors[0]), c1 = V.Of(factors[1]), c2 = V.Of(factors[2]), c3 = V.Of(factors[3]), c4 = V.Of(factors[4]);
-        V across = V.Of((x * x) + (other * other) + 1e-12), first = V.Of(start), stride = V.Of(step), index = V.Indices;
-        for (int i = 0, ell = Ell; i < count; i += V.Count, index += V.Of(V.Count))
         {
-            V t = V.MulAdd(index, stride, first), square = V.MulAdd(t, t, across);
-            V polynomial = V.MulAdd(V.MulAdd(V.MulAdd(V.MulAdd(c4, t, c3), t, c2), t, c1), t, c0);
-            V.Store(values + i, ell == 0 ? polynomial : polynomial / (ell == 2 ? square : square * square));
+            ReadOnlySpan<int> powers = [term.X, term.Y, term.Z];
+            factors[(5 * powers[lineAxis]) + powers[3 - fixedAxis - lineAxis]] += term.Factor * Power(coordinate, powers[fixedAxis]);
         }
+
+        return new(Ell, coordinate * coordinate, factors);
     }
 
     [MethodImpl(Jit.Inline)]

@@ -7,8 +7,11 @@ namespace CovFlow.Models;
 /// </remarks>
 internal sealed record SurveyMesh(Shells Shells, Box Padded, Point Origin, double FlatK)
 {
-    /// <summary>The Nyquist frequency over <see cref="FlatK"/>. The field is tapered to 0 in between, so that it rings little.</summary>
-    private const double Oversampling = 1.2;
+    /// <summary>
+    /// The Nyquist frequency over <see cref="FlatK"/>. The field is tapered to 0 in between, over some of the box's modes, so that it
+    /// rings for only a small part of the box.
+    /// </summary>
+    private const double LeastOversampling = 1.12, GreatestOversampling = 1.25, TaperModes = 8;
 
     /// <summary>Cells for that ringing to die away in. A narrow survey has more of its objects near the faces, and needs more.</summary>
     private const double LeastPadding = 16, GreatestPadding = 48, PaddingTimesSpan = 2400;
@@ -25,7 +28,8 @@ internal sealed record SurveyMesh(Shells Shells, Box Padded, Point Origin, doubl
     {
         Sides sides = bins.Box.Sides;
         double greatestK = bins.Edges[^1].High, flatK = greatestK + Math.Min(Mixing / distance, greatestK / 2);
-        var box = new Box(GridShape.Of(axis => GridSizes.AtLeast(sides[axis] * Oversampling * flatK / Math.PI)), sides);
+        double oversampling = Math.Clamp(1 + (TaperModes * 2 * Math.PI / (flatK * sides.Shortest)), LeastOversampling, GreatestOversampling);
+        var box = new Box(GridShape.Of(axis => GridSizes.AtLeast(sides[axis] * oversampling * flatK / Math.PI)), sides);
         var shape = GridShape.Of(axis => Math.Max(box.Shape[axis], GridSizes.AtLeast(WithPadding(bounds.Span[axis] / Cell(axis)))));
         if (shape.Longest > GridSizes.Largest)
         {

@@ -7,7 +7,7 @@ namespace CovFlow.Numerics;
 /// Every input is loaded before the first output is put, so a pass can work in place. Each radix holds its own loop, because the
 /// compiler inlines into a method only in proportion to that method's size.
 /// </remarks>
-internal static unsafe class Butterflies<V, T, TPass>
+internal static unsafe partial class Butterflies<V, T, TPass>
     where V : unmanaged, ILanes<V, T>
     where T : unmanaged
     where TPass : struct, IPass<V>
@@ -21,6 +21,9 @@ internal static unsafe class Butterflies<V, T, TPass>
             case 4: Radix4(inputs, pass, ref ahead); break;
             case 5: Radix5(inputs, pass, ref ahead); break;
             case 3: Radix3(inputs, pass, ref ahead); break;
+            case 6: Radix6(inputs, pass, ref ahead); break;
+            case 9: Radix9(inputs, pass, ref ahead); break;
+            case 10: Radix10(inputs, pass, ref ahead); break;
             default: Radix2(inputs, pass, ref ahead); break;
         }
     }

@@ -7,28 +7,24 @@ namespace CovFlow.Numerics;
 /// <summary>
 /// The real 3-D Fourier transform, in place. Forward: Σ f(x) e^(−ik·x). Inverse: Σ f(k) e^(+ik·x). Neither divides by the number of cells.
 /// </summary>
-/// <remarks>
-/// Two sweeps of memory: y and z while a plane is in cache, then x. The real transform runs along y, where lines already lie side by
-/// side, so one transpose a plane is enough, and it is never undone: see <see cref="Grid{T}"/> for the order of the modes.
-/// </remarks>
+/// <remarks>Two sweeps of memory: y and z a plane at a time, and then x. See <see cref="Grid{T}"/> for the order of the modes.</remarks>
 internal sealed unsafe class GridFft<T>
     where T : unmanaged, INumberBase<T>
 {
     private static readonly ConcurrentDictionary<GridShape, GridFft<T>> Plans = new();
 
     private readonly GridShape shape;
-    private readonly LineFft<T> alongX, alongZ;
-    private readonly RealLineFft<T> alongY;
 
     private GridFft(GridShape shape)
     {
         this.shape = shape;
-        alongX = new LineFft<T>(shape.X);
-        alongY = new RealLineFft<T>(shape.Y);
-        alongZ = new LineFft<T>(shape.Z);
+        AlongX = new LineFft<T>(shape.X, inFewestPasses: !shape.IsCube);
+        Planes = new PlaneFft<T>(shape);
     }
 
-    private int WorkLength => (shape.Longest + 8) * 2 * Padding.MaxLanes;
+    public LineFft<T> AlongX { get; }
+
+    public PlaneFft<T> Planes { get; }
 
     /// <summary>Transforms the reals of one grid into the modes of another, or of the same.</summary>
     /// <param name="within">Only these modes are wanted; the others are left undefined, which saves a quarter or more.</param>
@@ -61,12 +57,12 @@ internal sealed unsafe class GridFft<T>
     public static long ScratchBytes(GridShape shape) =>
         (Padding.ToVectors(shape.Z) + (4L * Padding.MaxLanes)) * 2 * Grid<T>.HalfFor(shape.Y) * sizeof(T);
 
-    private static GridFft<T> For(GridShape shape) => Plans.GetOrAdd(shape, wanted => new GridFft<T>(wanted));
+    public static GridFft<T> For(GridShape shape) => Plans.GetOrAdd(shape, wanted => new GridFft<T>(wanted));
 
-    private static Prefetcher PlaneAhead(Grid<T> grid, int x) =>
+    public static Prefetcher PlaneAhead(Grid<T> grid, int x) =>
         x < grid.Shape.X ? new Prefetcher(grid.Row(x, 0), grid.Shape.Y * grid.RowStride * sizeof(T), 0, 1) : default;
 
-    private static Prefetcher SlabAhead(Grid<T> grid, int kz) => kz < grid.Shape.Z
+    public static Prefetcher SlabAhead(Grid<T> grid, int kz) => kz < grid.Shape.Z
         ? new Prefetcher(grid.ModeRow(0, kz), grid.ModeStride * sizeof(T), grid.PlaneStride * sizeof(T), grid.Shape.X)
         : default;
 
@@ -75,62 +71,19 @@ internal sealed unsafe class GridFft<T>
 
     private sealed record ForwardPlanes(GridFft<T> Plan, Grid<T> Reals, Grid<T> Modes, int Columns, int Lookahead) : ILaneWork<T>
     {
-        [MethodImpl(Jit.Kernel)]
         void ILaneWork<T>.Run<V>(int x, Worker worker)
         {
-            using var scratch = worker.Scratch();
-            nint stride = Modes.ModeStride, half = Modes.Half;
-            T* plane = scratch.Take<T>(Padding.ToVectors(Plan.shape.Z) * stride), work = scratch.Take<T>(Plan.WorkLength);
-            T* line = scratch.TakeCleared<T>((int)stride * V.Count);
             Prefetcher ahead = PlaneAhead(Reals, x + Lookahead);
-            for (int z = 0; z < Plan.shape.Z; z += V.Count)
-            {
-                Plan.alongY.Forward<V>(Reals.Row(x, 0) + z, Reals.RowStride, line, work, ref ahead);
-                for (int ky = 0; ky < Columns; ky += V.Count)
-                {
-                    T* from = line + (ky * 2 * V.Count), to = plane + (z * stride) + ky;
-                    V.Transpose(from, 2 * V.Count, to, stride);
-                    V.Transpose(from + V.Count, 2 * V.Count, to + half, stride);
-                }
-            }
-
-            for (int ky = 0; ky < Columns; ky += V.Count)
-            {
-                T* to = Modes.ModeRow(x, 0) + ky;
-                Plan.alongZ.Transform<V>(new(plane + ky, plane + ky + half, stride), new(to, to + half, stride), work, ref ahead);
-            }
+            Plan.Planes.Forward<V>(Plane<T>.Of(Reals, x), Plane<T>.Of(Modes, x), Columns, worker, ref ahead);
         }
     }
 
     private sealed record InversePlanes(GridFft<T> Plan, Grid<T> Grid, int Columns, int Lookahead) : ILaneWork<T>
     {
-        [MethodImpl(Jit.Kernel)]
         void ILaneWork<T>.Run<V>(int x, Worker worker)
         {
-            using var scratch = worker.Scratch();
-            nint stride = Grid.ModeStride, half = Grid.Half;
-            T* plane = scratch.Take<T>(Padding.ToVectors(Plan.shape.Z) * stride), work = scratch.Take<T>(Plan.WorkLength);
-            T* line = scratch.Take<T>(stride * V.Count);
             Prefetcher ahead = PlaneAhead(Grid, x + Lookahead);
-            for (int ky = 0; ky < Columns; ky += V.Count)
-            {
-                T* from = Grid.ModeRow(x, 0) + ky;
-                Plan.alongZ.Transform<V>(new(from + half, from, stride), new(plane + ky + half, plane + ky, stride), work, ref ahead);
-            }
-
-            for (int z = 0; z < Plan.shape.Z; z += V.Count)
-            {
-                int ky = 0;
-                for (; ky < Columns; ky += V.Count)
-                {
-                    T* from = plane + (z * stride) + ky, to = line + (ky * 2 * V.Count);
-                    V.Transpose(from, stride, to, 2 * V.Count);
-                    V.Transpose(from + half, stride, to + V.Count, 2 * V.Count);
-                }
-
-                new Span<T>(line + (ky * 2 * V.Count), Math.Max(0, (Plan.shape.Y / 2) + 1 - ky) * 2 * V.Count).Clear();
-                Plan.alongY.Inverse<V>(line, Grid.Row(x, 0) + z, Grid.RowStride, work, ref ahead);
-            }
+            Plan.Planes.Inverse<V>(Plane<T>.Of(Grid, x), Plane<T>.Of(Grid, x), Columns, worker, ref ahead);
         }
     }
 
@@ -140,16 +93,16 @@ internal sealed unsafe class GridFft<T>
         void ILaneWork<T>.Run<V>(int kz, Worker worker)
         {
             using var scratch = worker.Scratch();
-            T* modes = scratch.Take<T>(Plan.WorkLength), work = scratch.Take<T>(Plan.WorkLength);
+            T* modes = scratch.Take<T>(Plan.AlongX.WorkLength), work = scratch.Take<T>(Plan.AlongX.WorkLength);
             var packed = Strip<T>.Packed(modes, V.Count);
             Prefetcher ahead = SlabAhead(Grid, kz + Lookahead);
             for (int ky = 0; ky < Columns; ky += V.Count)
             {
                 T* re = Grid.ModeRow(0, kz) + ky;
                 var strip = new Strip<T>(re, re + Grid.Half, Grid.PlaneStride);
-                Plan.alongX.Transform<V>(strip, packed, work, ref ahead);
+                Plan.AlongX.Transform<V>(strip, packed, work, ref ahead);
                 Factor.Multiply<V>(modes, ky, kz);
-                Plan.alongX.Transform<V>(packed.Swapped, strip.Swapped, work, ref ahead);
+                Plan.AlongX.Transform<V>(packed.Swapped, strip.Swapped, work, ref ahead);
             }
         }
     }
@@ -161,7 +114,7 @@ internal sealed unsafe class GridFft<T>
         void ILaneWork<T>.Run<V>(int kz, Worker worker)
         {
             using var scratch = worker.Scratch();
-            T* work = scratch.Take<T>(Plan.WorkLength);
+            T* work = scratch.Take<T>(Plan.AlongX.WorkLength);
             Prefetcher ahead = SlabAhead(Grid, kz + Lookahead);
             int columns = Plan.Columns(Grid.Z.Wavenumber(kz), Within);
             for (int ky = 0; ky < columns; ky += V.Count)
@@ -169,7 +122,7 @@ internal sealed unsafe class GridFft<T>
                 T* re = Grid.ModeRow(0, kz) + ky;
                 var strip = new Strip<T>(re, re + Grid.Half, Grid.PlaneStride);
                 strip = Inverse ? strip.Swapped : strip;
-                Plan.alongX.Transform<V>(strip, strip, work, ref ahead);
+                Plan.AlongX.Transform<V>(strip, strip, work, ref ahead);
             }
         }
     }

@@ -15,10 +15,13 @@ internal sealed unsafe class LineFft<T>
     private readonly T[][] twiddles;
     private readonly int[] outputIndex;
 
-    public LineFft(int length)
+    /// <param name="inFewestPasses">Uses the composite radices too. Cubes do not, as their samples would change by rounding.</param>
+    public LineFft(int length, bool inFewestPasses = false)
     {
         Length = length;
         radices = Factorise(length);
+        if (inFewestPasses && FewestFactors(length) is var fewest && fewest.Length < radices.Length)
+            radices = fewest;
         twiddles = new T[radices.Length - 1][];
         counts = new int[twiddles.Length];
         for (int pass = 0, span = length; pass < twiddles.Length; span = counts[pass++])
@@ -39,7 +42,7 @@ internal sealed unsafe class LineFft<T>
     public int Length { get; }
 
     /// <summary>The size of the work buffer, in values.</summary>
-    public int WorkLength => (Length + 8) * 2 * Padding.MaxLanes;
+    public int WorkLength => (Length + 10) * 2 * Padding.MaxLanes;
 
     /// <summary>Transforms <paramref name="source"/> into <paramref name="destination"/>, which may be the same strip.</summary>
     [MethodImpl(Jit.Kernel)]
@@ -99,6 +102,17 @@ internal sealed unsafe class LineFft<T>
         }
 
         return rest == 1 ? [.. factors] : throw new ArgumentException($"{length} has a prime factor above 5.", nameof(length));
+    }
+
+    private static int[] FewestFactors(int length)
+    {
+        if (length == 1)
+            return [];
+
+        IEnumerable<int[]> choices = from radix in (int[])[10, 9, 8, 6, 5, 4, 3, 2]
+                                     where length % radix == 0
+                                     select (int[])[radix, .. FewestFactors(length / radix)];
+        return choices.MinBy(factors => (factors.Length, factors.Sum()))!;
     }
 
     private static T[] Twiddles(int span, int radix)

@@ -13,6 +13,14 @@ internal unsafe struct Prefetcher(void* start, nint runBytes, nint strideBytes, 
     private byte* next = (byte*)start, runEnd = (byte*)start + runBytes;
     private int runsLeft = runs;
 
+    /// <summary>Asks for one cache line, which need not exist.</summary>
+    [MethodImpl(Jit.Inline)]
+    public static void Fetch(void* address)
+    {
+        if (Sse.IsSupported)
+            Sse.Prefetch1(address);
+    }
+
     /// <summary>Requests two cache lines.</summary>
     [MethodImpl(Jit.Inline)]
     public void Step()

@@ -12,9 +12,9 @@ internal sealed unsafe class RealLineFft<T>
     private readonly LineFft<T> half;
     private readonly T[] forwardFactors, inverseFactors;
 
-    public RealLineFft(int length)
+    public RealLineFft(int length, bool inFewestPasses)
     {
-        half = new LineFft<T>(length / 2);
+        half = new LineFft<T>(length / 2, inFewestPasses);
         forwardFactors = Factors(length, 0.5, -1);
         inverseFactors = Factors(length, 1, 1);
     }

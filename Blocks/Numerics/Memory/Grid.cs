@@ -67,7 +67,10 @@ internal sealed unsafe class Grid<T> : IDisposable
     public void CopyTo(Grid<T> other, Team team) => team.For(Shape.X, (x, _) => Plane(x).CopyTo(other.Plane(x)));
 
     /// <summary>Copies the first cells of each axis past its end, so that a stencil of that further reach never has to wrap.</summary>
-    public void FillGhosts(int depth, Team team) => team.For(Shape.X, (x, _) =>
+    public void FillGhosts(int depth, Team team) => team.For(Shape.X, (x, _) => FillGhostsOf(x, depth));
+
+    /// <summary>The same for one plane.</summary>
+    public void FillGhostsOf(int x, int depth)
     {
         for (int y = 0; y < Shape.Y; y++)
         {
@@ -80,7 +83,7 @@ internal sealed unsafe class Grid<T> : IDisposable
         new Span<T>(Row(x, 0), rows).CopyTo(new Span<T>(Row(x, Shape.Y), rows));
         if (x < depth)
             Plane(x).CopyTo(Plane(x + Shape.X));
-    });
+    }
 
     public void Dispose()
     {

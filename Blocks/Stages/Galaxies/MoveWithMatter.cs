@@ -22,19 +22,19 @@ internal sealed unsafe class MoveWithMatter(Tracer tracer, Pending<Population> p
 
     private sealed class Mover(Box box, Motion motion, GalaxyParameters galaxies, RandomStream stream, IObjectSink next) : IObjectSink
     {
+        private readonly Grid<float>[] grids = [.. motion.Shifts, .. motion.Velocities];
+
         [MethodImpl(Jit.Kernel)]
         void IObjectSink.Take<V>(in ObjectChunk chunk, Worker worker)
         {
             using var scratch = worker.Scratch();
-            int stride = Padding.ToVectors(chunk.Count), firstVelocity = 3 - motion.Velocities.Length;
-            float* shifts = scratch.TakeCleared<float>(3 * stride), velocities = scratch.TakeCleared<float>(3 * stride);
-            var reader = Trilinear.At<V>(chunk, box, scratch);
-            for (int axis = 0; axis < 3; axis++)
-            {
-                reader.Read(motion.Shifts[axis], shifts + (axis * stride));
-                if (axis >= firstVelocity)
-                    reader.Read(motion.Velocities[axis - firstVelocity], velocities + (axis * stride));
-            }
+            int stride = Padding.ToVectors(chunk.Count);
+            float* shifts = scratch.TakeCleared<float>(6 * stride), velocities = shifts + (3 * stride);
+
+            // A lone velocity is read as the fourth row, and belongs in the last.
+            Trilinear.At<V>(chunk, box, scratch).Read(grids, shifts, stride);
+            if (motion.Velocities.Length == 1)
+                new Span<float>(velocities, stride).CopyTo(new Span<float>(velocities + (2 * stride), stride));
 
             motion.Growth?.Apply<V>(chunk, shifts, velocities, stride, worker);
             for (int axis = 0; axis < 3; axis++, shifts += stride)

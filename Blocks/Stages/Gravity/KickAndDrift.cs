@@ -1,11 +1,11 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
-using System.Runtime.Intrinsics.X86;
+
 using Floats = System.Runtime.Intrinsics.Vector128<float>;
 
 namespace CovFlow.Stages;
 
-/// <summary>One time step of a displaced lattice, a plane an item. A = −∇φ is taken in four-point differences, read cloud-in-cell.</summary>
+/// <summary>One time step of a displaced lattice, a band of its rows an item. A = −∇φ is taken in four-point differences, read cloud-in-cell.</summary>
 /// <param name="Potential">With <see cref="Ghosts"/> layers filled.</param>
 /// <param name="VelocityUnit">What the velocities are multiplied by as they are stored.</param>
 internal sealed unsafe record KickAndDrift(Motion Motion, Box Lattice, Grid<float> Potential, TimeStep Step, double VelocityUnit)
@@ -14,8 +14,11 @@ internal sealed unsafe record KickAndDrift(Motion Motion, Box Lattice, Grid<floa
     /// <summary>The stencil is six nodes wide, and starts two before the particle's cell.</summary>
     public const int Ghosts = 5, Behind = 2;
 
+    /// <summary>So few rows keep the part of the mesh that they read in the second-level cache from one plane to the next.</summary>
+    public const int BandRows = 8;
+
     [MethodImpl(Jit.Kernel)]
-    void ILaneWork<float>.Run<V>(int x, Worker worker)
+    void ILaneWork<float>.Run<V>(int band, Worker worker)
     {
         using var scratch = worker.Scratch();
         Box mesh = Lattice with { Shape = Potential.Shape };
@@ -23,15 +26,20 @@ internal sealed unsafe record KickAndDrift(Motion Motion, Box Lattice, Grid<floa
         int count = Lattice.Shape.Z, stride = Padding.ToVectors(count);
         float* differences = scratch.TakeCleared<float>(3 * stride);
         V keep = V.Of(Step.Keep), pull = V.Of(-Step.Pull / (12 * mesh.Spacing)), drift = V.Of(Step.Drift), unit = V.Of(VelocityUnit);
-        for (int y = 0; y < Lattice.Shape.Y; y++)
+        int firstRow = band * BandRows, rows = Math.Min(BandRows, Lattice.Shape.Y - firstRow);
+        for (int line = 0; line < Lattice.Shape.X * rows; line++)
         {
+            int x = line / rows, y = firstRow + (line % rows);
             cells.Locate<V>(Motion.Shifts, x, y, Behind);
             Differentiate(cells, differences, stride);
+            nint next = Motion.Shifts[0].PlaneStride;
             for (int axis = 0; axis < 3; axis++)
             {
                 float* shift = Motion.Shifts[axis].Row(x, y), velocity = Motion.Velocities[axis].Row(x, y);
                 for (int z = 0; z < count; z += V.Count)
                 {
+                    Prefetcher.Fetch(shift + next + z);
+                    Prefetcher.Fetch(velocity + next + z);
                     V kicked = V.MulAdd(pull, V.Load(differences + (axis * stride) + z), keep * V.Load(velocity + z));
                     V.Store(shift + z, V.MulAdd(drift, kicked, V.Load(shift + z)));
                     V.Store(velocity + z, unit * kicked);
@@ -75,8 +83,10 @@ internal sealed unsafe record KickAndDrift(Motion Motion, Box Lattice, Grid<floa
         for (nint i = 0, count = Lattice.Shape.Z; i < count; i++)
         {
             float* cell = origin + (ix[i] * plane) + (iy[i] * row) + iz[i];
-            if (Sse.IsSupported)
-                Sse.Prefetch1(cell + ((6 + (i & 1)) * row) + ((((i >> 1) & 7) - 3) * plane));
+            // The next planes of the lattice read these.
+            float* later = cell + ((4 + (i & 1)) * plane) + ((((i >> 1) & 3) - 1) * row);
+            Prefetcher.Fetch(later);
+            Prefetcher.Fetch(later + (2 * plane));
             Floats x = Vector128.Create(fx[i]), y = Vector128.Create(fy[i]), z = Vector128.Create(fz[i]);
             differences[i] = AlongZ(Across(cell, plane, x, row, y), z);
             differences[stride + i] = AlongZ(Across(cell, row, y, plane, x), z);

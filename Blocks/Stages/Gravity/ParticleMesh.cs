@@ -6,13 +6,14 @@ internal sealed class ParticleMesh(Box box, int refinement, Pending<TimeSteps> t
 {
     private readonly GridLease[] shiftLeases = GridLease.Vector("displacement", box), velocityLeases = GridLease.Vector("velocity", box);
     private readonly GridLease meshLease = new("force mesh", box with { Shape = box.Shape.Times(refinement) }, KickAndDrift.Ghosts);
+    private readonly PerturbativeFields start = new(box, secondOrder: true, windowOrder: 0);
     private readonly GreensFunction green = new(box with { Shape = box.Shape.Times(refinement) }, box.Cells);
 
-    public IReadOnlyList<Product> Inputs => [GridLease.Field(box)];
+    public IReadOnlyList<Product> Inputs => [Motion.LinearModes(box)];
 
     public void Reserve(WorkspacePlan plan)
     {
-        plan.Use([meshLease, Motion.LinearModes(box), .. velocityLeases]);
+        plan.Use([meshLease, .. velocityLeases]);
         plan.Make(Motion.Product, [.. shiftLeases, .. velocityLeases[request.FirstVelocity..]]);
     }
 
@@ -30,7 +31,7 @@ internal sealed class ParticleMesh(Box box, int refinement, Pending<TimeSteps> t
             GridFft<float>.Convolve(mesh, green, team);
             mesh.FillGhosts(KickAndDrift.Ghosts, team);
             double velocityUnit = index == steps.All.Count - 1 ? request.Speed ?? 1 : 1;
-            team.For(box.Shape.X, new KickAndDrift(motion, box, mesh, step, velocityUnit));
+            team.For((box.Shape.Y + KickAndDrift.BandRows - 1) / KickAndDrift.BandRows, new KickAndDrift(motion, box, mesh, step, velocityUnit));
         }
 
         velocities = velocities[request.FirstVelocity..];
@@ -50,13 +51,11 @@ internal sealed class ParticleMesh(Box box, int refinement, Pending<TimeSteps> t
     /// <summary>Second-order perturbation theory at the start, drifted for half a step.</summary>
     private void Start(Realisation realisation, TimeSteps steps, Grid<float>[] shifts, Grid<float>[] velocities)
     {
-        var scheme = new PerturbativeScheme(secondOrder: true);
-        var grids = SchemeGrids.Of(realisation, Motion.LinearModes(box).In(realisation), kept: shifts[0], work: shifts[1]);
-        scheme.Prepare(grids);
-        scheme.WriteOrders(grids, first: 1, second: 2 * steps.Start, velocities[2]);
-        double halfway = steps.Start + (steps.Width / 2);
-        scheme.WriteOrders(grids, first: halfway, second: steps.Start * (steps.Start + steps.Width), shifts[2]);
-        VectorField.FromDivergence(box, velocities, realisation.Team);
-        VectorField.FromDivergence(box, shifts, realisation.Team);
+        WantedField[] wanted =
+        [
+            new(shifts, First: steps.Start + (steps.Width / 2), Second: steps.Start * (steps.Start + steps.Width)),
+            new(velocities, First: 1, Second: 2 * steps.Start),
+        ];
+        start.Make(Motion.LinearModes(box).In(realisation), wanted, realisation.Team);
     }
 }

@@ -30,10 +30,6 @@ internal sealed class PerturbativeScheme(bool secondOrder, double smoothing = 0)
         GridFft<float>.Forward(sum, sum, team);
     }
 
-    /// <summary>Writes the modes of ψ with each order's own weight, which for a field that has grown by D are D and D².</summary>
-    public void WriteOrders(SchemeGrids grids, double first, double second, Grid<float> result) =>
-        Write(grids, growth: second / first, weight: first * first / second, result, accumulate: false);
-
     public override void Write(SchemeGrids grids, double growth, double weight, Grid<float> result, bool accumulate)
     {
         new ModeFilter(grids.Box, -weight * growth) { Smoothing = smoothing }.Apply(grids.Modes, result, grids.Team, accumulate);

@@ -40,6 +40,42 @@ internal readonly unsafe struct Trilinear
         return new(table, chunk.Count, stride);
     }
 
+    /// <summary>Reads several grids of one shape into rows of values a stride apart. Two share each register.</summary>
+    public void Read(ReadOnlySpan<Grid<float>> grids, float* values, int valueStride)
+    {
+        for (int i = 0; i < grids.Length; i += 2)
+        {
+            if (i + 1 < grids.Length)
+                ReadPair(grids[i], grids[i + 1], values + (i * valueStride), values + ((i + 1) * valueStride));
+            else
+                Read(grids[i], values + (i * valueStride));
+        }
+    }
+
+    [MethodImpl(Jit.Kernel)]
+    private void ReadPair(Grid<float> first, Grid<float> second, float* firstValues, float* secondValues)
+    {
+        float* origin = first.Row(0, 0), fx = table + stride, fy = table + (3 * stride), fz = table + (5 * stride);
+        int* ix = (int*)table, iy = ix + (2 * stride), iz = ix + (4 * stride);
+        nint plane = first.PlaneStride, row = first.RowStride, other = (nint)(second.Row(0, 0) - origin), later = 3 * row;
+        for (nint i = 0, total = count; i < total; i++)
+        {
+            float* cell = origin + (ix[i] * plane) + (iy[i] * row) + iz[i];
+
+            // Objects come in order of y. These rows are new to the cache, and are wanted soon.
+            Prefetcher.Fetch(cell + later + plane);
+            Prefetcher.Fetch(cell + later + plane + other);
+            Vector128<float> x = Vector128.Create(fx[i]), near = Between(Both(cell, other), Both(cell + plane, other), x);
+            Vector128<float> line = Between(near, Between(Both(cell + row, other), Both(cell + plane + row, other), x), Vector128.Create(fy[i]));
+            Vector128<float> value = Between(line, Vector128.Shuffle(line, Vector128.Create(1, 1, 3, 3)), Vector128.Create(fz[i]));
+            firstValues[i] = value[0];
+            secondValues[i] = value[2];
+        }
+
+        [MethodImpl(Jit.Inline)]
+        static Vector128<float> Both(float* cell, nint other) => Vector128.Create(*(double*)cell, *(double*)(cell + other)).AsSingle();
+    }
+
     [MethodImpl(Jit.Kernel)]
     public void Read(Grid<float> grid, float* values)
     {
@@ -55,9 +91,9 @@ internal readonly unsafe struct Trilinear
                 Between(near, Between(Vector128.Load(cell + row), Vector128.Load(cell + plane + row), x), Vector128.Create(fy[i]));
             values[i] = float.MultiplyAddEstimate(line[1] - line[0], fz[i], line[0]);
         }
-
-        [MethodImpl(Jit.Inline)]
-        static Vector128<float> Between(Vector128<float> from, Vector128<float> to, Vector128<float> share) =>
-            Vector128.MultiplyAddEstimate(to - from, share, from);
     }
+
+    [MethodImpl(Jit.Inline)]
+    private static Vector128<float> Between(Vector128<float> from, Vector128<float> to, Vector128<float> share) =>
+        Vector128.MultiplyAddEstimate(to - from, share, from);
 }

@@ -3,6 +3,7 @@ using System.Runtime.CompilerServices;
 namespace CovFlow.Stages;
 
 /// <summary>F_ℓ(k) = ∫ F(x) L_ℓ(k̂·x̂) e^(−ik·x) d³x, by one transform for each real harmonic (Hand et al. 2017).</summary>
+/// <remarks>The harmonics are applied inside the transform's two sweeps, while a plane or a strip is in cache.</remarks>
 internal sealed unsafe class HarmonicModes(SurveyMesh mesh)
 {
     private static readonly SolidHarmonic[][] Harmonics = [SolidHarmonic.AllOf(0), SolidHarmonic.AllOf(2), SolidHarmonic.AllOf(4)];
@@ -15,71 +16,93 @@ internal sealed unsafe class HarmonicModes(SurveyMesh mesh)
         {
             foreach (SolidHarmonic harmonic in harmonics)
             {
-                bool isFirst = harmonic == harmonics[0];
-                Grid<float> product = isFirst ? modes : work;
-                team.For(product.Shape.X, new Products(mesh, harmonic, field, product));
-                GridFft<float>.Forward(product, product, team, mesh.Shells.Sphere);
-                if (harmonic.Ell > 0)
-                    team.For(product.Shape.X, new Sums(mesh.Shells, harmonic, product, modes));
+                team.For(work.Shape.X, new Planes(mesh, harmonic, field, work, team.Threads));
+                team.For(work.Shape.Z, new Slabs(mesh.Shells, harmonic, work, modes, IsFirst: harmonic == harmonics[0], team.Threads));
             }
         }
     }
 
-    /// <summary>The field times a harmonic of the line of sight, folded into the periodic box. One of its planes an item.</summary>
-    private sealed record Products(SurveyMesh Mesh, SolidHarmonic Harmonic, Grid<float> Field, Grid<float> Folded) : ILaneWork<float>
+    /// <summary>The field times a harmonic of the line of sight, folded into the periodic box, and transformed along y and z.</summary>
+    private sealed record Planes(SurveyMesh Mesh, SolidHarmonic Harmonic, Grid<float> Field, Grid<float> Folded, int Lookahead)
+        : ILaneWork<float>
     {
         [MethodImpl(Jit.Kernel)]
         void ILaneWork<float>.Run<V>(int plane, Worker worker)
         {
             using var scratch = worker.Scratch();
-            var (from, to) = (Field.Shape, Folded.Shape);
-            float* products = scratch.Take<float>(from.Z + Padding.MaxLanes);
-            var step = Point.Of(Mesh.Padded.SpacingAlong);
-            for (int x = plane; x < from.X; x += to.X)
-            {
-                for (int y = 0; y < from.Y; y++)
-                {
-                    float* source = Field.Row(x, y), row = Folded.Row(plane, y % to.Y);
-                    double alongX = Mesh.Origin.X + (x * step.X), alongY = Mesh.Origin.Y + (y * step.Y);
-                    Harmonic.FillRow<V>(alongX, alongY, isAlongY: false, Mesh.Origin.Z, step.Z, from.Z, products);
-                    bool isFirst = x == plane && y < to.Y;
-                    for (int z = 0; z < to.Z; z += V.Count)
-                    {
-                        V product = V.Load(source + z) * V.Load(products + z);
-                        V.Store(row + z, isFirst ? product : product + V.Load(row + z));
-                    }
+            var product = new Plane<float>(scratch.Take<float>(Folded.PlaneStride), Folded.RowStride, Folded.Half);
+            float* harmonics = scratch.Take<float>(Field.RowStride);
+            for (int x = plane; x < Field.Shape.X; x += Folded.Shape.X)
+                Multiply<V>(x, product, isFirst: x == plane, harmonics);
 
-                    for (int z = to.Z, wrapped = 0; z < from.Z; z++, wrapped = wrapped + 1 < to.Z ? wrapped + 1 : 0)
-                        row[wrapped] += source[z] * products[z];
+            Prefetcher ahead = GridFft<float>.PlaneAhead(Field, plane + Lookahead);
+            int columns = Mesh.Shells.RowLength(0, 0);
+            GridFft<float>.For(Folded.Shape).Planes.Forward<V>(product, Plane<float>.Of(Folded, plane), columns, worker, ref ahead);
+        }
+
+        [MethodImpl(Jit.Kernel)]
+        private void Multiply<V>(int x, Plane<float> product, bool isFirst, float* harmonics)
+            where V : unmanaged, ILanes<V, float>
+        {
+            var (from, to) = (Field.Shape, Folded.Shape);
+            var (origin, step) = (Mesh.Origin, Point.Of(Mesh.Padded.SpacingAlong));
+            HarmonicPlane along = Harmonic.InPlane(0, origin.X + (x * step.X), lineAxis: 2);
+            for (int y = 0; y < from.Y; y++)
+            {
+                float* source = Field.Row(x, y), row = product.First + (y % to.Y * product.RowStride);
+                along.FillLine<V>(origin.Y + (y * step.Y), origin.Z, step.Z, from.Z, harmonics);
+                bool isNew = isFirst && y < to.Y;
+                for (int z = 0; z < to.Z; z += V.Count)
+                {
+                    V value = V.Load(source + z) * V.Load(harmonics + z);
+                    V.Store(row + z, isNew ? value : value + V.Load(row + z));
+                }
+
+                for (int start = to.Z; start < from.Z; start += to.Z)
+                {
+                    for (int z = 0, count = Math.Min(to.Z, from.Z - start); z < count; z += V.Count)
+                    {
+                        V value = V.Load(source + start + z) * V.Load(harmonics + start + z);
+                        V.Store(row + z, V.Load(row + z) + (value & (V.Indices < V.Of(count - z))));
+                    }
                 }
             }
         }
     }
 
-    /// <summary>Adds the modes times a harmonic of their direction to the sum or, if they are in its place, starts it.</summary>
-    private sealed record Sums(Shells Shells, SolidHarmonic Harmonic, Grid<float> Modes, Grid<float> Sum) : ILaneWork<float>
+    /// <summary>Transforms along x, and adds the modes times a harmonic of their direction to the sum. One kz an item.</summary>
+    private sealed record Slabs(Shells Shells, SolidHarmonic Harmonic, Grid<float> Partial, Grid<float> Sum, bool IsFirst, int Lookahead)
+        : ILaneWork<float>
     {
         [MethodImpl(Jit.Kernel)]
-        void ILaneWork<float>.Run<V>(int x, Worker worker)
+        void ILaneWork<float>.Run<V>(int z, Worker worker)
         {
             using var scratch = worker.Scratch();
-            int half = Modes.Half, kx = Modes.X.Wavenumber(x);
+            LineFft<float> fft = GridFft<float>.For(Partial.Shape).AlongX;
+            int kz = Partial.Z.Wavenumber(z), half = Partial.Half;
+            float* slab = scratch.Take<float>(Partial.Shape.X * 2 * half), work = scratch.Take<float>(fft.WorkLength);
             float* factors = scratch.Take<float>(half);
+            Prefetcher ahead = GridFft<float>.SlabAhead(Partial, z + Lookahead);
+            for (int ky = 0, columns = Shells.RowLength(0, kz); ky < columns; ky += V.Count)
+                fft.Transform<V>(PotentialModes.StripOf(Partial, ky, z), new(slab + ky, slab + ky + half, 2 * half), work, ref ahead);
+
             var step = Point.Of(Shells.Box.Sides.Step);
-            bool isFirst = Modes == Sum;
-            for (int z = 0; z < Modes.Shape.Z; z++)
+            HarmonicPlane along = Harmonic.InPlane(2, kz * step.Z, lineAxis: 1);
+            for (int x = 0; x < Partial.Shape.X; x++)
             {
-                int kz = Modes.Z.Wavenumber(z), length = Shells.RowLength(kx, kz);
+                int kx = Partial.X.Wavenumber(x), length = Shells.RowLength(kx, kz);
                 if (length == 0)
                     continue;
 
-                Harmonic.FillRow<V>(kx * step.X, kz * step.Z, isAlongY: true, start: 0, step.Y, length, factors);
-                float* from = Modes.ModeRow(x, z), to = Sum.ModeRow(x, z);
+                along.FillLine<V>(kx * step.X, start: 0, step.Y, length, factors);
+                float* from = slab + (x * 2 * half), to = Sum.ModeRow(x, z), later = to + (4 * Sum.PlaneStride);
                 for (int y = 0; y < length; y += V.Count)
                 {
+                    Prefetcher.Fetch(later + y);
+                    Prefetcher.Fetch(later + half + y);
                     V factor = V.Load(factors + y), re = factor * V.Load(from + y), im = factor * V.Load(from + half + y);
-                    V.Store(to + y, isFirst ? re : re + V.Load(to + y));
-                    V.Store(to + half + y, isFirst ? im : im + V.Load(to + half + y));
+                    V.Store(to + y, IsFirst ? re : re + V.Load(to + y));
+                    V.Store(to + half + y, IsFirst ? im : im + V.Load(to + half + y));
                 }
             }
         }

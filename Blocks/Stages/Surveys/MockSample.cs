@@ -16,6 +16,7 @@ internal sealed unsafe class MockSample(Tracer tracer, SurveyDensity density) : 
     {
         var weigher = new GalaxyWeigher(density, sink);
         realisation.Get(tracer.Objects).SendInOrder(weigher, realisation.Team);
+        realisation.SetCount(tracer, weigher.Count);
         return new(weigher.Count, tracer.NoiseShare * weigher.Squares, Norm: 0);
     }
 

@@ -55,14 +55,16 @@ internal sealed class Blueprint
     /// <summary>The stages from first to last, without those that have nothing to do.</summary>
     public static IReadOnlyList<Stage> StagesOf(Recipe recipe, Estimators estimators, KeptOutputs kept)
     {
+        IReadOnlyList<IStep> fieldSteps = estimators.FieldSteps;
+        recipe.IsFieldRead = index => fieldSteps.Count > 0 || kept.Fields.Any(files => files.IsMissing(index));
         Stage[] stages =
         [
             .. recipe.FieldStages,
             new("keep fields", kept.Fields),
-            new("field estimators", estimators.FieldSteps),
+            new("field estimators", fieldSteps),
             .. recipe.ObjectStages,
             new("keep catalogues", kept.Catalogues),
-            new("object estimators", estimators.ObjectSteps),
+            new("object estimators", estimators.ObjectStepsFor(keepsMaps: index => kept.Maps.Any(files => files.IsMissing(index)))),
             new("keep maps", kept.Maps),
         ];
         return [.. stages.Where(stage => stage.Steps.Count > 0)];

@@ -35,14 +35,17 @@ internal sealed class Estimators(StatisticContext context, IReadOnlyList<string>
 
     public IReadOnlyList<IStep> FieldSteps => StepsFor(Source.Field, Source.FieldModes);
 
-    /// <summary>A cone's objects are counted into maps even if no statistic reads those, since that is what counts the objects.</summary>
-    public IReadOnlyList<IStep> ObjectSteps =>
-    [
-        .. StepsFor(Source.Objects, Source.RedshiftSpaceModes),
-        .. context is { HasObjects: true, Sky.Maps: var maps } ? (IStep[])[maps] : [],
-        .. context.Skies.Skip(1).Select(sky => sky.Maps),
-        .. StepsFor(Source.Maps, Source.Maps),
-    ];
+    public IReadOnlyList<IStep> ObjectSteps => ObjectStepsFor(keepsMaps: _ => false);
+
+    /// <summary>A cone's objects are counted by its maps, unless no statistic reads those and a survey's estimator counts them.</summary>
+    public IReadOnlyList<IStep> ObjectStepsFor(Func<long, bool> keepsMaps)
+    {
+        List<IStep> onObjects = StepsFor(Source.Objects, Source.RedshiftSpaceModes), onMaps = StepsFor(Source.Maps, Source.Maps);
+        IEnumerable<IStep> maps = context.HasObjects ? context.Skies.Select(sky => sky.Maps) : [];
+        return onMaps.Count == 0 && onObjects.Any(step => step is SurveyPower)
+            ? [.. maps.Select(counts => new OnDemand(counts, keepsMaps)), .. onObjects]
+            : [.. onObjects, .. maps, .. onMaps];
+    }
 
     /// <summary>Refuses a statistic that needs what is not there.</summary>
     /// <param name="file">The user's file, if the data are not a campaign's.</param>

@@ -113,6 +113,8 @@ internal sealed class MockRegistry(CampaignSettings campaign, ConeInput? cones, 
         };
         return lagrangian.Scheme switch
         {
+            LagrangianScheme.Zeldovich or LagrangianScheme.SecondOrder when moves.IsInterpolated =>
+                new PerturbedLattice(linear, moves, secondOrder: lagrangian.Scheme == LagrangianScheme.SecondOrder),
             LagrangianScheme.Zeldovich => new DisplacedLattice(linear, moves, new PerturbativeScheme(secondOrder: false)),
             LagrangianScheme.SecondOrder => new DisplacedLattice(linear, moves, new PerturbativeScheme(secondOrder: true)),
             LagrangianScheme.Spherical => new DisplacedLattice(linear, moves, new CollapseScheme(multiscale: false)),

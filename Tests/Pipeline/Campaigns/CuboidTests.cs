@@ -6,7 +6,7 @@ namespace CovFlow.Tests.Campaigns;
 
 public sealed class CuboidTests : IDisposable
 {
-    private static readonly Gen<int> Side = Gen.Int[8, 50].Select(least => GridSizes.AtLeast(least));
+    private static readonly Gen<int> Side = Gen.Int[8, 64].Select(least => GridSizes.AtLeast(least));
     private static readonly Gen<GridShape> Shapes = Gen.Select(Side, Side, Side, (x, y, z) => new GridShape(x, y, z));
 
     private readonly TestFiles files = new();
@@ -126,6 +126,25 @@ public sealed class CuboidTests : IDisposable
             return Samples.ReadNpy(files.PathOf($"{shape.Z}/catalogues/000000.npy"));
         }
     }
+
+    [Fact]
+    public void Perturbative_fields_are_those_of_the_scheme() => Gen.Select(Shapes, Gen.Bool, Gen.Bool).ForAll(
+        draw =>
+        {
+            var box = Box.OfCells(draw.Item1, 8);
+            using var team = new Team(2);
+            using Octant power = new IsotropicSpectrum(box, new PowerLaw(100, -1, double.PositiveInfinity)).OnGrid(0, team);
+            using var amplitudes = new ModeAmplitudes(power, box.Volume, team);
+            var request = new MotionRequest(Speed: 1) { IsInterpolated = true, AlongZOnly = draw.Item3 };
+            IStep modes = new DrawModes(Motion.LinearModes(box), new GaussianModes(amplitudes));
+            IStep field = new ChangeOfBasis(Motion.LinearModes(box), GridLease.Field(box), toModes: false);
+            using var slow = new SideRun(box, [modes, field, new Displace(box, new PerturbativeScheme(draw.Item2), request)], team, Motion.Product);
+            using var fast = new SideRun(box, [modes, new Perturb(box, draw.Item2, request)], team, Motion.Product);
+            Motion wanted = slow.Make(0).Get(Motion.Product), found = fast.Make(0).Get(Motion.Product);
+            foreach (var (a, b) in wanted.Shifts.Concat(wanted.Velocities).Zip(found.Shifts.Concat(found.Velocities)))
+                Assert.InRange(Nodes(box.Shape).Max(n => Math.Abs(a[n.X + 1, n.Y + 1, n.Z + 1] - b[n.X + 1, n.Y + 1, n.Z + 1])), 0, 2e-4);
+        },
+        cases: 16);
 
     [Fact]
     public async Task A_cube_has_the_same_samples_in_either_form_and_a_cuboid_on_any_threads()

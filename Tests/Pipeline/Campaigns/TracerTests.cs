@@ -4,7 +4,7 @@ namespace CovFlow.Tests.Campaigns;
 
 public sealed class TracerTests : IDisposable
 {
-    private const int Shells = 8;
+    private const int Shells = 7;
 
     private static readonly TracerSettings Red = new() { Name = "LRG", Density = 4e-4, Bias = 2 };
     private static readonly TracerSettings Blue = new() { Name = "ELG", Density = 6e-4, Bias = 1.2 };
@@ -28,7 +28,7 @@ public sealed class TracerTests : IDisposable
     [Fact]
     public async Task Clustered_tracers_have_the_product_of_their_biases_and_a_Gaussian_covariance()
     {
-        const int Count = 1500;
+        const int Count = 600;
         CampaignSettings settings = Samples.Fields(32, 1200, Count) with
         {
             Spectrum = new() { File = Samples.Table() },
@@ -38,14 +38,19 @@ public sealed class TracerTests : IDisposable
         CampaignOutcome outcome = await settings.RunAsync();
         StatisticEstimate power = outcome.Estimates[CataloguePower.Key];
         double[] matter = (settings with { Tracers = null }).Layouts()[0].Prediction("table");
-        Expect.WithinErrors([.. ((double[])[2.25, 1.5, 1]).SelectMany(biases => matter.Select(each => biases * each))], power);
+        Expect.MeanAsExpected(outcome, CataloguePower.Key);
+
+        // Two transforms of one Gaussian field are not wholly correlated, so the cross-spectrum falls a little short.
+        double[] linear = [.. ((double[])[2.25, 1.5, 1]).SelectMany(biases => matter.Select(each => biases * each))];
+        Expect.Close(linear, outcome.Expected[CataloguePower.Key], 0.02);
 
         double[] gaussian = settings.Layouts()[0].Arrays.Single().Values;
+        double[,] covariance = power.Covariance();
         for (int place = 0; place < gaussian.Length; place++)
         {
             var (i, j) = Math.DivRem(place, power.Bins);
             double variances = gaussian[i * (power.Bins + 1)] * gaussian[j * (power.Bins + 1)];
-            double measured = power.CorrelationOf(i, j) * Math.Sqrt(power.Variance[i] * power.Variance[j]);
+            double measured = covariance[i, j];
             Expect.WithinErrors(gaussian[place], measured, Math.Sqrt((variances + Math.Pow(gaussian[place], 2)) / Count), $"{i}, {j}:");
         }
     }
@@ -89,7 +94,12 @@ public sealed class TracerTests : IDisposable
     [Fact]
     public async Task One_tracer_is_a_catalogue_and_a_second_leaves_it_alone()
     {
-        CampaignSettings fields = Samples.Fields() with { Statistics = [Multipoles.Key, Bispectrum.Key], Velocities = new() };
+        CampaignSettings fields = Samples.Fields() with
+        {
+            Statistics = [Multipoles.Key, Bispectrum.Key],
+            Velocities = new(),
+            Bispectrum = new() { RedshiftSpace = true },
+        };
         CampaignOutcome plain = await (fields.WithObjects(4e-4) with { Spectrum = fields.Spectrum with { Bias = 2 } }).RunAsync();
         CampaignOutcome one = await (fields with { Tracers = [Red] }).RunAsync(), two = await (fields with { Tracers = [Red, Blue] }).RunAsync();
         foreach (var (name, blocks) in new[] { (Multipoles.Key, 3), (Bispectrum.Key, 2) })

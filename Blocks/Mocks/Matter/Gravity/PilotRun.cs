@@ -35,13 +35,11 @@ internal sealed record PilotRun(Cosmology Cosmology, PowerSpectrum Linear, doubl
         using Octant power = new IsotropicSpectrum(Box, Linear).OnGrid(0, team);
         using var amplitudes = new ModeAmplitudes(power, Box.Volume, team);
         var times = new TimeSteps(Cosmology, Redshift, Box.Variance(power, team), GravitatingLattice.UsualSteps);
-        var field = GridLease.Field(Box);
-        var waves = new LongWaves(field);
+        var waves = new LongWaves(Motion.LinearModes(Box));
         IStep[] steps =
         [
-            new DrawModes(field, new GaussianModes(amplitudes)),
+            new DrawModes(Motion.LinearModes(Box), new GaussianModes(amplitudes)),
             waves,
-            new InverseTransform(field),
             new ParticleMesh(Box, GravitatingLattice.UsualRefinement, times, new MotionRequest(Speed: null)),
         ];
         using var run = new SideRun(Box, steps, team, Motion.Product);

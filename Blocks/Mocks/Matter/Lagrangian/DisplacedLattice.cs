@@ -19,7 +19,8 @@ internal sealed class DisplacedLattice(
     /// <summary>Only for a scheme that needs no set-up.</summary>
     private DivergenceScheme Scheme => schemeOf(new Recipe(), null).Value;
 
-    public override IStep MoverFor(Box box, double cellVariance, MotionRequest request) => new Displace(box, Scheme, request);
+    public override IStep[] MoversFor(Box box, double cellVariance, MotionRequest request) =>
+        [new ChangeOfBasis(Motion.LinearModes(box), GridLease.Field(box), toModes: false), new Displace(box, Scheme, request)];
 
     public override void AddTo(Recipe recipe)
     {

@@ -12,13 +12,13 @@ internal sealed class GravitatingLattice(LinearField linear, MotionRequest reque
 
     public override IEnumerable<double> Fingerprint => [0, steps, refinement, Linear.Cosmology.OmegaM, Linear.Cosmology.W0, Linear.Cosmology.Wa];
 
-    public override IStep MoverFor(Box box, double cellVariance, MotionRequest request) =>
-        new ParticleMesh(box, refinement, new TimeSteps(Linear.Cosmology, Input.Redshift, cellVariance, steps), request);
+    public override IStep[] MoversFor(Box box, double cellVariance, MotionRequest request) =>
+        [new ParticleMesh(box, refinement, new TimeSteps(Linear.Cosmology, Input.Redshift, cellVariance, steps), request)];
 
     public override void AddTo(Recipe recipe)
     {
         Pending<Grid<float>>? initial = Linear.ReadLater(recipe);
-        Linear.AddTo(recipe, initial);
+        Linear.AddModesTo(recipe, initial);
         Pending<TimeSteps> times = recipe.Later(setUp =>
         {
             double variance = initial is null ? setUp.Theory.Field.Map.GaussianVariance : MeanSquare(initial.Value, setUp.Team);

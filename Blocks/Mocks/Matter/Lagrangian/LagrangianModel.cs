@@ -16,7 +16,7 @@ internal abstract class LagrangianModel(LinearField linear) : MatterModel(linear
         return double.Hypot(coherent, dispersion / linear.Cosmology.ComovingHubbleRate(Input.Redshift));
     }
 
-    /// <summary>The step that moves the matter of another box with the same cells, as a fit needs.</summary>
+    /// <summary>The steps that move the matter of another box with the same cells, from its linear modes, as a fit needs.</summary>
     /// <param name="cellVariance">That of its linear field.</param>
-    public abstract IStep MoverFor(Box box, double cellVariance, MotionRequest request);
+    public abstract IStep[] MoversFor(Box box, double cellVariance, MotionRequest request);
 }

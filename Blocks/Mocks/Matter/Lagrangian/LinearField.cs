@@ -40,6 +40,22 @@ internal sealed record LinearField(InputSpectrum Input, Cosmology Cosmology, Fie
         });
     }
 
+    /// <summary>Adds the stages that leave the linear field's modes. Its values are made only where they are measured or kept.</summary>
+    public void AddModesTo(Recipe recipe, Pending<Grid<float>>? initial)
+    {
+        GridLease field = GridLease.Field(Draw.Box), modes = Motion.LinearModes(Draw.Box);
+        if (initial is not null)
+        {
+            AddTo(recipe, initial);
+            recipe.FieldStages.Add(new("forward FFT", new ChangeOfBasis(field, modes, toModes: true)));
+            return;
+        }
+
+        Stage draw = Draw.StagesFor(modes, Solver.SolveLater(Input.Spectrum, recipe, quietly: true), recipe)[0];
+        var values = new OnDemand(new ChangeOfBasis(modes, field, toModes: false), index => recipe.IsFieldRead(index));
+        recipe.FieldStages.Add(new(draw.Name, [.. draw.Steps, values]));
+    }
+
     /// <summary>Adds the stages that leave the linear field as the campaign's.</summary>
     public void AddTo(Recipe recipe, Pending<Grid<float>>? initial)
     {

@@ -38,14 +38,13 @@ internal sealed class GalaxyBoxes : IDisposable
         amplitudes = new ModeAmplitudes(power, Box.Volume, team);
         shells = new Shells(Box);
 
-        GridLease field = GridLease.Field(Box), density = new("density of galaxies", Box);
+        GridLease density = new("density of galaxies", Box);
         double? hubbleRate = inRedshiftSpace ? linear.Cosmology.ComovingHubbleRate(linear.Input.Redshift) : null;
         var measure = new ObjectModes(Tracer.Only, new MeshScheme(shells, Order: 4, Interlaced: true), hubbleRate);
         IStep[] steps =
         [
-            new DrawModes(field, new GaussianModes(amplitudes, fixedAmplitude: true, paired: true)),
-            new InverseTransform(field),
-            matter.MoverFor(Box, Box.Variance(power, team), new(linear.Speed) { IsInterpolated = true, AlongZOnly = true }),
+            new DrawModes(Motion.LinearModes(Box), new GaussianModes(amplitudes, fixedAmplitude: true, paired: true)),
+            .. matter.MoversFor(Box, Box.Variance(power, team), new(linear.Speed) { IsInterpolated = true, AlongZOnly = true }),
             new InitialDensity(density, population),
             new WeightedPoints(Tracer.Only, density),
             new MoveWithMatter(Tracer.Only, population),
