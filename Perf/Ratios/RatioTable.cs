@@ -14,19 +14,21 @@ internal static class RatioTable
         new("field", "Field with gravity's tail and its P(k)", "gravity", 1.25, "lognormal", () => Trial.Best("non-linear").Seconds),
         InF("catalogue", "Trilinear catalogue, density 0.01, interlaced PCS P(k)", "catalogue", 5),
         InF("cone", "Cone 0.2 < z < 0.3, density 0.01, C_ℓ at nside 512 to ℓ = 1000", "cone", 4.5),
-        new("cone", "Its harmonic transform", "harmonics", 1.2, "healpy", () => Yardsticks.Healpy(512, 1000)),
+        new("cone", "Its harmonic transform", "harmonics", 0.75, "healpy", () => Yardsticks.Healpy(512, 1000)),
         InF("motion", "2LPT with its P(k)", "2lpt", 14),
         InF("motion", "Catalogue, density 0.01, with velocities and multipoles", "moving", 16),
         InF("pm", "Particle mesh with its P(k): 128³ particles, 256³ mesh, 8 steps", "pm", 10),
-        InF("pm", "Particle mesh, AVX2 alone", "pm", 14) with { WithoutAvx512 = true },
+        Narrow("pm", "Particle mesh"),
         InF("galaxies", "8 million 2LPT galaxies with their multipoles", "galaxies", 8) with { SparseWorkload = "galaxies-sparse" },
-        InF("galaxies", "Galaxies, AVX2 alone", "galaxies", 11) with { WithoutAvx512 = true },
+        Narrow("galaxies", "Galaxies"),
+        InF("survey", "A survey like BOSS North on cells of 7 Mpc/h, with multipoles to k = 0.25", "survey", 16) with { MostGibibytes = 2 },
+        Narrow("survey", "The survey"),
         InF("setup", "Set-up, 125 aliases", "set-up field", 5),
         InF("setup", "Set-up, table, for trilinear objects", "set-up catalogue-table", 40),
         InF("setup", "Set-up, table, for a tabulated distribution", "set-up tabulated", 100),
         InF("setup", "Set-up, gravity's tail", "set-up gravity", 300),
         InF("setup", "Set-up, with the fit of 8 million galaxies", "set-up galaxies-fitted", 1000),
-        .. ((string[])["field", "catalogue", "cone", "pm", "galaxies"]).SelectMany(campaign => (Row[])
+        .. ((string[])["field", "catalogue", "cone", "pm", "galaxies", "survey"]).SelectMany(campaign => (Row[])
         [
             Threaded($"Two threads: {campaign}", "two", campaign),
             Threaded($"Two threads on one realisation: {campaign}", "shared", campaign),
@@ -75,6 +77,9 @@ internal static class RatioTable
 
     private static Row InF(string key, string work, string workload, double target, int size = 256) =>
         new(key, work, workload, target, size == 256 ? "F" : $"F({size})", () => Yardsticks.Fftw(size));
+
+    private static Row Narrow(string campaign, string work) =>
+        new(campaign, $"{work}, AVX2 alone", campaign, 1.4, "AVX-512", () => Trial.Best(campaign).Seconds) { WithoutAvx512 = true };
 
     private static Row Threaded(string work, string mode, string campaign) =>
         new("threads", work, $"{mode} {campaign}", 1.8, "one thread", () => Trial.Best(campaign).Seconds) { IsSpeedUp = true };

@@ -6,7 +6,7 @@ internal static class ResourceTable
     private static readonly string[] Campaigns =
     [
         "field", "catalogue", "cone", "cone-dense", "mask RING", "mask NESTED", "many-bins", "2lpt", "moving",
-        "gravity", "pm", "galaxies", "galaxies-sparse", "galaxies-fitted",
+        "gravity", "pm", "galaxies", "galaxies-sparse", "galaxies-fitted", "survey",
     ];
 
     public static int Print(string[] chosen)

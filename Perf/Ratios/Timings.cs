@@ -46,7 +46,7 @@ internal static class Timings
     /// <summary>One more realisation of a real run, with its ledger: the mean over the run, after some more that warm it up.</summary>
     public static async Task<Trial> RealisationAsync(CampaignSettings settings, RunOptions options)
     {
-        long count = settings.Realisations * options.Threads, warmUp = options.Threads * (settings.Grid.Size > 512 ? 1 : 2);
+        long count = settings.Realisations * options.Threads, warmUp = options.Threads * (settings.Grid.Size is 0 or > 512 ? 1 : 2);
         DirectoryInfo folder = Directory.CreateTempSubdirectory("covflow-");
         var clock = new Clock();
         await new Campaign(settings with { Realisations = warmUp + count })

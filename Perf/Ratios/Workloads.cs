@@ -9,7 +9,22 @@ internal static class Workloads
     /// <summary>The density at which the paper's cone holds 110 million objects.</summary>
     private const double PapersDensity = 0.067;
 
-    public static async Task<Trial> RunAsync(string name) => name.Split(' ') switch
+    private static readonly Lazy<TemporaryMask> NorthernCap = new(TemporaryMask.NorthernCap);
+
+    public static async Task<Trial> RunAsync(string name)
+    {
+        try
+        {
+            return await TimeAsync(name);
+        }
+        finally
+        {
+            if (NorthernCap.IsValueCreated)
+                NorthernCap.Value.Dispose();
+        }
+    }
+
+    private static async Task<Trial> TimeAsync(string name) => name.Split(' ') switch
     {
         ["fft", var size] => new(Timings.FftPair(int.Parse(size, CultureInfo.InvariantCulture))),
         ["harmonics"] => new(Timings.Harmonics(512, 1000)),
@@ -44,6 +59,15 @@ internal static class Workloads
         "galaxies" => Galaxies(new() { Density = 1e-3, Bias = 2, Dispersion = 300 }),
         "galaxies-sparse" => Galaxies(new() { Density = 1e-4, Bias = 2, Dispersion = 300 }),
         "galaxies-fitted" => Galaxies(new() { Density = 1e-3, Fit = Repository.Table("galaxy_multipoles.txt") }),
+        "survey" => Galaxies(new() { Density = 1.5e-4, Bias = 2, Dispersion = 200 }) with
+        {
+            Realisations = 2,
+            Redshift = null,
+            Statistics = [SurveyPower.Key],
+            Grid = new() { Cell = 7 },
+            LightCone = new() { ZMin = 0.5, ZMax = 0.75, Mask = NorthernCap.Value.FilePath },
+            Bins = new() { KMin = 0, KMax = 0.25, Width = 0.005 },
+        },
         "moving" => Field().WithObjects().Moving() with { Realisations = 2 },
         "many-bins" => Cone(32, density: 3e-5) with
         {
@@ -69,7 +93,7 @@ internal static class Workloads
 
     private static async Task<Trial> WithLargeMaskAsync(string ordering, Func<CampaignSettings, Task<Trial>> work)
     {
-        using var mask = new LargeMask(ordering);
+        using var mask = TemporaryMask.Large(ordering);
         CampaignSettings cone = CampaignOf("cone");
         return await work(cone with { LightCone = cone.LightCone! with { Mask = mask.FilePath } });
     }

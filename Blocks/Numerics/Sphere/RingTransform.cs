@@ -8,7 +8,8 @@ namespace CovFlow.Numerics;
 /// </summary>
 /// <remarks>
 /// With c_j = e^(−iπj²/n), the sum is c_m Σ_j (f_j c_j) c*_(m−j). It holds for any m, so orders beyond a short ring's own need no
-/// special care. The northern ring is the real part of f and the southern the imaginary, so m runs over both signs.
+/// special care. The northern ring is the real part of f and the southern the imaginary, so m runs over both signs. The rings of the
+/// equatorial belt all have one length, a power of two, and are transformed directly.
 /// </remarks>
 internal sealed unsafe record RingTransform(HarmonicAnalysis Analysis, PixelReader Map, NativeBuffer Phases) : ILaneWork<double>
 {
@@ -60,9 +61,9 @@ internal sealed unsafe record RingTransform(HarmonicAnalysis Analysis, PixelRead
     {
         using var scratch = worker.Scratch();
         int longest = LengthOf(firstPair + V.Count - 1), top = Analysis.HighestOrder(firstPair), element = 2 * V.Count;
-        LineFft<double> fft = PlanFor(longest + (2 * top));
-        double* data = scratch.TakeCleared<double>(fft.Length * element), kernel = scratch.TakeCleared<double>(fft.Length * element);
-        double* chirp = scratch.Take<double>((longest + top) * element), work = scratch.Take<double>((fft.Length + 8) * element);
+        bool isDirect = LengthOf(firstPair) == 4 * Grid.Nside;
+        LineFft<double> fft = PlanFor(isDirect ? longest : longest + (2 * top));
+        double* data = scratch.TakeCleared<double>(fft.Length * element), work = scratch.Take<double>((fft.Length + 8) * element);
         var ring = new Span<double>(scratch.Take<double>(longest), longest);
         for (int lane = 0; lane < V.Count && firstPair + lane < 2 * Grid.Nside; lane++)
         {
@@ -77,6 +78,16 @@ internal sealed unsafe record RingTransform(HarmonicAnalysis Analysis, PixelRead
             }
         }
 
+        Prefetcher idle = default;
+        var signal = Strip<double>.Packed(data, V.Count);
+        if (isDirect)
+        {
+            fft.Transform<V>(signal, signal, work, ref idle);
+            Separate<V>(firstPair, top, data, fft.Length, chirp: null);
+            return;
+        }
+
+        double* kernel = scratch.TakeCleared<double>(fft.Length * element), chirp = scratch.Take<double>((longest + top) * element);
         FillChirp<V>(firstPair, longest + top, chirp);
         Multiply<V>(data, chirp, longest);
         for (int j = 1 - longest - top; j <= top; j++)
@@ -86,8 +97,7 @@ internal sealed unsafe record RingTransform(HarmonicAnalysis Analysis, PixelRead
             V.Store(to + V.Count, default(V) - V.Load(from + V.Count));
         }
 
-        Prefetcher idle = default;
-        Strip<double> signal = Strip<double>.Packed(data, V.Count), response = Strip<double>.Packed(kernel, V.Count);
+        var response = Strip<double>.Packed(kernel, V.Count);
         fft.Transform<V>(signal, signal, work, ref idle);
         fft.Transform<V>(response, response, work, ref idle);
         Multiply<V>(data, kernel, fft.Length);
@@ -134,15 +144,17 @@ internal sealed unsafe record RingTransform(HarmonicAnalysis Analysis, PixelRead
     private void Separate<V>(int firstPair, int top, double* data, int length, double* chirp)
         where V : unmanaged, ILanes<V, double>
     {
-        V turnRe = Phasors<V>(firstPair, 1, out V turnIm, onlyShifted: true), shiftRe = V.Of(Grid.PixelArea / (2 * length)),
-            shiftIm = default;
+        V turnRe = Phasors<V>(firstPair, 1, out V turnIm, onlyShifted: true);
+        V shiftRe = V.Of(Grid.PixelArea / (chirp == null ? 2 : 2 * length)), shiftIm = default;
         nint element = 2 * V.Count, rings = Analysis.Rings;
         double* to = Phases.As<double>() + firstPair;
-        for (int m = 0; m <= top; m++, to += Analysis.OrderStride, chirp += element)
+        for (int m = 0; m <= top; m++, to += Analysis.OrderStride)
         {
-            double* up = data + (m * element), down = data + ((length - m) % length * element);
-            V aRe = Times(V.Load(up), V.Load(up + V.Count), V.Load(chirp), V.Load(chirp + V.Count), out V aIm);
-            V bRe = Times(V.Load(down), V.Load(down + V.Count), V.Load(chirp), V.Load(chirp + V.Count), out V bIm);
+            double* up = data + (m % length * element), down = data + ((length - (m % length)) % length * element);
+            V chirpRe = chirp == null ? V.Of(1) : V.Load(chirp + (m * element));
+            V chirpIm = chirp == null ? default : V.Load(chirp + (m * element) + V.Count);
+            V aRe = Times(V.Load(up), V.Load(up + V.Count), chirpRe, chirpIm, out V aIm);
+            V bRe = Times(V.Load(down), V.Load(down + V.Count), chirpRe, chirpIm, out V bIm);
             V northRe = aRe + bRe, northIm = aIm - bIm, southRe = aIm + bIm, southIm = bRe - aRe;
             V.Store(to, Times(northRe + southRe, northIm + southIm, shiftRe, shiftIm, out V evenIm));
             V.Store(to + rings, evenIm);
