@@ -12,7 +12,7 @@ internal sealed class TextFiles(string path, DataVector vector)
         return files.written;
     }
 
-    private static IEnumerable<IEnumerable<double>> RowsOf(IReadOnlyList<Column> columns) =>
+    private static IEnumerable<IEnumerable<double>> RowsOf(Column[] columns) =>
         columns[0].Values.Select((_, row) => columns.Select(column => column.Values[row]));
 
     private static string NamesOf(IEnumerable<Column> columns) => string.Join(' ', columns.Select(column => column.Name.Replace(' ', '_')));
