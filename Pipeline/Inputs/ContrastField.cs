@@ -7,6 +7,7 @@ internal static class ContrastField
     public static Grid<float> Load(string path, DensityVariable? variable, Team team, List<CampaignMessage> messages)
     {
         using var file = FieldFile.Open(path);
+        messages.AddRange([.. file.Notes.Except(messages)]);
         Grid<float> field = file.Load(team);
         if (variable is null && Sum(field, team, value => value < 0 ? 1 : 0) == 0)
         {
@@ -32,8 +33,10 @@ internal static class ContrastField
     }
 
     /// <summary>The field's own mean power in each shell, corners included, so that it also has the field's variance.</summary>
-    public static Func<int, int, int, double> Spectrum(string path, Box box, DensityVariable? variable)
+    public static Func<int, int, int, double> Spectrum(string path, Box box, DensityVariable? variable, List<CampaignMessage> messages)
     {
+        using (var file = FieldFile.Open(path))
+            messages.AddRange([.. file.NotesFor(box.Spacing * box.Shape.Longest).Except(messages)]);
         using var team = new Team(1);
         using Grid<float> field = Load(path, variable, team, []);
         if (field.Shape != box.Shape)

@@ -16,11 +16,15 @@ internal static class ContrastTable
         return Centred(cells, Path.GetFileName(path), messages);
     }
 
-    public static QuantileTable OfTable(string path, TableForm? form, DensityVariable? stated, List<CampaignMessage> messages)
+    public static QuantileTable OfTable(
+        string path, TableForm? form, DensityVariable? stated, string? column, List<CampaignMessage> messages)
     {
         List<string> notes = [];
-        var (table, variable) = DistributionFile.Read(path, form, stated, notes);
+        var (table, variable, isCorrected) = DistributionFile.Read(path, form, stated, notes, column);
         messages.AddRange(notes.Select(note => CampaignMessage.Warning($"{note}")));
+        if (isCorrected)
+            messages.Add(CampaignMessage.Note($"{Path.GetFileName(path)} is read as its header describes it.")
+                with { Correction = Corrections.Distribution });
         if (variable == DensityVariable.Delta)
             return Centred(table, Path.GetFileName(path), messages);
         QuantileTable density = table.Select(value => variable.ToDensity(value));

@@ -8,21 +8,44 @@ internal static class DistributionFile
     /// <summary>How far a CDF's ends may be from 0 and 1, and a PDF's integral from 1, before that is worth a word.</summary>
     private const double Slack = 0.01;
 
-    /// <summary>The distribution of the table's own variable, and what that variable is.</summary>
-    public static (QuantileTable Table, DensityVariable Variable) Read(
-        string path, TableForm? form, DensityVariable? variable, List<string> notes)
+    /// <summary>
+    /// The distribution of the table's own variable, what that variable is, and whether the first release read otherwise.
+    /// </summary>
+    public static (QuantileTable Table, DensityVariable Variable, bool IsCorrected) Read(
+        string path, TableForm? form, DensityVariable? variable, List<string> notes, string? column = null)
     {
-        var table = TextTable.Read(path);
-        notes.AddRange(table.Notes);
-        bool inRows = table.RowCount == 2 && table.ColumnCount > 3;
-        if (!inRows && (table.ColumnCount != 2 || table.RowCount < 2))
-            throw new InputException(
-                $"{path} has {table.RowCount} rows of {table.ColumnCount}. A distribution is two columns, or two rows: a value and its PDF or CDF, or a probability and its value.");
-        var (first, second) = inRows ? (table.Row(0), table.Row(1)) : (table.Column(0), table.Column(1));
-        if (first.Values[0] > first.Values[^1])
+        var text = TextTable.Read(path);
+        notes.AddRange(text.Notes);
+        var table = NamedTable.Of(text, DistributionColumns.IsKnown, DistributionColumns.IsAxis);
+        DistributionColumns? named = DistributionColumns.Of(table, column, form);
+        bool inRows = named is null && text.RowCount == 2 && text.ColumnCount > 3;
+        if (!inRows && ((named is null && text.ColumnCount != 2) || text.RowCount < 2))
+        {
+            throw new InputException($"{path} has {text.RowCount} rows of {text.ColumnCount}. A distribution is two columns, or two rows: "
+                + "a value and its PDF or CDF, or a probability and its value. Among more columns, name them, as in '# delta pdf error'.");
+        }
+
+        if (named is not null && text.ColumnCount > 2)
+            notes.Add($"{path}: {table.Describe(named.Value)} has the values, and {table.Describe(named.Probability)} the probability.");
+        if (form is not null && named?.Form is { } stated && (stated == TableForm.Pdf) != (form == TableForm.Pdf))
+            throw Refusal.Of("distribution.form",
+                $"{path} has {table.Headings[named.Probability]}, but distribution.form = {Choices.Quoted(form.Value)}.");
+
+        // Quantiles are a CDF with its columns exchanged, so a table whose header does not say which is left in its order.
+        bool isInOrder = named is null
+            || (text.ColumnCount == 2 && named.Form is null && form != TableForm.Pdf && IsCumulative(table.Columns[0].Values));
+        var (first, second) = inRows ? (text.Row(0), text.Row(1))
+            : isInOrder ? (table.Columns[0], table.Columns[1])
+            : (table.Columns[named!.Value], table.Linear(named.Probability, notes));
+        if (named?.High is { } high)
+            (first, second) = CumulativeOfBins(table, named, table.Columns[high], second, notes);
+        if (double.IsFinite(first.Values[0]) && first.Values[0] > first.Values[^1])
             (first, second) = (Reversed(first), Reversed(second));
 
-        TableForm chosen = form ?? FormNamed(table.Names) ?? FormOf(path, first.Values, second.Values);
+        TableForm chosen = named?.High is not null
+            || (!isInOrder && form == TableForm.Quantiles && (named!.Form is not null || named.Value > 0))
+            ? TableForm.Cdf
+            : form ?? named?.Form ?? FormNamed(text.Names) ?? FormOf(path, first.Values, second.Values);
         if (variable is null && inRows && chosen == TableForm.Quantiles)
         {
             variable = DensityVariable.Log10Density;
@@ -31,6 +54,11 @@ internal static class DistributionFile
         }
 
         var (values, probabilities) = chosen == TableForm.Quantiles ? (second, first) : (first, second);
+        bool isHeaded = variable is null && named?.Variable is not null;
+        if (isHeaded)
+            variable = named!.Variable;
+        else if (named?.Variable is { } other && other != variable)
+            notes.Add($"{path} has {table.Headings[named.Value]}, but distribution.variable = {Choices.Quoted(variable!.Value)} is used.");
         if (variable is DensityVariable.LogDensity or DensityVariable.Log10Density)
             values = values with { Values = [.. values.Values.Select(value => Math.Max(value, -1000))] };
         RequireRising(values, "value");
@@ -39,9 +67,49 @@ internal static class DistributionFile
             : MassesOfCumulative(path, probabilities);
         double[] points = chosen == TableForm.Pdf ? values.Values : [values.Values[0], .. values.Values, values.Values[^1]];
         QuantileTable quantiles = masses.Sum() > 0 ? new CumulativeTable(points, masses).ToQuantiles() : QuantileTable.Of(_ => 0);
-        return quantiles.IsValid
-            ? (quantiles, variable ?? DensityVariable.Delta)
-            : throw new InputException($"{path}: the distribution has no width.");
+        if (!quantiles.IsValid)
+            throw new InputException($"{path}: the distribution has no width.");
+
+        // A density with a mean of 1 gives the same contrast whether that mean is taken off or divided out.
+        if (isHeaded && variable == DensityVariable.Density && (Math.Abs(quantiles.Mean - 1) < Slack || quantiles.Values[0] < 0))
+            (isHeaded, variable) = (false, DensityVariable.Delta);
+        if (isHeaded)
+            notes.Add($"{path}: {table.Headings[named!.Value]} was read as variable = {Choices.Quoted(variable!.Value)}.");
+        bool isExchanged = !isInOrder && chosen == TableForm.Pdf && named!.Value > 0;
+        return (quantiles, variable ?? DensityVariable.Delta, isHeaded || isExchanged
+            || (!isInOrder && table.Headings[named!.Probability].IsLogarithm));
+    }
+
+    private static bool IsCumulative(double[] values) =>
+        values.All(value => value is >= 0 and <= 1) && values.Max() > 1 - Slack
+            && values.Order().SequenceEqual(values[0] < values[^1] ? values : values.Reverse());
+
+    /// <summary>The edges of a histogram's bins, and the probability below each.</summary>
+    private static (TableSeries Edges, TableSeries Below) CumulativeOfBins(
+        NamedTable table, DistributionColumns named, TableSeries highs, TableSeries heights, List<string> notes)
+    {
+        Heading name = table.Headings[named.Probability];
+        TableSeries lows = table.Columns[named.Value];
+        List<double> edges = [], below = [];
+        double total = 0;
+        foreach (int row in Enumerable.Range(0, table.RowCount).OrderBy(row => lows.Values[row]))
+        {
+            (double low, double high, double height) = (lows.Values[row], highs.Values[row], heights.Values[row]);
+            if (!(high > low && height is >= 0 and < double.PositiveInfinity))
+                throw new InputException(
+                    Invariant($"{lows.Where(row)}: the bin from {low} to {high} has {height}. It needs a width, and cannot be negative."));
+            edges.AddRange(Math.Max(low, edges.LastOrDefault(low)), high);
+            below.Add(total);
+            total = DistributionColumns.IsCumulative(name)
+                ? height : total + (DistributionColumns.IsShare(name) ? height : height * (high - low));
+            below.Add(total);
+        }
+
+        if (!(total > 0))
+            throw new InputException($"{table.Path}: every bin is empty.");
+        if (Math.Abs(total - 1) > Slack)
+            notes.Add(Invariant($"{table.Path} is read as a histogram, and renormalised: its sum is {total:G4}."));
+        return (new([.. edges], i => lows.Where(i / 2)), new([.. below.Select(sum => sum / total)], i => lows.Where(i / 2)));
     }
 
     private static TableSeries Reversed(TableSeries series) =>

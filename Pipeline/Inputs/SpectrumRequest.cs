@@ -8,6 +8,12 @@ internal sealed record SpectrumRequest
     /// <summary>The epoch of the table, in place of any that it gives.</summary>
     public double? Redshift { get; init; }
 
+    /// <summary>The epoch to be simulated, which picks among a table's several if <see cref="Redshift"/> does not.</summary>
+    public double? PreferredRedshift { get; init; }
+
+    /// <summary>The column of P, as <see cref="ColumnChoice"/> takes it.</summary>
+    public string? Column { get; init; }
+
     public WavenumberUnits Units { get; init; }
 
     public PowerConvention Convention { get; init; }

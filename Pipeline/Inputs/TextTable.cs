@@ -58,4 +58,9 @@ internal sealed class TextTable
 
 /// <summary>A column or a row of a table.</summary>
 /// <param name="Where">The place of a value for a message, from its index.</param>
-internal sealed record TableSeries(double[] Values, Func<int, string> Where);
+internal sealed record TableSeries(double[] Values, Func<int, string> Where)
+{
+    public TableSeries Map(Func<double, double> map) => this with { Values = [.. Values.Select(map)] };
+
+    public TableSeries Take(int[] indices) => new([.. indices.Select(i => Values[i])], i => Where(indices[i]));
+}

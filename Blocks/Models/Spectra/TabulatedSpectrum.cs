@@ -9,12 +9,13 @@ internal sealed class TabulatedSpectrum : PowerSpectrum
     private readonly CubicSpline spline;
 
     /// <param name="k">Ascending and positive.</param>
-    public TabulatedSpectrum(double[] k, double[] power)
+    /// <param name="highSlope">In place of that of the last two rows.</param>
+    public TabulatedSpectrum(double[] k, double[] power, double? highSlope = null)
     {
         logK = [.. k.Select(value => Math.Log(value))];
         logPower = [.. power.Select(value => Math.Log(value))];
         LowSlope = (logPower[1] - logPower[0]) / (logK[1] - logK[0]);
-        HighSlope = (logPower[^1] - logPower[^2]) / (logK[^1] - logK[^2]);
+        HighSlope = highSlope ?? (logPower[^1] - logPower[^2]) / (logK[^1] - logK[^2]);
         spline = CubicSpline.InterpolateBoundariesSorted(
             logK, logPower, SplineBoundaryCondition.FirstDerivative, LowSlope, SplineBoundaryCondition.FirstDerivative, HighSlope);
     }

@@ -34,7 +34,8 @@ internal sealed class Blueprint
 
         Settings = Resolved(settings);
         var unused = new UnusedSettings(settings, Mock, Estimators);
-        Identity = new CampaignIdentity(Settings, Features().Distinct(), unused.Keys);
+        IEnumerable<Feature> readings = messages.Select(message => message.Correction).OfType<Feature>();
+        Identity = new CampaignIdentity(Settings, Features().Concat(readings).Distinct(), unused.Keys);
         Messages = [.. messages, .. Estimators.Notes, .. unused.Warnings()];
     }
 

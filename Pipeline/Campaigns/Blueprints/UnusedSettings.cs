@@ -12,6 +12,7 @@ internal sealed class UnusedSettings
         bool movesObjects = FindInStatistics(estimators);
         FindInCosmology(mock.Matter.Input, movesObjects);
         FindInModel();
+        FindInColumns();
         FindInBookkeeping(estimators);
     }
 
@@ -101,6 +102,23 @@ internal sealed class UnusedSettings
         bool hasNz = settings.LightCone?.Nz is not null || settings.Tracers?.Any(tracer => tracer.Nz is not null) == true;
         Add(!hasNz, "there is no light_cone.nz", "light_cone.nz_units");
         Add(settings is { Lagrangian.Initial: not null, Tracers: null }, "nothing is drawn at random from lagrangian.initial", "seed");
+    }
+
+    private void FindInColumns()
+    {
+        LightConeSettings? cone = settings.LightCone;
+        Add(!SpectrumInput.IsTable(settings.Spectrum) && cone?.Spectra is null, "the spectrum is not a table", "spectrum.column");
+        FindColumn("nz", cone?.Nz, tracer => tracer.Nz);
+        FindColumn("bz", cone?.Bz, tracer => tracer.Bz);
+        FindColumn("mask", cone?.Mask, tracer => tracer.Mask);
+
+        void FindColumn(string file, string? ofCone, Func<TracerSettings, string?> ofTracer)
+        {
+            Add(ofCone is null, $"there is no light_cone.{file}", $"light_cone.{file}_column");
+            foreach (var (index, tracer) in (settings.Tracers ?? []).Index())
+                Add(cone is not null
+                    && (ofTracer(tracer) ?? ofCone) is null, $"the tracer has no {file}", TracerRules.KeyOf(index, $"{file}_column"));
+        }
     }
 
     private void FindInBookkeeping(Estimators estimators)

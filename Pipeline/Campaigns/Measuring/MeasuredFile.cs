@@ -27,8 +27,11 @@ internal sealed class MeasuredFile : IDisposable
         messages.AddRange([.. estimators.Notes.Except(messages)]);
         if (request.Bins is not null && !estimators.HasBinnedSpectra)
             messages.Add(CampaignMessage.Warning($"bins is not used: no 3-D power spectrum is among the statistics."));
-        if (data.Context.Tracers.Count == 0 && request is not { Columns: null, Table: null, Unit: null } and { With: null })
-            messages.Add(CampaignMessage.Warning($"The columns, table and unit are not used: {request.File} is not a catalogue."));
+        bool hasStrayOptions = request.Unit is not null
+            || (data.HasField && (request.Columns is not null || (request.Table is not null && NpyFile.IsNpy(request.File))));
+        if (data.Context.Tracers.Count == 0 && hasStrayOptions && request.With is null)
+            messages.Add(
+                CampaignMessage.Warning($"The options for a catalogue's columns are not used: {request.File} is not a catalogue."));
         if (!data.UsesHubble && data.Context.HubbleRate is null && request is not { Redshift: null, Cosmology: null })
             messages.Add(CampaignMessage.Warning($"The redshift and the cosmology are not used: no objects are moved by their velocities."));
         stage = new Stage("measure", [data, .. estimators.FieldSteps, .. estimators.ObjectSteps]);

@@ -5,7 +5,7 @@ namespace CovFlow.Campaigns;
 /// <summary>A campaign's estimators, applied to a user's own field, catalogue or maps.</summary>
 public sealed record Measurement
 {
-    /// <summary>A density contrast as an (N, N, N) .npy file, a catalogue as text, .npy, FITS or HDF5, or HEALPix maps as FITS.</summary>
+    /// <summary>A density contrast or a catalogue as .npy, FITS or HDF5, a catalogue as text, or HEALPix maps as FITS.</summary>
     public required string File { get; init; }
 
     /// <summary>A second field or catalogue, to compare the first with.</summary>
@@ -60,9 +60,10 @@ public sealed record Measurement
     public bool IgnoreVelocities { get; init; }
 
     /// <summary>A catalogue's columns by name or number, such as "x=Xc", "vz=7", "weight=A*B" or "weight=none".</summary>
+    /// <remarks>For maps, each names a map to measure, and "mask=GAL070" picks the mask's.</remarks>
     public IReadOnlyList<string>? Columns { get; init; }
 
-    /// <summary>The name or number of a catalogue's FITS extension, or the path of its HDF5 group or dataset.</summary>
+    /// <summary>The name or number of a FITS extension, or the path of an HDF5 group or dataset.</summary>
     public string? Table { get; init; }
 
     /// <summary>The unit of a catalogue's positions, such as "kpc/h", in place of its header's.</summary>
@@ -174,11 +175,11 @@ public sealed record Measurement
     {
         if (Statistics is not (null or [Comparison.Key]))
             throw new InputException($"Two files are compared by {Comparison.Key} alone. Measure other statistics on one file at a time.");
-        int? size = ((string[])[File, other]).Where(path => NpyFile.IsNpy(path) && !NpyRecordFile.IsStructured(path)).Select(path =>
+        int? size = ((string[])[File, other]).Where(path => FieldFile.IsField(path, Table)).Select(path =>
         {
-            using var array = NpyFile.Open(path);
-            return array.Shape is [var side, _, _] ? (int?)side : null;
-        }).FirstOrDefault(side => side is not null);
+            using var field = FieldFile.Open(path, Table);
+            return (int?)field.Shape.X;
+        }).FirstOrDefault();
         int? mesh = MeasuredBox.Of(this).Nodes is null ? size : CataloguePower.Mesh;
         return this with { Statistics = null, CataloguePower = CataloguePower with { Mesh = mesh } };
     }

@@ -18,23 +18,15 @@ internal abstract class UserData : IStep, IDisposable
     public static UserData Open(Measurement request, List<CampaignMessage> messages)
     {
         string path = request.File;
-        if (HealpixFile.IsFits(path) && request.Table is null && !FitsColumnFile.HoldsObjects(path))
+        bool isField = FieldFile.IsField(path, request.Table);
+        if (!isField && HealpixFile.IsFits(path) && request.Table is null && !FitsColumnFile.HoldsObjects(path))
             return new UserMaps(request, messages);
         if (request is not { Counts: false, Mask: null } || request.AngularPower != new AngularPowerSettings())
             throw new InputException($"{path} is not a HEALPix FITS map, so the options for maps do not apply to it.");
+        if (isField)
+            return new UserField(request, messages);
         var (sides, nodes) = MeasuredBox.Of(request);
-        Sides box = sides ?? throw MeasuredBox.Lack(request);
-        if (NpyFile.IsNpy(path) && !NpyRecordFile.IsStructured(path))
-        {
-            using var array = NpyFile.Open(path);
-            if (array.Shape is [var x, var y, var z])
-            {
-                MeasuredBox.CheckField(request, box, [(int)x, (int)y, (int)z]);
-                return new UserField(request with { CataloguePower = request.CataloguePower with { Mesh = nodes } }, box.Longest, messages);
-            }
-        }
-
-        return new Catalogue(request, MeasuredBox.WithNodes(box, nodes ?? DefaultMesh), messages);
+        return new Catalogue(request, MeasuredBox.WithNodes(sides ?? throw MeasuredBox.Lack(request), nodes ?? DefaultMesh), messages);
     }
 
     public abstract void Reserve(WorkspacePlan plan);

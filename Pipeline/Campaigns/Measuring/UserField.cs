@@ -6,9 +6,22 @@ internal sealed class UserField : UserData
     private readonly FieldFile file;
     private readonly List<CampaignMessage> messages;
 
-    public UserField(Measurement request, double box, List<CampaignMessage> messages)
+    public UserField(Measurement request, List<CampaignMessage> messages)
     {
-        (file, this.messages) = (FieldFile.Open(request.File), messages);
+        (file, this.messages) = (FieldFile.Open(request.File, request.Table), messages);
+        var (sides, nodes) = MeasuredBox.Of(request);
+        if (sides is { } given)
+            MeasuredBox.CheckField(request, given, file.Shape.ToArray());
+        if ((sides?.Longest ?? file.Box) is not (> 0 and < double.PositiveInfinity and double box))
+        {
+            file.Dispose();
+            throw MeasuredBox.Lack(request);
+        }
+
+        request = request with { CataloguePower = request.CataloguePower with { Mesh = nodes } };
+        messages.AddRange(file.NotesFor(box));
+        if (sides is null)
+            messages.Add(CampaignMessage.Note($"{file.Path}: the box of {box} in its header is taken to be in Mpc/h."));
         if (request.CataloguePower.Mesh is { } mesh && mesh != file.Shape.Longest)
             throw new InputException(
                 $"{file.Path} is a field of {file.Shape} nodes, which is measured on its own grid. Leave out the mesh of {mesh}.");

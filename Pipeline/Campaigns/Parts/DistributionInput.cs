@@ -59,6 +59,7 @@ internal static class DistributionInput
         family.Use("variable", settings.Variable);
         return kind == DistributionKind.Field
             ? ContrastTable.OfField(path, settings.Variable, messages)
-            : ContrastTable.OfTable(path, family.Use("form", settings.Form), settings.Variable, messages);
+            : ContrastTable.OfTable(
+                path, family.Use("form", settings.Form), settings.Variable, family.Use("column", settings.Column), messages);
     }
 }

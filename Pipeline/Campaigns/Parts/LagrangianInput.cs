@@ -31,6 +31,7 @@ internal static class LagrangianInput
             GridShape shape = settings.Grid.ToModel().Shape;
             if (file.Shape != shape)
                 throw Refusal.Of("grid.size", $"The grid has {shape} cells, but {path} has {file.Shape}. Make them the same.");
+            messages.AddRange(file.NotesFor(settings.Grid.ToModel().Spacing * shape.Longest));
         }
 
         if (settings.Realisations > 1)

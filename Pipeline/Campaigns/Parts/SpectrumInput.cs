@@ -3,6 +3,9 @@ namespace CovFlow.Campaigns;
 /// <summary>Reads the spectra that the settings name.</summary>
 internal static class SpectrumInput
 {
+    /// <summary>σ8 today of any matter or galaxies lies between these. A factor (2π)³ in P, either way, does not.</summary>
+    private const double LeastSigma8 = 0.2, GreatestSigma8 = 3;
+
     /// <summary>That of the <c>[spectrum]</c> section.</summary>
     public static InputSpectrum Read(CampaignSettings settings, List<CampaignMessage> messages)
     {
@@ -22,9 +25,16 @@ internal static class SpectrumInput
 
         RequireOwnUnits(wanted);
         double epoch = wanted.Redshift ?? 0;
+        if (wanted.Redshift is null && settings.Redshift > 0)
+        {
+            string name = Path.GetFileName(wanted.File ?? wanted.ClonedField!);
+            messages.Add(CampaignMessage.Warning(
+                $"{name} is taken to be at z = 0, and is scaled by D² to z = {settings.Redshift}. If it is not, set spectrum.redshift."));
+        }
+
         return wanted.File is { } array
             ? adjusted.Of(SpectrumArray.Read(array, adjusted.Box.Shape), epoch)
-            : adjusted.Of(ContrastField.Spectrum(wanted.ClonedField!, adjusted.Box, settings.Distribution.Variable), epoch);
+            : adjusted.Of(ContrastField.Spectrum(wanted.ClonedField!, adjusted.Box, settings.Distribution.Variable, messages), epoch);
     }
 
     /// <summary>Whether the source is a table of k and P(k), as against an array of modes or a formula.</summary>
@@ -96,8 +106,14 @@ internal static class SpectrumInput
         if (wanted.File is { } path)
         {
             double highestK = wanted.Target == SpectrumTarget.Aliased ? AliasSum.HighestK(box, wanted.AliasOrder) : box.Nyquist;
-            SpectrumRequest request = RequestFor(path, wanted) with { Redshift = wanted.Redshift };
+            SpectrumRequest request = RequestFor(path, wanted) with
+            {
+                Redshift = wanted.Redshift,
+                PreferredRedshift = settings.Redshift,
+                Column = wanted.Column,
+            };
             var (table, stated) = SpectrumCoverage.Read(request, settings.Cosmology.H, box, highestK, "spectrum.file", messages);
+            messages.AddRange(Doubts(Path.GetFileName(Path.TrimEndingDirectorySeparator(path)), table.Sigma(8), stated, settings));
             return (table, stated ?? 0);
         }
 
@@ -108,6 +124,26 @@ internal static class SpectrumInput
         messages.Add(CampaignMessage.Note(
             $"The spectrum is Eisenstein & Hu's linear one, with σ8 = {settings.Cosmology.Sigma8} at z = 0."));
         return (AdjustmentOf(settings).BuiltIn(epoch), epoch);
+    }
+
+    private static IEnumerable<CampaignMessage> Doubts(string name, double sigma8, double? epoch, CampaignSettings settings)
+    {
+        var growth = new Growth(settings.Cosmology.ToModel());
+        double today = sigma8 * growth.Factor(0) / growth.Factor(epoch ?? 0);
+        if (today is not (>= LeastSigma8 and <= GreatestSigma8))
+        {
+            const string Remedy = "Check its columns, and spectrum.units, spectrum.convention and spectrum.redshift.";
+            yield return CampaignMessage.Warning($"{name} gives σ8 = {today:G3} at z = 0, which is implausible. {Remedy}");
+        }
+
+        if (epoch is null && (settings.Redshift ?? settings.LightCone?.ZMax) is > 0 and double z)
+        {
+            double factor = growth.Factor(z) / growth.Factor(0);
+            FormattableString scaling = $"P is multiplied by D² = {factor * factor:G3} for z = {z:G4}";
+            FormattableString change = $"σ8 goes from {sigma8:G4} to {sigma8 * factor:G4}";
+            yield return CampaignMessage.Warning(
+                $"{name} gives no redshift, and is taken for z = 0. {scaling}, so {change}. Set spectrum.redshift to the table's own.");
+        }
     }
 
     private static void RequireOwnUnits(SpectrumSettings wanted)

@@ -11,14 +11,14 @@ internal static class SurveyInput
         var survey = new Survey(distances, cone.ZMin, cone.ZMax, RadialSelection.Uniform(density ?? 0), cone.PhotoZ, Mask: null);
         if (cone.Nz is not null)
         {
-            survey = survey with { Selection = ReadSelection(cone, cone.Nz, distances, cosmology, messages) };
+            survey = survey with { Selection = ReadSelection(cone, cone.Nz, isShape: density is not null, distances, cosmology, messages) };
             if (!(survey.Objects > 0))
                 throw Refusal.Of("light_cone.nz", $"{cone.Nz} has no objects between z = {cone.ZMin} and {cone.ZMax}.");
             if (density is { } mean)
                 survey = survey.WithMeanDensity(mean);
         }
 
-        survey = survey with { Mask = cone.Mask is null ? null : HealpixFile.ReadMask(cone.Mask, messages) };
+        survey = survey with { Mask = cone.Mask is null ? null : HealpixFile.ReadMask(cone.Mask, messages, cone.MaskColumn) };
         if (cone.Randoms is not null && (cone.Mask is null || cone.Nz is null))
             survey = WithRandoms(survey, cone, RandomsFootprint.Of(cone.Randoms, cone.ZMin, cone.ZMax, cosmology), density, messages);
         FormattableString sky = $"{survey.ObjectsASquareDegree:G4} objects a square degree on {100 * (survey.Mask?.Mean ?? 1):G3}% of the sky";
@@ -32,7 +32,7 @@ internal static class SurveyInput
     {
         if (cone.Bz is null)
             return _ => 1;
-        RedshiftTable table = RedshiftTables.Read(cone.Bz, "b", perBin: false, messages);
+        RedshiftTable table = RedshiftTables.ReadBias(cone.Bz, cone.BzColumn, messages);
         if (table.Corners[0] > cone.ZMin || table.Corners[^1] < cone.ZMax)
             throw Refusal.Of(
                 "light_cone.bz",
@@ -65,10 +65,16 @@ internal static class SurveyInput
     }
 
     private static RadialSelection ReadSelection(
-        LightConeSettings cone, string path, Distances distances, Cosmology cosmology, List<CampaignMessage> messages)
+        LightConeSettings cone, string path, bool isShape, Distances distances, Cosmology cosmology, List<CampaignMessage> messages)
     {
-        bool isComoving = cone.NzUnits == NzUnits.Comoving;
-        RedshiftTable table = RedshiftTables.Read(path, "n", perBin: !isComoving, messages);
+        // The default gives way to a header.
+        CountBasis? chosen = cone.NzUnits switch
+        {
+            NzUnits.Comoving => CountBasis.Volume,
+            NzUnits.PerSquareArcminute => CountBasis.SquareArcminute,
+            _ => null,
+        };
+        var (table, isComoving) = RedshiftTables.ReadCounts(path, cone.NzColumn, chosen, isShape, messages);
         if (table.Corners[0] > cone.ZMin || table.Corners[^1] < cone.ZMax)
             messages.Add(CampaignMessage.Warning(
                 $"{path} covers only z = {table.Corners[0]} to {table.Corners[^1]}. The cone is empty outside that."));

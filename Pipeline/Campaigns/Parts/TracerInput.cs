@@ -32,6 +32,9 @@ internal static class TracerInput
             LightCone = settings.LightCone is not { } cone ? null : cone with
             {
                 Nz = tracer.Nz ?? (tracer.Randoms is null ? cone.Nz : null),
+                NzColumn = tracer.NzColumn ?? (tracer.Nz is null ? cone.NzColumn : null),
+                BzColumn = tracer.BzColumn ?? (tracer.Bz is null ? cone.BzColumn : null),
+                MaskColumn = tracer.MaskColumn ?? (tracer.Mask is null ? cone.MaskColumn : null),
                 NzUnits = tracer.NzUnits ?? cone.NzUnits,
                 Bz = tracer.Bz ?? cone.Bz,
                 PhotoZ = tracer.PhotoZ ?? cone.PhotoZ,

@@ -77,7 +77,7 @@ internal static class TracerRules
         (string, object?)[] keys =
         [
             ("nz", tracer.Nz), ("nz_units", tracer.NzUnits), ("bz", tracer.Bz), ("photo_z", tracer.PhotoZ), ("fit_window", tracer.FitWindow), ("mask", tracer.Mask),
-            ("randoms", tracer.Randoms),
+            ("randoms", tracer.Randoms), ("nz_column", tracer.NzColumn), ("bz_column", tracer.BzColumn), ("mask_column", tracer.MaskColumn),
         ];
         ForbidAny(index, keys, "needs a [light_cone] section");
     }

@@ -26,9 +26,12 @@ public sealed record DistributionSettings
     [Range(Min = -2, Max = 6)]
     public double? Kurtosis { get; init; }
 
-    /// <summary>A table, or an .npy field.</summary>
+    /// <summary>A table, or a field as .npy, FITS or HDF5.</summary>
     [InputFile]
     public string? File { get; init; }
+
+    /// <summary>The table's column of probabilities, by name or by number from 1, where it has several.</summary>
+    public string? Column { get; init; }
 
     /// <summary>What the table's two columns are; by default, what they look like.</summary>
     public TableForm? Form { get; init; }

@@ -32,11 +32,17 @@ public sealed record LightConeSettings
     [InputFile]
     public string? Nz { get; init; }
 
+    /// <summary>The column of <see cref="Nz"/>, by name or by number from 1, or a sum such as "2+3".</summary>
+    public string? NzColumn { get; init; }
+
     public NzUnits NzUnits { get; init; } = NzUnits.PerSquareDegree;
 
     /// <summary>A table of z and b(z), which multiplies <see cref="SpectrumSettings.Bias"/>.</summary>
     [InputFile]
     public string? Bz { get; init; }
+
+    /// <summary>The column of <see cref="Bz"/>, by name or by number from 1.</summary>
+    public string? BzColumn { get; init; }
 
     /// <summary>The rms error of an observed redshift, over 1 + z.</summary>
     [Range(Min = 0, Max = 1)]
@@ -45,6 +51,9 @@ public sealed record LightConeSettings
     /// <summary>A HEALPix FITS map of the share of objects seen, from 0 to 1.</summary>
     [InputFile]
     public string? Mask { get; init; }
+
+    /// <summary>The column of <see cref="Mask"/>, by name or by number from 1. By default, the first map.</summary>
+    public string? MaskColumn { get; init; }
 
     /// <summary>A catalogue of the survey's randoms, in place of <see cref="Mask"/>, and of <see cref="Nz"/> unless that is given.</summary>
     [InputFile]
@@ -72,4 +81,7 @@ public enum NzUnits
 
     /// <summary>The comoving density, in (h/Mpc)³.</summary>
     Comoving,
+
+    /// <summary>As <see cref="PerSquareDegree"/>, but a square arcminute.</summary>
+    PerSquareArcminute,
 }

@@ -9,9 +9,14 @@ public sealed record SpectrumSettings
     [InputFile]
     public string? File { get; init; }
 
+    /// <summary>The table's column of P, by name or by number from 1. By default, the one that its header names.</summary>
+    public string? Column { get; init; }
+
     public PowerLawSettings? PowerLaw { get; init; }
 
-    /// <summary>An .npy density field on the campaign's grid, whose spectrum and distribution the mocks are to have.</summary>
+    /// <summary>
+    /// A density field (.npy, FITS or HDF5) on the campaign's grid, whose spectrum and distribution the mocks are to have.
+    /// </summary>
     [InputFile, Named("clone")]
     public string? ClonedField { get; init; }
 

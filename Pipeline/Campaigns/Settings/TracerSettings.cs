@@ -48,12 +48,18 @@ public sealed record TracerSettings
     [InputFile]
     public string? Nz { get; init; }
 
+    /// <summary>In a cone: its own <see cref="LightConeSettings.NzColumn"/>.</summary>
+    public string? NzColumn { get; init; }
+
     /// <summary>In a cone: its own <see cref="LightConeSettings.NzUnits"/>.</summary>
     public NzUnits? NzUnits { get; init; }
 
     /// <summary>In a cone: its own <see cref="LightConeSettings.Bz"/>, which multiplies <see cref="Bias"/>.</summary>
     [InputFile]
     public string? Bz { get; init; }
+
+    /// <summary>In a cone: its own <see cref="LightConeSettings.BzColumn"/>.</summary>
+    public string? BzColumn { get; init; }
 
     /// <summary>In a cone: its own <see cref="LightConeSettings.PhotoZ"/>.</summary>
     [Range(Min = 0, Max = 1)]
@@ -62,6 +68,9 @@ public sealed record TracerSettings
     /// <summary>In a cone: its own <see cref="LightConeSettings.Mask"/>.</summary>
     [InputFile]
     public string? Mask { get; init; }
+
+    /// <summary>In a cone: its own <see cref="LightConeSettings.MaskColumn"/>.</summary>
+    public string? MaskColumn { get; init; }
 
     /// <summary>In a cone: its own <see cref="LightConeSettings.Randoms"/>, in place of the cone's mask, randoms and n(z).</summary>
     [InputFile]

@@ -6,7 +6,7 @@ internal static class MeasureCommand
     {
         var file = new Argument<string>("file")
         {
-            Description = "A density contrast as .npy, a catalogue as text, .npy, FITS or HDF5, or HEALPix maps as FITS.",
+            Description = "A density contrast or a catalogue as .npy, FITS or HDF5, a catalogue as text, or HEALPix maps as FITS.",
             HelpName = "FILE",
         };
         var other = new Argument<string?>("other")
@@ -58,10 +58,10 @@ internal static class MeasureCommand
         var columns = new Option<string[]>("--column")
         {
             Description = "A catalogue's x, y, z, weight or vz, by name or number, as in weight=WEIGHT_FKP. May be repeated. "
-                + "A survey also has ra, dec, redshift, distance, weight_fkp and nz.",
-            HelpName = "ROLE=COLUMN",
+                + "A survey also has ra, dec, redshift, distance, weight_fkp and nz. For maps: a map, or mask=COLUMN.",
+            HelpName = "[ROLE=]COLUMN",
         };
-        var table = new Option<string>("--table") { Description = "A catalogue's FITS extension or HDF5 group.", HelpName = "NAME" };
+        var table = new Option<string>("--table") { Description = "A FITS extension, or an HDF5 group or dataset.", HelpName = "NAME" };
         var unit = new Option<string>("--unit") { Description = "The unit of a catalogue's positions, such as kpc/h.", HelpName = "UNIT" };
         var lmax = new Option<int?>("--lmax") { Description = "The highest ℓ of a map's spectrum.", HelpName = "L" };
         var width = new Option<int?>("--bin-width") { Description = "How many values of ℓ make a band. Default: 1.", HelpName = "N" };

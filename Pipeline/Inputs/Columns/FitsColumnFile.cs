@@ -20,9 +20,10 @@ internal sealed partial class FitsColumnFile : RecordFile
 
     /// <summary>Whether the first table of a FITS file is of objects, with none of the keys of a HEALPix map.</summary>
     public static bool HoldsObjects(string path) =>
-        Reading(path, units => units.FirstOrDefault(unit => unit.IsTable) is { } first
-            && ((first.Text("NSIDE") ?? first.Text("ORDERING") ?? first.Text("PIXTYPE")) is null
-                || ObjectColumns.HasPositions(ColumnsOf(first, path).Columns)));
+        FitsUnit.UpTo(path, unit => unit.IsTable) is [var primary, .., { IsTable: true } first]
+            && first.Text("ZIMAGE") is null && first.Text("TTYPE1") != "UNIQ"
+            && ((first.Text("NSIDE") ?? first.Text("ORDERING") ?? first.Text("PIXTYPE") ?? primary.Text("NSIDE")) is null
+                || ObjectColumns.HasPositions(ColumnsOf(first, path).Columns));
 
     private static T Reading<T>(string path, Func<IEnumerable<FitsUnit>, T> read)
     {

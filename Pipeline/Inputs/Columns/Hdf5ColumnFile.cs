@@ -72,7 +72,7 @@ internal sealed class Hdf5ColumnFile : ColumnFile
     }
 
     // PureHDF throws plain exceptions, for damaged files and for features that it lacks alike.
-    private static InputException Unreadable(string path, Exception error) => new(
+    public static InputException Unreadable(string path, Exception error) => new(
         $"{path}: this HDF5 file cannot be read: {Excerpt.Of(error.GetBaseException().Message, 200)} "
         + "Check that it was written in full, and with gzip or no compression.",
         error);

@@ -2,23 +2,31 @@ using System.Buffers.Binary;
 
 namespace CovFlow.Inputs;
 
-/// <summary>A numeric column, with so many values a row. Each stands for Zero + Scale × what is stored.</summary>
-internal readonly record struct FitsField(int Repeat, char Type, int Bytes, double Scale, double Zero);
+/// <summary>A column, with so many values a row. Each stands for Zero + Scale × what is stored.</summary>
+/// <param name="Missing">The stored integer that marks a missing value, or NaN.</param>
+internal readonly record struct FitsField(int Repeat, char Type, int Bytes, double Scale, double Zero, double Missing)
+{
+    public bool IsNumber => "LBIJKED".Contains(Type);
 
-/// <summary>Streams the first columns of a binary table through a small buffer, however long a row is.</summary>
-internal sealed class FitsRows(Stream stream, string path, long rows, int rowBytes, FitsField[] fields)
+    public bool IsInteger => "BIJK".Contains(Type);
+
+    public long RowBytes => Type == 'X' ? (Repeat + 7L) / 8 : (long)Repeat * Bytes;
+}
+
+/// <summary>Streams chosen columns of a binary table, or an image, through a small buffer, however long a row is.</summary>
+internal sealed class FitsRows(Stream stream, string path, long rowBytes, FitsField[] fields, int[] chosen)
 {
     private const int BufferBytes = 1 << 16;
 
     private readonly byte[] buffer = new byte[BufferBytes];
+    private readonly bool[] isChosen = [.. fields.Select((_, column) => chosen.Contains(column))];
     private int position, end;
 
     /// <summary>Is given a value, its column, and its place among that column's values in the row.</summary>
     public delegate void Taker(int column, int place, double value);
 
-    public long Count => rows;
-
-    public IReadOnlyList<FitsField> Fields => fields;
+    /// <summary>How many values so far were marked as missing, and so were passed on as NaN, with a mark other than 0.</summary>
+    public long Marked { get; private set; }
 
     public static InputException Truncated(string path) =>
         new($"{path} ends before its header says it should. Check that it was written in full.");
@@ -26,17 +34,32 @@ internal sealed class FitsRows(Stream stream, string path, long rows, int rowByt
     /// <summary>Passes on the values of the next row, in the order of the file.</summary>
     public void ReadRow(Taker take)
     {
-        int unread = rowBytes;
+        long unread = rowBytes;
         for (int column = 0; column < fields.Length; column++)
         {
             FitsField field = fields[column];
+            unread -= field.RowBytes;
+            if (!isChosen[column])
+            {
+                Skip(field.RowBytes);
+                continue;
+            }
+
             for (int place = 0; place < field.Repeat; place++)
-                take(column, place, field.Zero + (field.Scale * Decode(field.Type, Next(field.Bytes))));
-            unread -= field.Repeat * field.Bytes;
+            {
+                double stored = Decode(field.Type, Next(field.Bytes)), value = field.Zero + (field.Scale * stored);
+                Marked += stored == field.Missing && value != 0 ? 1 : 0;
+                take(column, place, stored == field.Missing ? double.NaN : value);
+            }
         }
 
-        while (unread > 0)
-            unread -= Next(Math.Min(unread, BufferBytes)).Length;
+        Skip(unread);
+    }
+
+    private void Skip(long bytes)
+    {
+        while (bytes > 0)
+            bytes -= Next((int)Math.Min(bytes, BufferBytes)).Length;
     }
 
     private static double Decode(char type, ReadOnlySpan<byte> bytes) => type switch

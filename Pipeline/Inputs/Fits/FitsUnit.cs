@@ -1,4 +1,5 @@
 using System.Globalization;
+using System.IO.Compression;
 using System.Text;
 using System.Text.RegularExpressions;
 
@@ -29,9 +30,40 @@ internal sealed partial class FitsUnit
     /// <summary>The values as they are written, without quotes or comments.</summary>
     public IReadOnlyDictionary<string, string> Cards => cards;
 
-    /// <summary>Reads on to the first table's data.</summary>
-    public static FitsUnit FindTable(Stream stream, string path) => All(stream, path).FirstOrDefault(unit => unit.IsTable)
-        ?? throw new InputException($"{path} holds no binary table, which a HEALPix map must be. Write it with healpy.write_map.");
+    /// <summary>The sides of an image, the slowest first as numpy has them; empty for any other unit.</summary>
+    public long[] ImageShape => Text("XTENSION") is null or "IMAGE"
+        ? [.. Enumerable.Range(1, (int)Number("NAXIS", 0, 999)).Reverse().Select(axis => (long)Number($"NAXIS{axis}", 0, 1e12))]
+        : [];
+
+    /// <summary>The units up to the first that is wanted, or all of them.</summary>
+    public static List<FitsUnit> UpTo(string path, Func<FitsUnit, bool> isWanted) => Reading(path, stream =>
+    {
+        List<FitsUnit> seen = [];
+        foreach (FitsUnit unit in All(stream, path))
+        {
+            seen.Add(unit);
+            if (isWanted(unit))
+                break;
+        }
+
+        return seen;
+    });
+
+    /// <summary>Opens the file, through gzip if it is compressed.</summary>
+    public static T Reading<T>(string path, Func<Stream, T> read)
+    {
+        using FileStream file = InputStream.Open(path);
+        bool isCompressed = InputStream.Peek(file, 2) is [0x1F, 0x8B];
+        try
+        {
+            using var stream = new BufferedStream(isCompressed ? new GZipStream(file, CompressionMode.Decompress) : file, 1 << 14);
+            return read(stream);
+        }
+        catch (InvalidDataException error)
+        {
+            throw new InputException($"{path} is a damaged gzip file. Copy it again.", error);
+        }
+    }
 
     /// <summary>The units in turn. As each is given, the stream stands at its data.</summary>
     public static IEnumerable<FitsUnit> All(Stream stream, string path)
@@ -86,19 +118,44 @@ internal sealed partial class FitsUnit
             : throw new InputException(FormattableString.Invariant($"{path}: {key} = {text} must be a number from {least} to {greatest}."));
     }
 
-    /// <summary>A reader of the first columns, none of which may hold more than so many values.</summary>
-    public FitsRows OpenRows(Stream stream, int count, long mostValues)
+    public void RequireUncompressed()
     {
-        long rows = (long)Number("NAXIS2", 0, mostValues);
-        int rowBytes = (int)Number("NAXIS1", 1, LongestRow);
-        FitsField[] fields = [.. Enumerable.Range(1, count).Select(FieldOf)];
-        if (fields.Sum(field => (long)field.Repeat * field.Bytes) > rowBytes || fields.Any(field => field.Repeat * rows > mostValues))
-            throw new InputException($"{path}: the columns hold more values than the header's NAXIS1 and NSIDE allow.");
-        return new FitsRows(stream, path, rows, rowBytes, fields);
+        if (Text("ZIMAGE") == "T" || Text("ZTABLE") == "T")
+            throw new InputException($"{path} is tile-compressed FITS, as fpack writes. Unpack it with funpack, or gzip the plain file.");
     }
 
-    [GeneratedRegex("^([0-9]{0,9})([LBIJEKD])$")]
-    private static partial Regex NumericForm();
+    /// <summary>The columns of a table.</summary>
+    public FitsField[] Fields()
+    {
+        FitsField[] fields = [.. Enumerable.Range(1, ColumnCount).Select(FieldOf)];
+        return fields.Sum(field => field.RowBytes) <= Number("NAXIS1", 1, LongestRow)
+            ? fields
+            : throw new InputException($"{path}: the columns hold more values than the header's NAXIS1 allows.");
+    }
+
+    /// <summary>The values of an image as a column, with so many a row.</summary>
+    public FitsField ImageField(int repeat)
+    {
+        int bits = (int)Number("BITPIX", -64, 64);
+        char type = bits switch
+        {
+            -64 => 'D',
+            -32 => 'E',
+            8 => 'B',
+            16 => 'I',
+            32 => 'J',
+            64 => 'K',
+            _ => throw new InputException($"{path}: BITPIX = {bits} is not a type that FITS defines."),
+        };
+        return new(repeat, type, Math.Abs(bits) / 8, Any("BSCALE", 1), Any("BZERO", 0), bits > 0 ? Any("BLANK", double.NaN) : double.NaN);
+    }
+
+    /// <summary>A card's number; NaN if it is absent or is not one.</summary>
+    public double NumberOrNaN(string key) =>
+        double.TryParse(Text(key)?.Replace('D', 'E'), CultureInfo.InvariantCulture, out double number) ? number : double.NaN;
+
+    [GeneratedRegex("^([0-9]{0,9})([LXBIJKAEDCMPQ])")]
+    private static partial Regex Form();
 
     [GeneratedRegex(@"^\s*(?:'(?<value>(?:[^']|'')*)'|(?<value>[^/]*))")]
     private static partial Regex CardValue();
@@ -111,16 +168,20 @@ internal sealed partial class FitsUnit
         return (long)(Math.Ceiling(bytes / BlockBytes) * BlockBytes);
     }
 
+    private double Any(string key, double otherwise) => Number(key, double.MinValue, double.MaxValue, otherwise);
+
     private FitsField FieldOf(int number)
     {
-        if (NumericForm().Match(Text($"TFORM{number}") ?? "") is not { Success: true, Groups: [_, var repeat, { Value: [var type] }] })
-            throw new InputException($"{path}: column {number} has the form '{Text($"TFORM{number}")}', which is not plain numbers.");
+        if (Form().Match(Text($"TFORM{number}") ?? "") is not { Success: true, Groups: [_, var repeat, { Value: [var type] }] })
+            throw new InputException(
+                $"{path}: column {number} has the form '{Excerpt.Of(Text($"TFORM{number}"))}', which FITS does not define.");
         return new(
             repeat.Length == 0 ? 1 : int.Parse(repeat.Value, CultureInfo.InvariantCulture),
             type,
-            type switch { 'D' or 'K' => 8, 'E' or 'J' => 4, 'I' => 2, _ => 1 },
-            Number($"TSCAL{number}", double.MinValue, double.MaxValue, 1),
-            Number($"TZERO{number}", double.MinValue, double.MaxValue, 0));
+            type switch { 'M' or 'Q' => 16, 'D' or 'K' or 'C' or 'P' => 8, 'E' or 'J' => 4, 'I' => 2, _ => 1 },
+            Any($"TSCAL{number}", 1),
+            Any($"TZERO{number}", 0),
+            NumberOrNaN($"TNULL{number}"));
     }
 
     private bool ReadHeader(Stream stream, byte[] block, string firstKey)

@@ -2,95 +2,81 @@ using static System.FormattableString;
 
 namespace CovFlow.Inputs;
 
-/// <summary>A FITS table as HEALPix maps, whose pixels are passed on as they are read. Those that are UNSEEN or NaN are 0.</summary>
-internal sealed class HealpixTable
+/// <summary>Passes on the pixels of HEALPix maps as they are read. Those with any mark of an unseen pixel are NaN.</summary>
+internal sealed class HealpixTable(string path, HealpixLayout layout)
 {
-    private const double Unseen = -1.6375e30, UnseenTolerance = 1e-5;
+    private const double Unseen = 1.6375e30;
 
-    private readonly string path;
-    private readonly List<CampaignMessage> messages;
-    private readonly FitsRows rows;
-    private readonly bool isNested;
-
-    /// <summary>1 for a map of part of the sky, which lists its pixels in the first column, and otherwise 0.</summary>
-    private readonly int indexColumns;
-
-    /// <param name="mostMaps">Later columns are left out, with a word to the user.</param>
-    public HealpixTable(Stream stream, string path, int mostMaps, List<CampaignMessage> messages)
-    {
-        (this.path, this.messages) = (path, messages);
-        var table = FitsUnit.FindTable(stream, path);
-        double nside = table.Number("NSIDE", 1, Healpix.LargestNside);
-        if (!double.IsPow2(nside))
-            throw new InputException(Invariant($"{path}: NSIDE = {nside} is not a power of two. Resample the map."));
-        isNested = table.Text("ORDERING") switch
-        {
-            "RING" => false,
-            "NESTED" or "NEST" => true,
-            var other => throw new InputException($"{path}: ORDERING is {other ?? "missing"}. It must be RING or NESTED."),
-        };
-
-        Grid = new Healpix((int)nside);
-        indexColumns = table.Text("INDXSCHM") == "EXPLICIT" || table.Text("OBJECT") == "PARTIAL" ? 1 : 0;
-        int mapsInFile = table.ColumnCount - indexColumns;
-        Maps = Math.Min(mostMaps, mapsInFile);
-        rows = table.OpenRows(stream, indexColumns + Maps, Grid.Pixels);
-        long[] lengths = [.. rows.Fields.Select(field => field.Repeat * rows.Count)];
-        if (Maps == 0 || lengths.Any(length => length != (indexColumns == 0 ? Grid.Pixels : lengths[0])))
-            throw new InputException(
-                $"{path}: NSIDE = {Grid.Nside} needs {Grid.Pixels} values a map, but the columns have {string.Join(", ", lengths)}.");
-        if (Maps < mapsInFile)
-            messages.Add(CampaignMessage.Warning($"{path} has {mapsInFile} maps, of which only the first {Maps} are read."));
-        if (table.Text("COORDSYS") is ['G' or 'E', ..] and not "EQUATORIAL")
-            messages.Add(CampaignMessage.Warning(
-                $"{path} is not in equatorial coordinates. It is used as it is, so RA and DEC are its own longitude and latitude."));
-    }
+    /// <summary>A mark is printed to fewer digits in a header than it is stored with.</summary>
+    private const double MarkTolerance = 1e-5;
 
     /// <param name="pixel">In RING order.</param>
     public delegate void Placer(int map, int pixel, double value);
 
-    public Healpix Grid { get; }
-
-    public int Maps { get; }
-
-    private int ListedInARow => rows.Count == 0 ? 0 : indexColumns * rows.Fields[0].Repeat;
+    private int ListedInARow => layout.Index is { } index && layout.Rows > 0 ? layout.Fields[index].Repeat : 0;
 
     /// <summary>Refuses maps that the machine has no room for.</summary>
-    public void RequireMemory(int bytesAPixel) =>
-        MemoryLimit.Find(null).Require(((long)bytesAPixel * Maps * Grid.Pixels) + ((long)sizeof(double) * ListedInARow), $"Reading {path}");
+    public void RequireMemory(int bytesAPixel) => MemoryLimit.Find(null).Require(
+        ((long)bytesAPixel * layout.Maps.Length * layout.Grid.Pixels) + ((long)sizeof(double) * (layout.Maps.Length + 1) * ListedInARow),
+        $"Reading {path}");
 
-    /// <summary>Can be called once.</summary>
-    public void ReadPixels(Placer put)
+    public void ReadPixels(Placer put, List<CampaignMessage> messages)
     {
-        double[] listed = new double[ListedInARow];
+        (int[] maps, Healpix grid, double badData) = (layout.Maps, layout.Grid, layout.BadData);
+        int[] chosen = layout.Index is { } listing ? [listing, .. maps] : maps;
+
+        // A row's list of pixels may come after its values.
+        double[][] listed = [.. layout.Fields.Select((_, column) => new double[chosen.Contains(column) ? ListedInARow : 0])];
         long blanks = 0, first = 0;
-        FitsRows.Taker take = Take;
-        for (long row = 0; row < rows.Count; row++)
+        bool isCorrected = false;
+        FitsRows.Taker take = layout.Index is null
+            ? (column, place, value) => Place(Array.IndexOf(maps, column), first + place, value)
+            : (column, place, value) => listed[column][place] = value;
+        long marked = FitsUnit.Reading(path, stream =>
         {
-            first = row * rows.Fields[0].Repeat;
-            rows.ReadRow(take);
-        }
-
-        if (blanks > 0)
-            messages.Add(CampaignMessage.Note($"{path}: {blanks} pixels are UNSEEN or NaN, and count as 0."));
-
-        void Take(int column, int place, double value)
-        {
-            if (column < indexColumns)
+            FitsUnit.Skip(stream, layout.Unit.DataOffset, path);
+            var rows = new FitsRows(stream, path, layout.RowBytes, layout.Fields, chosen);
+            for (long row = 0; row < layout.Rows; row++)
             {
-                listed[place] = value;
-                return;
+                first = row * layout.Fields[maps[0]].Repeat;
+                rows.ReadRow(take);
+                if (layout.Index is { } index)
+                    PlaceListed(listed[index]);
             }
 
-            double index = indexColumns == 0 ? first + place : listed[place];
-            if (!(double.IsInteger(index) && index >= 0 && index < Grid.Pixels) || double.IsInfinity(value))
-                throw BadPixel(index, value);
-            bool isBlank = double.IsNaN(value) || (value < 0 && Math.Abs((value / Unseen) - 1) < UnseenTolerance);
-            blanks += isBlank ? 1 : 0;
-            put(column - indexColumns, isNested ? Grid.RingFromNested((int)index) : (int)index, isBlank ? 0 : value);
+            return rows.Marked;
+        });
+
+        Feature? correction = isCorrected || marked > 0 ? Corrections.Mask : null;
+        if (blanks > 0)
+            messages.Add(
+                CampaignMessage.Note($"{path}: {blanks} pixels are marked as unseen, and count as 0.") with { Correction = correction });
+        else if (isCorrected)
+            messages.Add(CampaignMessage.Note($"{path}: the rows are not in the order of their pixels.") with { Correction = correction });
+
+        void PlaceListed(double[] pixels)
+        {
+            for (int place = 0; place < pixels.Length; place++)
+            {
+                isCorrected |= layout.IsIndexInferred && pixels[place] != first + place && layout.Rows * pixels.Length == grid.Pixels;
+                for (int map = 0; map < maps.Length; map++)
+                    Place(map, pixels[place], listed[maps[map]][place]);
+            }
+        }
+
+        void Place(int map, double index, double value)
+        {
+            if (!(double.IsInteger(index) && index >= 0 && index < grid.Pixels) || double.IsInfinity(value))
+                throw new InputException(
+                    Invariant($"{path}: pixel {index} is {value}. Pixels run from 0 to {grid.Pixels - 1}, and must be finite."));
+            bool isUsualBlank = double.IsNaN(value) || IsNear(Math.Abs(value), Unseen);
+            bool isBad = !isUsualBlank
+                && (value == badData || (float)value == (float)badData || (Math.Abs(badData) > 1e9 && IsNear(value, badData)));
+            isCorrected |= isBad && value != 0;
+            blanks += isUsualBlank || isBad ? 1 : 0;
+            put(map, layout.IsNested ? grid.RingFromNested((int)index) : (int)index, isUsualBlank || isBad ? double.NaN : value);
         }
     }
 
-    private InputException BadPixel(double index, double value) =>
-        new(Invariant($"{path}: pixel {index} is {value}. Pixels run from 0 to {Grid.Pixels - 1}, and must be finite."));
+    private static bool IsNear(double value, double mark) => Math.Abs(value - mark) < MarkTolerance * Math.Abs(mark);
 }

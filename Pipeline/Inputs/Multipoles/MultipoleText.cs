@@ -14,10 +14,8 @@ internal static partial class MultipoleText
         var table = TextTable.Read(path, line =>
         {
             // nbodykit puts its attributes below the rows.
-            if (ShotNoise().Match(line) is { Success: true } match
-                && NumberText.TryParse(match.Groups[1].Value.Replace(',', '.'), '.', out double value) && double.IsFinite(value))
-                noise = value;
-            return ComplexNumber().Replace(line, "${real}");
+            noise = ShotNoiseIn(line) ?? noise;
+            return RealParts(line);
         });
         messages.AddRange(table.Notes.Select(note => CampaignMessage.Note($"{note}")));
         Match? title = table.Comments.Select(line => SummaryTitle().Match(line)).FirstOrDefault(match => match.Success);
@@ -36,6 +34,11 @@ internal static partial class MultipoleText
             Realisations = title is null ? null : long.Parse(title.Groups[2].Value, System.Globalization.CultureInfo.InvariantCulture),
         };
     }
+
+    public static double? ShotNoiseIn(string line) => ShotNoise().Match(line) is { Success: true } match
+        && NumberText.TryParse(match.Groups[1].Value.Replace(',', '.'), '.', out double value) && double.IsFinite(value) ? value : null;
+
+    public static string RealParts(string line) => line.AsSpan().ContainsAny('j', 'J') ? ComplexNumber().Replace(line, "${real}") : line;
 
     private static string[]? Header(TextTable table)
     {

@@ -1,90 +1,109 @@
+using System.Text.RegularExpressions;
 using static System.FormattableString;
 
 namespace CovFlow.Inputs;
 
-/// <summary>A spectrum as CosmoSIS saves it: k_h.txt, z.txt, and p_k.txt with one row for each redshift.</summary>
-internal static class CosmosisFolder
+/// <summary>
+/// A spectrum as CosmoSIS saves it: k_h.txt, p_k.txt, and z.txt unless there is one redshift. values.txt orders the axes.
+/// </summary>
+internal static partial class CosmosisFolder
 {
-    // A redshift from linspace, such as 0.30000000000000004, is the 0.3 that the user asks for.
-    private const double RedshiftTolerance = 1e-9;
+    private const string Wavenumbers = "k_h.txt", Redshifts = "z.txt", Power = "p_k.txt", Values = "values.txt";
 
-    private static readonly string[] FileNames = ["k_h.txt", "z.txt", "p_k.txt"];
-
-    /// <summary>The paths of the wavenumbers, the redshifts and the power.</summary>
+    /// <summary>The files that decide the spectrum.</summary>
     public static string[] FilesOf(string folder)
     {
-        if (FileNames.FirstOrDefault(name => !File.Exists(Path.Combine(folder, name))) is { } missing)
+        bool Has(string name) => File.Exists(Path.Combine(folder, name));
+        if (((string[])[Wavenumbers, Power]).FirstOrDefault(name => !Has(name)) is { } missing)
             throw new InputException(
-                $"{folder}: the folder has no {missing}. Name a file, or a CosmoSIS folder with {string.Join(", ", FileNames)}.");
-        return [.. FileNames.Select(name => Path.Combine(folder, name))];
+                $"{folder}: the folder has no {missing}. Name a file, or a CosmoSIS folder with {Wavenumbers}, {Redshifts}, {Power}.");
+        string[] names = !Has(Redshifts) || SaysKIsFirst(folder) == true
+            ? [Wavenumbers, Redshifts, Power, Values]
+            : [Wavenumbers, Redshifts, Power];
+        return [.. names.Where(Has).Select(name => Path.Combine(folder, name))];
     }
 
     public static SpectrumTable Read(string folder, SpectrumRequest request)
     {
-        TextTable[] tables = [.. FilesOf(folder).Select(TextTable.Read)];
+        var tables =
+            FilesOf(folder).Where(path => Path.GetFileName(path) != Values).ToDictionary(path => Path.GetFileName(path), TextTable.Read);
         if (request.Units != WavenumberUnits.HPerMpc)
         {
-            throw new InputException(
-                $"spectrum.units = {Choices.Quoted(request.Units)}, but a CosmoSIS folder is in h/Mpc. Remove the key.")
-            {
-                Setting = "spectrum.units",
-            };
+            throw Refusal.Of(
+                "spectrum.units", $"spectrum.units = {Choices.Quoted(request.Units)}, but a CosmoSIS folder is in h/Mpc. Remove the key.");
         }
 
-        (TableSeries k, TableSeries redshifts) = (ListOf(tables[0]), ListOf(tables[1]));
-        Func<int, TableSeries> powerAt = RowsOf(tables[2], redshifts.Values.Length, k.Values.Length);
-        double redshift = request.Redshift ?? redshifts.Values.Min();
-        (int lower, int upper) = Bracket(redshifts, redshift, tables[1].Path);
-        (double lowerZ, double upperZ) = (redshifts.Values[lower], redshifts.Values[upper]);
+        if (request.Column is not null)
+            throw Refusal.Of(
+                "spectrum.column", $"A CosmoSIS folder has no columns. Choose with spectrum.redshift, and remove spectrum.column.");
+        List<string> notes = [.. tables.Values.SelectMany(table => table.Notes)];
+        (TableSeries k, TextTable power) = (ListOf(tables[Wavenumbers]), tables[Power]);
+        double[]? redshifts = tables.TryGetValue(Redshifts, out TextTable? listed) ? Checked(ListOf(listed)) : null;
+        bool isKFirst = IsKFirst(folder, power, redshifts?.Length ?? 1, k.Values.Length, notes);
+        double[]? stated = redshifts ?? (SpectrumNames.RedshiftsIn(ValuesIn(folder)) is [var only] ? [only] : null);
+        SpectrumTable spectrum = stated is null
+            ? At(0) with { Redshift = request.Redshift }
+            : SpectrumEpochs.Pick(folder, stated, request with { PreferredRedshift = null }, At, notes);
+        return spectrum with { Notes = [.. notes.Distinct()], IsCorrected = isKFirst && power.RowCount == power.ColumnCount };
 
-        List<string> notes = [.. tables.SelectMany(table => table.Notes)];
-        (double[] wavenumbers, double[] power) = SpectrumPoints.Check(folder, k, powerAt(lower), notes);
-        if (upper != lower)
+        SpectrumTable At(int epoch)
         {
-            double[] upperPower = SpectrumPoints.Check(folder, k, powerAt(upper), notes: []).Power;
-            double share = (redshift - lowerZ) / (upperZ - lowerZ);
-            power = [.. power.Zip(upperPower, (from, to) => Math.Exp(double.Lerp(Math.Log(from), Math.Log(to), share)))];
-            notes.Add(Invariant($"{folder}: ln P was interpolated to z = {redshift}, between the rows for {lowerZ} and {upperZ}."));
+            var (wavenumbers, values) = SpectrumPoints.Check(folder, k, isKFirst ? power.Column(epoch) : power.Row(epoch), notes);
+            return new(wavenumbers, values, Redshift: null, Notes: []);
         }
-        else if (request.Redshift is null && redshifts.Values.Length > 1)
-        {
-            notes.Add(Invariant($"{folder}: the row for z = {redshift} was read. Set spectrum.redshift for another."));
-        }
-        return new SpectrumTable(wavenumbers, power, redshift, notes);
     }
+
+    private static string[] ValuesIn(string folder)
+    {
+        if (!File.Exists(Path.Combine(folder, Values)))
+            return [];
+        using TextReader reader = TextDecoder.Open(Path.Combine(folder, Values));
+        return reader.ReadToEnd().ToLowerInvariant().Split('\n', '\r');
+    }
+
+    private static bool? SaysKIsFirst(string folder) =>
+        ValuesIn(folder).Select(line => FirstAxis().Match(line)).FirstOrDefault(match => match.Success)?.Groups[1].Value.StartsWith('k');
+
+    private static bool IsKFirst(string folder, TextTable power, int redshifts, int wavenumbers, List<string> notes)
+    {
+        bool fitsZFirst = (power.RowCount, power.ColumnCount) == (redshifts, wavenumbers);
+        bool fitsKFirst = (power.RowCount, power.ColumnCount) == (wavenumbers, redshifts);
+        if (!fitsZFirst && !fitsKFirst)
+        {
+            throw new InputException($"{power.Path}: the table is {power.RowCount} × {power.ColumnCount}. "
+                + $"It needs a value for each redshift in {Redshifts} and each wavenumber: {redshifts} × {wavenumbers}.");
+        }
+
+        if (fitsZFirst != fitsKFirst)
+            return fitsKFirst;
+        if (SaysKIsFirst(folder) is { } stated)
+            return stated;
+
+        // P has a peak in k, but only falls with z.
+        bool isKFirst = IsMonotonic(power.Row(0).Values) && !IsMonotonic(power.Column(0).Values);
+        notes.Add(
+            $"{power.Path} is square, and no {Values} orders its axes. Each {(isKFirst ? "column" : "row")} was read as one redshift.");
+        return isKFirst;
+    }
+
+    private static bool IsMonotonic(double[] values) =>
+        values.Zip(values.Skip(1), (before, after) => after.CompareTo(before)).Where(sign => sign != 0).Distinct().Count() < 2;
 
     private static TableSeries ListOf(TextTable table) =>
         table.ColumnCount == 1 ? table.Column(0)
         : table.RowCount == 1 ? table.Row(0)
         : throw new InputException($"{table.Where(0)}: there are {table.ColumnCount} columns. Write one value a line.");
 
-    private static Func<int, TableSeries> RowsOf(TextTable power, int redshifts, int wavenumbers)
-    {
-        if (power.RowCount == redshifts && power.ColumnCount == wavenumbers)
-            return power.Row;
-        if (redshifts == 1 && power.ColumnCount == 1 && power.RowCount == wavenumbers)
-            return power.Column;
-        throw new InputException($"{power.Path}: the table is {power.RowCount} × {power.ColumnCount}. "
-            + $"It needs a row for each redshift and a column for each wavenumber: {redshifts} × {wavenumbers}.");
-    }
-
-    private static (int Lower, int Upper) Bracket(TableSeries redshifts, double redshift, string path)
+    private static double[] Checked(TableSeries redshifts)
     {
         double[] values = redshifts.Values;
         if (Array.FindIndex(values, z => !double.IsFinite(z) || z < 0) is >= 0 and int bad)
             throw new InputException(
                 Invariant($"{redshifts.Where(bad)}: z = {values[bad]}. A redshift must be finite, and cannot be negative."));
-        bool descends = SpectrumPoints.CheckOrder(redshifts, "z");
-        if (Array.FindIndex(values, z => Math.Abs(z - redshift) <= RedshiftTolerance) is >= 0 and int exact)
-            return (exact, exact);
-
-        int beyond = Array.FindIndex(values, z => z < redshift == descends);
-        if (beyond > 0)
-            return descends ? (beyond, beyond - 1) : (beyond - 1, beyond);
-        throw new InputException(
-            Invariant($"spectrum.redshift = {redshift} is outside the range of {path} ({values.Min()} to {values.Max()})."))
-        {
-            Setting = "spectrum.redshift",
-        };
+        SpectrumPoints.CheckOrder(redshifts, "z");
+        return values;
     }
+
+    [GeneratedRegex(@"_cosmosis_order_p_k\s*=\W*(\w+?)_cosmosis_order_")]
+    private static partial Regex FirstAxis();
 }

@@ -2,98 +2,115 @@ using System.Text.RegularExpressions;
 
 namespace CovFlow.Inputs;
 
-/// <summary>Finds k and P in a table, and undoes any logarithm.</summary>
+/// <summary>Finds the columns of k and P in a table, and refuses one whose header or numbers rule that reading out.</summary>
 internal static partial class SpectrumColumns
 {
-    // Beyond these, values are too large to be the logarithms of any k and P.
-    private const double LargestLogK = 10;
-    private const double LargestLogPower = 30;
+    private const string Remedy = "Name the columns in a header such as '# k P', or choose P with spectrum.column.";
 
-    public static (TableSeries K, TableSeries Power) Find(TextTable table, WavenumberUnits units, List<string> notes)
+    /// <summary>Fewer rows than this could follow a pattern by chance.</summary>
+    private const int RowsThatShowAPattern = 8;
+
+    /// <summary>The column of k, or the two of a bin's edges.</summary>
+    public static int[] Wavenumbers(NamedTable table, bool startsWithRowNumbers)
     {
-        if (table.ColumnCount < 2)
-            throw new InputException($"{table.Where(0)}: there is only one column. A spectrum needs two: k and P.");
-        if (table.RowCount == 2 && table.ColumnCount >= SpectrumPoints.MinCount)
-        {
-            notes.Add($"{table.Path}: the two rows were read as k and P.");
-            return UndoUnnamedLogarithms(table.Path, table.Row(0), table.Row(1), notes);
-        }
-
-        (int k, int power, string[]? names) = Choose(table);
-        if (table.ColumnCount > 2 || k != 0)
-        {
-            string Describe(int column) => names is null ? $"column {column + 1}" : $"column {column + 1} ('{Excerpt.Of(names[column])}')";
-            notes.Add($"{table.Path}: of {table.ColumnCount} columns, {Describe(k)} was read as k and {Describe(power)} as P.");
-        }
-        if (names is not null)
-        {
-            CheckMeaning(table.Path, names[k], names[power], units);
-            if (Logarithm().IsMatch(names[k]) || Logarithm().IsMatch(names[power]))
-                return (UndoNamedLogarithm(table, k, names[k], notes), UndoNamedLogarithm(table, power, names[power], notes));
-        }
-        return UndoUnnamedLogarithms(table.Path, table.Column(k), table.Column(power), notes);
+        if ((table.Find(SpectrumNames.Wavenumber()) ?? table.Find(SpectrumNames.BinCentre())) is { } named)
+            return [named];
+        if (table.Find(SpectrumNames.BinLow()) is { } low && table.Find(SpectrumNames.BinHigh()) is { } high)
+            return [low, high];
+        int first = table.Columns.Length > 2 && startsWithRowNumbers ? 1 : 0;
+        if (SpectrumNames.IsPower(table.Headings[first]) && table.Columns.Length == 2 && table.Headings[1].Key.StartsWith('k'))
+            return [1];
+        return !SpectrumNames.IsSomethingElse(table.Headings[first]) || table.Headings[first].Key.StartsWith('k')
+            ? [first]
+            : throw new InputException($"{table.Path}: no column is k. It has {table.List()}. A spectrum needs k and P(k).");
     }
 
-    private static (int K, int Power, string[]? Names) Choose(TextTable table)
+    /// <summary>The columns that hold a spectrum, the likeliest first.</summary>
+    public static int[] Powers(NamedTable table, int[] k, string? choice)
+    {
+        int[] powers = choice is null ? [.. table.Where(SpectrumNames.IsPower).Except(k)] : [table.Choose(choice)];
+        if (table.Find(SpectrumNames.Transfer()) is { } transfer && !powers.Any(column => SpectrumNames.IsPower(table.Headings[column])))
+        {
+            throw new InputException($"{table.Path}: {table.Describe(transfer)} is a transfer function, and no column is P(k). "
+                + "Give the matter power spectrum, such as CAMB's matterpower.dat or CLASS's pk.dat.");
+        }
+
+        if (choice is not null && (k.Contains(powers[0]) || SpectrumNames.Modes().IsMatch(table.Headings[powers[0]].Key)))
+            throw Refusal.Of("spectrum.column", $"{table.Path}: {table.Describe(powers[0])} is not a power. It has {table.List()}.");
+        if (powers.Length > 0)
+            return powers;
+
+        RequireNoOtherTitle(table);
+        int[] others = [.. table.Where(heading => !SpectrumNames.IsSomethingElse(heading)).Except(k)];
+        int? guess = table.Where(heading => heading.Key == "mean") is [var mean] ? mean
+            : others.Contains(k[^1] + 1) ? k[^1] + 1
+            : others is [var only] && !table.Headings.Any(heading => heading.Key == "cdm") ? only
+            : null;
+        if (guess is not { } power)
+            throw new InputException($"{table.Path}: no column is P(k). It has {table.List()}. {Remedy}");
+        if (table.Columns.Length > 2
+            && OtherPattern(table.Columns[k[0]].Values, table.Columns[power].Values, table.Columns.Length) is { } other)
+            throw new InputException($"{table.Path}: {table.Describe(power)} looks like {other}, not P(k). {Remedy}");
+        return [power];
+    }
+
+    /// <summary>Whether P is flat on the largest scales and then falls, as T(k) does. A matter spectrum rises there as k.</summary>
+    public static bool LooksLikeTransfer(double[] k, double[] power)
+    {
+        const double BelowEquality = 1e-3, Flat = 0.05, Fallen = 0.1;
+        double[] largeScales = [.. power.Where((_, i) => k[i] is > 0 and < BelowEquality)];
+        return largeScales.Length > 3 && largeScales.Max() < (1 + Flat) * largeScales.Min() && power.Min() < Fallen * largeScales.Min();
+    }
+
+    /// <summary>The columns that the first release took, to tell whether its reading has changed.</summary>
+    public static (int K, int Power) OfFirstRelease(TextTable table)
     {
         foreach (string[] names in table.Layout.Headers)
         {
-            int k = Array.FindIndex(names, name => WavenumberKey().IsMatch(ColumnNames.KeyOf(name)));
-            int power = Array.FindIndex(names, name => PowerKey().IsMatch(ColumnNames.KeyOf(name)));
+            int k = Array.FindIndex(names, name => FirstWavenumberKey().IsMatch(ColumnNames.KeyOf(name)));
+            int power = Array.FindIndex(names, name => FirstPowerKey().IsMatch(ColumnNames.KeyOf(name)));
             if (k >= 0 && (power >= 0 || k + 1 < names.Length))
-                return (k, power >= 0 ? power : k + 1, names);
+                return (k, power >= 0 ? power : k + 1);
         }
-        return table.ColumnCount > 2 && table.Layout.StartsWithRowNumbers ? (1, 2, null) : (0, 1, null);
+        return table.ColumnCount > 2 && table.Layout.StartsWithRowNumbers ? (1, 2) : (0, 1);
     }
 
-    private static void CheckMeaning(string path, string kName, string powerName, WavenumberUnits units)
+    /// <summary>Where no column is called P, a title may still say what the table is.</summary>
+    private static void RequireNoOtherTitle(NamedTable table)
     {
-        if (ColumnNames.KeyOf(powerName) is var key && (key.StartsWith("delta", StringComparison.Ordinal) || key.StartsWith('δ')))
-            throw new InputException(
-                $"{path}: the column '{Excerpt.Of(powerName)}' is not P(k). For Δ², multiply by 2π²/k³ and name it P.");
-
-        WavenumberUnits? stated = HubbleFactor().IsMatch(kName) ? WavenumberUnits.HPerMpc
-            : kName.Contains("Mpc", StringComparison.OrdinalIgnoreCase) ? WavenumberUnits.PerMpc
-            : null;
-        if (stated is { } other && other != units)
+        bool speaksOfPower = table.Remarks.Any(PowerTitle().IsMatch);
+        if (table.Remarks.FirstOrDefault(
+            line => WeightedTitle().IsMatch(line) || (!speaksOfPower && TransferTitle().IsMatch(line))) is { } title)
         {
-            throw new InputException($"{path}: the header has '{Excerpt.Of(kName)}', but spectrum.units = {Choices.Quoted(units)}. "
-                + $"Set it to {Choices.Quoted(other)}, or mend the header.");
+            throw new InputException($"{table.Path}: the header has '{Excerpt.Of(title)}', so the table may not be P(k). "
+                + "Name its columns, as in '# k P' or '# k Delta2'. A transfer function cannot be used.");
         }
     }
 
-    private static TableSeries UndoNamedLogarithm(TextTable table, int column, string name, List<string> notes)
+    private static string? OtherPattern(double[] k, double[] values, int columns)
     {
-        if (Logarithm().Match(name) is not { Success: true } match)
-            return table.Column(column);
-        bool isNatural = match.Value.Equals("ln", StringComparison.OrdinalIgnoreCase);
-        notes.Add($"{table.Path}: '{Excerpt.Of(name)}' was read as a {(isNatural ? "natural" : "base-10")} logarithm.");
-        return Map(table.Column(column), isNatural ? Math.Exp : double.Exp10);
+        const int TransferColumns = 6;
+        if (k.Length < RowsThatShowAPattern)
+            return null;
+        if (k.Zip(values).Skip(2).All(row => row.Second / row.First is > 0.5 and < 2))
+            return "another wavenumber";
+        if (values.All(double.IsInteger) && values[^1] > values[0] == k[^1] > k[0] && values.Max() > 10 * values.Min())
+            return "a count of modes";
+        return columns >= TransferColumns && LooksLikeTransfer(k, values) ? "a transfer function" : null;
     }
 
-    /// <summary>MP-Gadget writes log10 k and log10 P. One negative k alone is more likely a slip, and is left to be refused.</summary>
-    private static (TableSeries, TableSeries) UndoUnnamedLogarithms(string path, TableSeries k, TableSeries power, List<string> notes)
-    {
-        if (k.Values.Count(value => value < 0) < 2 || IsBeyond(k, LargestLogK) || IsBeyond(power, LargestLogPower))
-            return (k, power);
-        notes.Add($"{path}: k has negative values, so the table was read as log10 k and log10 P.");
-        return (Map(k, double.Exp10), Map(power, double.Exp10));
-    }
+    [GeneratedRegex(@"power|spectr|\bp\(k|\bp_?k\b")]
+    private static partial Regex PowerTitle();
 
-    private static bool IsBeyond(TableSeries series, double limit) =>
-        series.Values.Any(value => double.IsFinite(value) && Math.Abs(value) > limit);
+    [GeneratedRegex(@"transfer|\bt\(k\)")]
+    private static partial Regex TransferTitle();
 
-    private static TableSeries Map(TableSeries series, Func<double, double> map) => series with { Values = [.. series.Values.Select(map)] };
+    [GeneratedRegex(@"delta\^?2|dimensionless (matter )?(power|spectrum)|\bk\s*\*\s*p\b|\bkp\(k|\bk\^3\s*\*?\s*p")]
+    private static partial Regex WeightedTitle();
 
     [GeneratedRegex("^(log10|log|lg|ln)?(kh?|k(eff|avg|mean)|wavenumbers?)(h?mpc.*|1mpc)?$")]
-    private static partial Regex WavenumberKey();
+    private static partial Regex FirstWavenumberKey();
 
     [GeneratedRegex("^(log10|log|lg|ln)?(p|pk.*|pofk|p(lin|nl|nonlin|m|0).*|power.*)$")]
-    private static partial Regex PowerKey();
-
-    [GeneratedRegex("^(log|lg|ln)", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
-    private static partial Regex Logarithm();
-
-    [GeneratedRegex("(?<![a-z])k?h(?:mpc)?(?![a-z])", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
-    private static partial Regex HubbleFactor();
+    private static partial Regex FirstPowerKey();
 }

@@ -12,8 +12,8 @@ internal static class SpectrumCoverage
     {
         SpectrumTable table = SpectrumFile.Read(request, h);
         messages.AddRange(table.Notes.Select(note => CampaignMessage.Warning($"{note}")));
-        var spectrum = new TabulatedSpectrum(table.K, table.Power);
         string name = Path.GetFileName(Path.TrimEndingDirectorySeparator(request.File));
+        TabulatedSpectrum spectrum = new SpectrumTail(table.K, table.Power).ToSpectrum(name, messages);
         double first = table.K[0], last = table.K[^1];
         if (first > box.Nyquist / 2 || last < box.Nyquist / 2)
         {
@@ -36,7 +36,8 @@ internal static class SpectrumCoverage
         }
 
         string epoch = table.Redshift is { } z ? Invariant($"at z = {z}") : "as it stands, with no redshift given";
-        messages.Add(CampaignMessage.Note($"{name}: σ8 = {spectrum.Sigma(8):G4} {epoch}."));
+        Feature? correction = table.IsCorrected ? Corrections.Spectrum : null;
+        messages.Add(CampaignMessage.Note($"{name}: σ8 = {spectrum.Sigma(8):G4} {epoch}.") with { Correction = correction });
         return (spectrum, table.Redshift);
     }
 }

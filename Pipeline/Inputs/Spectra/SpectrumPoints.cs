@@ -12,6 +12,12 @@ internal static class SpectrumPoints
     {
         for (int i = 0; i < k.Values.Length; i++)
             CheckPoint(k, power, i);
+        bool IsRepeat(int i) => i > 0 && k.Values[i] == k.Values[i - 1] && power.Values[i] == power.Values[i - 1];
+        int[] all = [.. Enumerable.Range(0, k.Values.Length)], distinct = [.. all.Where(i => !IsRepeat(i))];
+        if (distinct.Length < all.Length)
+            notes.Add(
+                $"{k.Where(all.First(IsRepeat))}: the row repeats the one before. {all.Length - distinct.Length} such were left out.");
+        (k, power) = (k.Take(distinct), power.Take(distinct));
         bool descends = CheckOrder(k, "k");
         if (descends)
             notes.Add($"{path}: k descends, so the order was reversed.");

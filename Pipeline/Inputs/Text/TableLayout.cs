@@ -22,6 +22,7 @@ internal sealed class TableLayout
         string[][] rows = [.. sample.Rows.Select(row => Cells.Split(row.Text, sample.Delimiter))];
         (Path, Rewrite) = (path, rewrite);
         Comments = sample.Comments;
+        Titles = [.. sample.WordLines.Select(line => line.Text)];
         Delimiter = sample.Delimiter;
         FirstLine = sample.Rows[0].Number;
         DecimalMark = DecimalMarkOf(sample, rows);
@@ -59,6 +60,9 @@ internal sealed class TableLayout
 
     /// <summary>The comments above the first row, without their marks.</summary>
     public IReadOnlyList<string> Comments { get; }
+
+    /// <summary>The lines above the first row that are not comments.</summary>
+    public IReadOnlyList<string> Titles { get; }
 
     /// <summary>Each line above the rows that has one name a column: bare lines before comments, and the nearest first.</summary>
     public IReadOnlyList<string[]> Headers { get; }

@@ -23,9 +23,10 @@ public sealed class SpectrumFileTests : IDisposable
     [InlineData("log10(k) P\n-2 1000\n-1 100\n0 10\n1 1\n", "base-10")]
     [InlineData("k lnP\n0.01 6.907755278982137\n0.1 4.605170185988092\n1 2.302585092994046\n10 0\n", "natural")]
     [InlineData("10 1\n1 10\n0.1 100\n0.01 1000\n", "reversed")]
+    [InlineData(Clean + "10 1", ":5: the row repeats")]
     [InlineData("0 0\n" + Clean, ":1: the point at k = 0")]
     [InlineData("0.01 1000 5\n0.1 100 5\n1 10 5\n10 1 5\n", "of 3 columns")]
-    [InlineData("z,P(k),k [h/Mpc]\n0,1000,0.01\n0,100,0.1\n0,10,1\n0,1,10\n", "column 3 ('k [h/Mpc]') was read as k")]
+    [InlineData("mu,P(k),k [h/Mpc]\n0,1000,0.01\n0,100,0.1\n0,10,1\n0,1,10\n", "column 3 ('k [h/Mpc]') was read as k")]
     [InlineData("# number of wavenumbers equal to 9\n" + Clean, "cut short")]
     public void What_is_inferred_is_noted(string text, string note)
     {
@@ -43,13 +44,12 @@ public sealed class SpectrumFileTests : IDisposable
     [InlineData(Clean + "20 nan", ":5: P = NaN at k = 20.")]
     [InlineData(Clean + "inf 1", ":5: k = Infinity.")]
     [InlineData("-0.001 5\n" + Clean, ":1: k = -0.001.")]
-    [InlineData(Clean + "10 1", ":5: k = 10 is repeated.")]
+    [InlineData(Clean + "10 2", ":5: k = 10 is repeated.")]
     [InlineData(Clean + "0.001 1", ":5: k = 0.001 follows 10")]
     [InlineData("1 2 3 4\n1 1 -1 1", ":2, column 3: P = -1 at k = 3.")]
     [InlineData("1 1\n2 1", ": a spectrum needs at least 4 points")]
     [InlineData("1\n2\n3\n4", ":1: there is only one column.")]
     [InlineData("# k [1/Mpc] P\n" + Clean, ": the header has 'k [1/Mpc]', but spectrum.units = \"h/Mpc\".")]
-    [InlineData("k Delta2\n" + Clean, ": the column 'Delta2' is not P(k).")]
     public void Bad_values_are_refused_with_line_and_value(string text, string expected) =>
         Assert.StartsWith(files.PathOf("pk.dat") + expected, Assert.Throws<InputException>(() => Read(text)).Message);
 

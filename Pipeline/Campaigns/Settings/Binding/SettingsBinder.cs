@@ -88,6 +88,8 @@ internal static class SettingsBinder
 
     private static object BindScalar(Type type, SettingNode node, string key)
     {
+        if (type == typeof(string) && node.Value is long column && key.EndsWith("column", StringComparison.Ordinal))
+            return column.ToString(CultureInfo.InvariantCulture);
         if (type == typeof(string))
             return BindText(node, key);
         if (type == typeof(bool))
