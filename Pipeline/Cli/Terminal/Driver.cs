@@ -17,11 +17,15 @@ internal static class Driver
         new JsonObject { ["kind"] = "progress", ["text"] = text, ["share"] = double.IsFinite(share) ? share : 0 }.ToJsonString();
 
     /// <summary>Calls back when standard input has a byte, or ends.</summary>
-    public static void OnStop(Action stop) => new Thread(() =>
+    public static void OnStop(Action stop)
     {
-        using Stream input = Console.OpenStandardInput();
-        input.ReadByte();
-        stop();
-    })
-    { IsBackground = true }.Start();
+        new Thread(Listen) { IsBackground = true }.Start();
+
+        void Listen()
+        {
+            using Stream input = Console.OpenStandardInput();
+            input.ReadByte();
+            stop();
+        }
+    }
 }
