@@ -101,6 +101,8 @@ public sealed record Measurement
             throw new InputException("--tracer picks one of a campaign's tracers. Give --campaign as well.");
         if (Randoms is not null || Campaign is not null)
             return RunSurvey(options, team, cancellation);
+        if (Statistics?.Contains(Stages.Statistics.SurveyPower.Key) is true)
+            throw new InputException("survey_power compares a survey's galaxies with its randoms. Give those with --randoms.");
         if (this is not { SurveyPower: null, ZMin: null, ZMax: null, RandomsColumns: null })
             throw new InputException("survey_power, light_cone and the randoms' columns are for a survey. Give its --randoms as well.");
 

@@ -34,7 +34,7 @@ internal sealed class SurveyCatalogue : IDisposable
         columns = [.. positions.Columns, .. weights.Columns];
         values = [.. columns.Select(_ => new double[SurveyBatch.Capacity])];
         if (positions.IsOnTheSky)
-            saysDegrees = positions.Columns[..2].Count(column => IsInDegrees(file.Columns[column], options.Unit)) > 0;
+            saysDegrees = Array.FindAll(positions.Columns[..2], column => IsInDegrees(file.Columns[column], options.Unit)).Length > 0;
         if (!positions.HasRedshifts)
         {
             lengthFactors = positions.IsOnTheSky

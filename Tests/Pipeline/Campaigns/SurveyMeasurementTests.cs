@@ -47,6 +47,18 @@ public sealed class SurveyMeasurementTests : IDisposable
         Expect.Close(4000 * mean, (double)RunFile.Read(files.PathOf("out"))!["model"]!["normalisation"]!, 0.015);
     }
 
+    [Fact]
+    public async Task The_window_follows_a_files_own_FKP_weights()
+    {
+        // They are all 0.5, and the power does not depend on that factor.
+        string data = Write("data", 4000, columns: 5), randoms = Write("randoms", 20_000, columns: 5);
+        string matrix = files.PathOf("out/survey_power/window_matrix.npy");
+        Assert.Equal(0, (await Measure(data, randoms)).Code);
+        float[] weighted = Samples.ReadNpy(matrix);
+        Assert.Equal(0, (await Measure(data, randoms, "--set", "survey_power.p_fkp=0")).Code);
+        Assert.All(Samples.ReadNpy(matrix).Index(), entry => Assert.Equal(entry.Item, weighted[entry.Index], 1e-5));
+    }
+
     [Theory]
     [InlineData(20, 0, 1, "", "outside the footprint of the randoms")]
     [InlineData(0, 0.05, 1, "", "outside the redshifts of the randoms")]

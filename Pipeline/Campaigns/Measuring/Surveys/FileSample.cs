@@ -12,29 +12,23 @@ internal sealed record FileSample(
     public CancellationToken Cancellation { get; init; }
 
     /// <summary>∫ (n̄w)² d³x of the traced survey over the estimator's I, once the randoms have been sent.</summary>
-    public double WindowScale { get; private set; } = 1;
+    public double WindowScale { get; private set; }
 
     public SurveySums SendGalaxies(Realisation realisation, IObjectSink sink) => Send(Data, sink, realisation.Team, (_, _) => { });
 
     public SurveySums SendRandoms(SurveyMesh mesh, IObjectSink sink, Team team)
     {
-        double norm = 0, total = 0, tracedTotal = 0, overlap = 0;
+        double norm = 0, tracedNorm = 0;
         SurveySums sums = Send(Randoms, sink, team, (item, fkp) =>
         {
-            double weight = item.Weight * fkp;
-            norm += Weighting.DensityOf(item) * weight * fkp;
-            if (Traced is null || Density is null)
-                return;
-            double density = Traced.Around(item);
-            total += weight;
-            tracedTotal += item.Weight / (1 + (density * Density.FkpPower));
-            overlap += weight * Density.Weighted(density);
+            double weight = item.Weight * fkp * fkp;
+            norm += Weighting.DensityOf(item) * weight;
+            tracedNorm += (Traced?.Around(item) ?? 0) * weight;
         });
         if (!(norm > 0))
             throw new InputException($"{Randoms.Path}: n̄ or the FKP weight is 0 for every random, so the power has no normalisation.");
 
-        // A file's weights may be any multiple of 1/(1 + n̄P).
-        WindowScale = Traced is null ? 1 : overlap * total / tracedTotal / norm;
+        WindowScale = tracedNorm / norm;
         return sums with { Norm = norm };
     }
 

@@ -33,8 +33,7 @@ internal sealed class MeasuredSurvey : IStep, IDisposable
             Shells bins = SurveyBins.Of(measurement, request, bounds, messages);
             var traced = TracedSurvey.Of(randomsFile, randoms, galaxies.Weight, request.Distances, messages);
             var weighting = new FkpWeighting(dataFile, randomsFile, traced, request.FkpPower, messages);
-            SurveyDensity? density =
-                traced is null ? null : new(traced.Survey, weighting.Power ?? Math.Max(0, randoms.MeanFkpExcess / traced.MeanDensity));
+            SurveyDensity? density = traced is null ? null : new(traced.Survey, weighting.Power ?? traced.FkpPowerOf(randoms));
             sample = new(UserData.TracerOf(measurement), dataFile, randomsFile, weighting, traced, density, bounds, messages)
             {
                 Cancellation = cancellation,

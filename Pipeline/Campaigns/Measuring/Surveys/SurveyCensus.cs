@@ -10,9 +10,9 @@ internal sealed class SurveyCensus
     /// <summary>In Mpc/h. The histogram is even in the logarithm of the distance, from here on.</summary>
     private const double FirstDistance = 0.01;
 
-    private readonly double[] byDistance = new double[Steps], low = [.. Enumerable.Repeat(double.MaxValue, 3)];
-    private readonly double[] high = [.. Enumerable.Repeat(double.MinValue, 3)];
-    private double totalDistance, totalFkpExcess;
+    private readonly double[] byDistance = new double[Steps], inverseFkpByDistance = new double[Steps];
+    private readonly double[] low = [.. Enumerable.Repeat(double.MaxValue, 3)], high = [.. Enumerable.Repeat(double.MinValue, 3)];
+    private double totalDistance;
 
     public SurveyCensus(SurveyFile file, SurveyRequest request, List<CampaignMessage> messages, CancellationToken cancellation)
     {
@@ -38,8 +38,11 @@ internal sealed class SurveyCensus
 
     public double MeanDistance => totalDistance / Weight;
 
-    /// <summary>The mean of 1/w − 1 for the file's FKP weights, which is that of n̄P.</summary>
-    public double MeanFkpExcess => totalFkpExcess / Weight;
+    /// <summary>The thin shells that hold objects, with the mean of 1/w for the file's FKP weights.</summary>
+    public IEnumerable<(double Distance, double Weight, double InverseFkp)> Shells =>
+        from step in Enumerable.Range(0, Steps)
+        where byDistance[step] > 0
+        select (FirstDistance * Math.Exp((step + 0.5) / StepsAnEFold), byDistance[step], inverseFkpByDistance[step] / byDistance[step]);
 
     public SkyCounts Sky { get; } = new(new Healpix(Nside));
 
@@ -59,9 +62,10 @@ internal sealed class SurveyCensus
         Count++;
         Weight += item.Weight;
         totalDistance += item.Weight * item.Distance;
-        totalFkpExcess += item.FkpWeight > 0 ? item.Weight * ((1 / item.FkpWeight) - 1) : 0;
         (Near, Far) = (Math.Min(Near, item.Distance), Math.Max(Far, item.Distance));
-        byDistance[StepOf(item.Distance)] += item.Weight;
+        int step = StepOf(item.Distance);
+        byDistance[step] += item.Weight;
+        inverseFkpByDistance[step] += item.FkpWeight > 0 ? item.Weight / item.FkpWeight : 0;
         Sky.Add(item.PixelOn(Sky.Grid), item.Weight);
         Point place = item.Place;
         for (int axis = 0; axis < 3; axis++)

@@ -16,19 +16,6 @@ internal sealed class TracedSurvey
 
     public Survey Survey { get; }
 
-    /// <summary>The mean of n̄ over the objects.</summary>
-    public double MeanDensity
-    {
-        get
-        {
-            RadialPoint[] points = Survey.Quadrature(double.PositiveInfinity, []);
-            double radial =
-                points.Sum(point => point.Objects * Survey.Selection.Density(point.Redshift)) / points.Sum(point => point.Objects);
-            float[] mask = Survey.Mask!.Completeness;
-            return radial * mask.Zip(depth.Completeness, (share, local) => (double)share * local).Average() / Survey.Mask.Mean;
-        }
-    }
-
     /// <summary>Null if the randoms are too few, or all at one distance.</summary>
     public static TracedSurvey? Of(
         SurveyFile file, SurveyCensus randoms, double galaxies, Distances distances, List<CampaignMessage> messages)
@@ -40,6 +27,18 @@ internal sealed class TracedSurvey
         messages.AddRange([.. footprint.Messages.Except(messages)]);
         var survey = new Survey(distances, zMin, zMax, footprint.Selection, PhotoZ: 0, footprint.Mask);
         return new(survey with { Selection = survey.Selection.Scaled(galaxies / survey.Objects) }, footprint.Depth!);
+    }
+
+    /// <summary>The P for which a multiple of 1/(1 + n̄P) follows a file's FKP weights, from a line through 1/w against n̄.</summary>
+    public double FkpPowerOf(SurveyCensus randoms)
+    {
+        const double LeastIntercept = 1e-3;
+        var shells = randoms.Shells.Select(shell => (X: density.AtDistance(shell.Distance), Y: shell.InverseFkp, shell.Weight)).ToArray();
+        double meanX = shells.Sum(shell => shell.Weight * shell.X) / randoms.Weight;
+        double meanY = shells.Sum(shell => shell.Weight * shell.Y) / randoms.Weight;
+        double slope = shells.Sum(shell => shell.Weight * (shell.X - meanX) * (shell.Y - meanY))
+            / shells.Sum(shell => shell.Weight * (shell.X - meanX) * (shell.X - meanX));
+        return slope > 0 && double.IsFinite(slope) ? slope / Math.Max(meanY - (slope * meanX), LeastIntercept * meanY) : 0;
     }
 
     /// <summary>n̄ where an object stands.</summary>
