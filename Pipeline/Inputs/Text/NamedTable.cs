@@ -40,7 +40,10 @@ internal sealed partial record NamedTable(string Path, Heading[] Headings, Table
             Choices = [.. offered.Zip(numbers[^table.ColumnCount..], (heading, number) => new FileColumn(heading.Text, number))],
         };
 
-        bool IsHeader(Heading[] names) => names.Any(isAxis) || names.All(name => isKnown(name) && !name.Text.Contains('='));
+        // "Redshift: 0.5" and "kmin 1e-4" are facts, but "k 0.0 0.5 1.0" is a header.
+        bool IsHeader(Heading[] names) => names.Any(name => NumberText.IsNumber(name.Text))
+            ? names.Length > 2 && isAxis(names[0]) && names.Skip(1).All(name => NumberText.IsNumber(name.Text))
+            : names.Any(isAxis) || names.All(name => isKnown(name) && !name.Text.Contains('='));
     }
 
     public int[] Where(Func<Heading, bool> test) => [.. Enumerable.Range(0, Headings.Length).Where(i => test(Headings[i]))];

@@ -57,7 +57,8 @@ public sealed class SpectrumHeaderTests : IDisposable
 
     [Theory]
     [InlineData("# linear spectrum", "k p")]
-    [InlineData("# Redshift: 0", "k p")]
+    [InlineData("# Redshift: 0.0", "k p")]
+    [InlineData("# kmin 0.001", "k p")]
     [InlineData("# sigma8=0.8 z=0", "k p")]
     [InlineData("# k sigma_P P_shot Pk", "k n n p")]
     [InlineData("# CDM spectrum", "k p")]
