@@ -76,13 +76,7 @@ internal sealed class SolutionCache(string folder) : ISetUpCache
         });
         File.Move(own, PathOf(key), overwrite: true);
 
-        long total = 0;
-        foreach (FileInfo entry in new DirectoryInfo(folder).GetFiles($"*{Extension}*").OrderByDescending(entry => entry.LastWriteTimeUtc)
-            .Skip(1))
-        {
-            if ((total += entry.Length) > MostBytes)
-                entry.Delete();
-        }
+        RemoveOldest();
     });
 
     private static void EachRow(Octant octant, Action<Span<byte>> action)
@@ -108,6 +102,19 @@ internal sealed class SolutionCache(string folder) : ISetUpCache
         catch (Exception error) when (error is IOException or UnauthorizedAccessException)
         {
             // A full or read-only cache costs only time.
+        }
+    }
+
+    /// <summary>The newest entry always stays, and is not counted.</summary>
+    private void RemoveOldest()
+    {
+        FileInfo[] entries = new DirectoryInfo(folder).GetFiles($"*{Extension}*");
+        long total = 0;
+        foreach (FileInfo entry in entries.OrderByDescending(entry => entry.LastWriteTimeUtc).Skip(1))
+        {
+            total += entry.Length;
+            if (total > MostBytes)
+                entry.Delete();
         }
     }
 

@@ -24,15 +24,18 @@ public sealed record CampaignStatus(
             throw new InputException($"{folder} holds no results. Give the folder that `covflow run` wrote.");
 
         long completed = ledger?.Count ?? 0, total = Math.Max(completed, (long?)run?["counts"]?["total"] ?? 0);
-        RunState state = held ? RunState.Running : (run is null ? RunState.Stopped : RunFile.StateIn(run)) switch
+        RunState recorded = run is null ? RunState.Stopped : RunFile.StateIn(run);
+        RunState state = recorded switch
         {
+            _ when held => RunState.Running,
             RunState.Running => RunState.Stopped,
             RunState.Finished when completed < total => RunState.Stopped,
-            var written => written,
+            _ => recorded,
         };
-        return Of(run, state, completed, ledger is null
+        string[] statistics = ledger is null
             ? RunFile.Strings(run?["settings"]?["statistics"])
-            : [.. ledger.Header.Statistics.Select(layout => layout.Name)]);
+            : [.. ledger.Header.Statistics.Select(layout => layout.Name)];
+        return Of(run, state, completed, statistics);
     }
 
     internal static CampaignStatus Of(JsonObject? run, RunState state, long completed, IReadOnlyList<string> statistics) => new(

@@ -23,10 +23,16 @@ public sealed record Shard
 
     /// <summary>Reads the form I/N.</summary>
     /// <exception cref="InputException">The text is not a shard.</exception>
-    public static Shard Parse(string text) => text.Split('/') is [var index, var count]
-        && int.TryParse(index, CultureInfo.InvariantCulture, out int i) && int.TryParse(count, CultureInfo.InvariantCulture, out int n)
-        ? new(i, n)
-        : throw new InputException($"'{text}' is not a shard. Give its number and how many there are, as in 0/4.");
+    public static Shard Parse(string text)
+    {
+        if (text.Split('/') is [var first, var second]
+            && int.TryParse(first, CultureInfo.InvariantCulture, out int index)
+            && int.TryParse(second, CultureInfo.InvariantCulture, out int count))
+        {
+            return new(index, count);
+        }
+        throw new InputException($"'{text}' is not a shard. Give its number and how many there are, as in 0/4.");
+    }
 
     /// <summary>How many of a campaign's realisations fall to this shard.</summary>
     public long ShareOf(long realisations) => (realisations - Index + Count - 1) / Count;

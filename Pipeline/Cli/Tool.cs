@@ -1,19 +1,5 @@
 namespace CovFlow.Cli;
 
-/// <summary>Where the tool writes: results to <paramref name="Out"/>, and progress and complaints to <paramref name="Error"/>.</summary>
-internal sealed record Streams(TextWriter Out, TextWriter Error, bool IsTerminal)
-{
-    public void Tell(CampaignMessage message) => Error.WriteLine(Driver.IsPresent ? Driver.LineOf(message) : Wording.Of(message));
-}
-
-internal static class ExitCode
-{
-    public const int Done = 0, Failed = 1, BadInput = 2;
-
-    /// <summary>EX_TEMPFAIL of sysexits.h: stopped early, and resumable.</summary>
-    public const int Stopped = 75;
-}
-
 /// <summary>The command line, and the one place where exceptions become messages and exit codes.</summary>
 internal static class Tool
 {

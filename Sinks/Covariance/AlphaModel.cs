@@ -16,8 +16,10 @@ internal sealed record AlphaModel(double Fit, double? CellVariance)
     /// <summary>Null for a campaign with no field power spectrum, or with too few realisations for a covariance.</summary>
     public static AlphaModel? Of(IReadOnlyList<StatisticLayout> layouts, IReadOnlyList<StatisticEstimate> estimates)
     {
-        if (estimates.FirstOrDefault(estimate => estimate.Name == FieldPower.Key) is not { Count: > 1 } power
-            || GaussianOf(layouts) is not [_, ..] gaussian)
+        if (estimates.FirstOrDefault(estimate => estimate.Name == FieldPower.Key) is not { Count: > 1 } power)
+            return null;
+        double[] gaussian = GaussianOf(layouts);
+        if (gaussian.Length == 0)
             return null;
         double overlap = 0, norm = 0;
         for (int i = 0; i < power.Bins; i++)
@@ -31,7 +33,9 @@ internal sealed record AlphaModel(double Fit, double? CellVariance)
         }
 
         StatisticEstimate? moments = estimates.FirstOrDefault(estimate => estimate.Name == OnePoint.Key);
-        return double.IsFinite(overlap / norm) ? new(overlap / norm, moments?.Variance[1] / (moments?.Mean[1] * moments?.Mean[1])) : null;
+        double fit = overlap / norm;
+        double? cellVariance = moments?.Variance[1] / (moments?.Mean[1] * moments?.Mean[1]);
+        return double.IsFinite(fit) ? new(fit, cellVariance) : null;
     }
 
     /// <summary>Writes the model's covariance, for each estimate of α, beside the measured one.</summary>
@@ -58,7 +62,9 @@ internal sealed record AlphaModel(double Fit, double? CellVariance)
         }
     }
 
-    private static double[] GaussianOf(IReadOnlyList<StatisticLayout> layouts) =>
-        layouts.First(layout => layout.Name == FieldPower.Key).Predictions.FirstOrDefault(
-            column => column.Name == "variance_gaussian")?.Values ?? [];
+    private static double[] GaussianOf(IReadOnlyList<StatisticLayout> layouts)
+    {
+        StatisticLayout power = layouts.First(layout => layout.Name == FieldPower.Key);
+        return power.Predictions.FirstOrDefault(column => column.Name == "variance_gaussian")?.Values ?? [];
+    }
 }

@@ -13,8 +13,10 @@ internal static class FitsHeader
 
     public static byte[] Encode(IEnumerable<(string Key, object Value)> cards)
     {
-        string text = string.Concat(cards.Select(card => $"{card.Key,-8}= {Format(card.Value)}".PadRight(CardBytes))) + "END";
-        return Encoding.ASCII.GetBytes(text.PadRight((text.Length + CardBytes - 3 + BlockBytes - 1) / BlockBytes * BlockBytes));
+        IEnumerable<string> lines = cards.Select(card => $"{card.Key,-8}= {Format(card.Value)}").Append("END");
+        string text = string.Concat(lines.Select(line => line.PadRight(CardBytes)));
+        int blocks = (text.Length + BlockBytes - 1) / BlockBytes;
+        return Encoding.ASCII.GetBytes(text.PadRight(blocks * BlockBytes));
     }
 
     /// <summary>Fills the last block of a unit's data with zeros.</summary>
@@ -31,10 +33,18 @@ internal static class FitsHeader
     /// <summary>Printable ASCII only, with quotes doubled, cut to fit the card.</summary>
     private static string Quote(string text)
     {
+        // A value has 68 characters between its quotes, and the last letter may take two.
+        const int MostLetters = 67;
         var quoted = new StringBuilder();
-        foreach (string piece in text.Select(letter => letter == '\'' ? "''" : letter is >= ' ' and <= '~' ? $"{letter}" : "?")
-            .TakeWhile(_ => quoted.Length < 67))
-            quoted.Append(piece);
+        foreach (char letter in text)
+        {
+            if (quoted.Length >= MostLetters)
+                break;
+            if (letter == '\'')
+                quoted.Append("''");
+            else
+                quoted.Append(letter is >= ' ' and <= '~' ? letter : '?');
+        }
         return $"'{quoted,-8}'";
     }
 }

@@ -2,18 +2,6 @@ using System.Buffers.Binary;
 
 namespace CovFlow.Sinks;
 
-internal enum ColumnType
-{
-    Float32,
-    Float64,
-    Int32,
-}
-
-internal sealed record TableColumn(string Name, string Unit, ColumnType Type = ColumnType.Float32)
-{
-    public int Bytes => Type == ColumnType.Float64 ? 8 : 4;
-}
-
 /// <summary>Writes a FITS binary table whose number of rows is known only at the end.</summary>
 internal sealed class FitsTable : IDisposable
 {
@@ -63,6 +51,9 @@ internal sealed class FitsTable : IDisposable
 
     public void Dispose() => file.Dispose();
 
+    private static (string, object)[] CardsOf(TableColumn column, int index) =>
+        [($"TTYPE{index + 1}", column.Name), ($"TFORM{index + 1}", column.Form), ($"TUNIT{index + 1}", column.Unit)];
+
     private byte[] Headers() =>
     [
         .. FitsHeader.EmptyPrimary,
@@ -70,8 +61,7 @@ internal sealed class FitsTable : IDisposable
         [
             ("XTENSION", "BINTABLE"), ("BITPIX", 8), ("NAXIS", 2), ("NAXIS1", columns.Sum(column => column.Bytes)), ("NAXIS2", rows),
             ("PCOUNT", 0), ("GCOUNT", 1), ("TFIELDS", columns.Length),
-            .. columns.SelectMany((column, i) => ((string, object)[])
-                [($"TTYPE{i + 1}", column.Name), ($"TFORM{i + 1}", "EDJ"[(int)column.Type].ToString()), ($"TUNIT{i + 1}", column.Unit)]),
+            .. columns.SelectMany(CardsOf),
             .. cards,
         ]),
     ];

@@ -33,9 +33,14 @@ internal sealed record CatalogueRows(Tracer Tracer, bool OnTheSky, bool HasVeloc
                     continue;
                 double x = chunk.X[i], y = chunk.Y[i], z = chunk.Z[i];
                 if (format.OnTheSky)
-                    ((row[0], row[1]), row[2], row[3]) = (SurveyColumns.AnglesOf(x, y, z), chunk.Redshift[i], chunk.TrueRedshift[i]);
+                {
+                    (row[0], row[1]) = SurveyColumns.AnglesOf(x, y, z);
+                    (row[2], row[3]) = (chunk.Redshift[i], chunk.TrueRedshift[i]);
+                }
                 else
+                {
                     (row[0], row[1], row[2]) = (x, y, z);
+                }
                 double* velocity = row + (format.OnTheSky ? 4 : 3);
                 if (format.HasVelocities)
                     (velocity[0], velocity[1], velocity[2]) = (chunk.VelocityX[i], chunk.VelocityY[i], chunk.VelocityZ[i]);

@@ -11,9 +11,10 @@ internal static class MapWriters
             path,
             Enumerable.Range(0, maps.Bins).Select(bin => new TableColumn($"COUNTS_{bin}", "count", ColumnType.Int32)),
             [
-                ("PIXTYPE", "HEALPIX"), ("ORDERING", "RING"), ("COORDSYS", "C"), ("NSIDE", maps.Grid.Nside), ("FIRSTPIX", 0),
-                ("LASTPIX", maps.Grid.Pixels - 1),
-                ("INDXSCHM", "IMPLICIT"), ("OBJECT", "FULLSKY"), .. maps.Edges.Select((edge, i) => ($"ZEDGE{i}", (object)edge)), .. facts,
+                ("PIXTYPE", "HEALPIX"), ("ORDERING", "RING"), ("COORDSYS", "C"), ("NSIDE", maps.Grid.Nside),
+                ("FIRSTPIX", 0), ("LASTPIX", maps.Grid.Pixels - 1), ("INDXSCHM", "IMPLICIT"), ("OBJECT", "FULLSKY"),
+                .. maps.Edges.Select((edge, i) => ($"ZEDGE{i}", (object)edge)),
+                .. facts,
             ]);
 
         // Every grid has a whole number of runs of 12·nside pixels.

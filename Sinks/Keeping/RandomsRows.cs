@@ -24,8 +24,9 @@ internal sealed class RandomsRows(Tracer tracer, SurveyDensity density, double m
         List<double> rows = [];
         for (long index = 0; index < count; index++)
         {
-            var sky = stream.At((uint)index, (uint)(index >> 32) * 2);
-            var depth = stream.At((uint)index, ((uint)(index >> 32) * 2) + 1);
+            uint low = (uint)index, high = (uint)(index >> 32);
+            var sky = stream.At(low, 2 * high);
+            var depth = stream.At(low, (2 * high) + 1);
             var (x, y, z) = mask.Grid.WithinNested(open[Pick(byPixel, sky.A)], Share(sky.B), Share(sky.C));
             double distance = DistanceAt(Pick(byStep, depth.A) + Share(depth.B));
             var (ra, dec) = SurveyColumns.AnglesOf(x, y, z);

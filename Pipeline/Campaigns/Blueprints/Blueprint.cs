@@ -13,8 +13,8 @@ internal sealed class Blueprint
         Mock = new MockRegistry(settings, cones, messages).Create();
         if (settings.Modes != new ModeSettings())
         {
-            messages.Add(CampaignMessage.Warning(
-                $"Fixed or paired modes lower the noise of the mean, but do not give the covariance of a real universe: do not use these matrices."));
+            const string Fault = "Fixed or paired modes lower the noise of the mean, but do not give the covariance of a real universe";
+            messages.Add(CampaignMessage.Warning($"{Fault}: do not use these matrices."));
         }
 
         var context = StatisticContext.For(settings, [.. Mock.Tracers.Select(model => model.Tracer)]) with
@@ -83,8 +83,13 @@ internal sealed class Blueprint
     }
 
     private IEnumerable<Feature> Features() =>
-        [Mock.Matter.Feature, .. Mock.Tracers.Select(tracer => tracer.Feature), .. Mock.Geometry.Features,
-            .. Mock.Tracers.SelectMany(tracer => Mock.GeometryOf(tracer).Features), .. Estimators.Features];
+    [
+        Mock.Matter.Feature,
+        .. Mock.Tracers.Select(tracer => tracer.Feature),
+        .. Mock.Geometry.Features,
+        .. Mock.Tracers.SelectMany(tracer => Mock.GeometryOf(tracer).Features),
+        .. Estimators.Features,
+    ];
 
     /// <summary>With the defaults that depend on other settings filled in.</summary>
     private CampaignSettings Resolved(CampaignSettings settings)

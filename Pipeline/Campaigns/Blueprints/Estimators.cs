@@ -27,7 +27,8 @@ internal sealed class Estimators(StatisticContext context, IReadOnlyList<string>
     public IEnumerable<CampaignMessage> Notes => NotesOnShells.Concat(
         from sky in context.Skies
         from bin in sky.EmptyBins
-        select CampaignMessage.Note($"{sky.Maps.Tracer.Name} has next to no objects in redshift bin {bin}, which is left out of its spectra."));
+        let name = sky.Maps.Tracer.Name
+        select CampaignMessage.Note($"{name} has next to no objects in redshift bin {bin}, which is left out of its spectra."));
 
     private IEnumerable<CampaignMessage> NotesOnShells => context.Settings.Bins is { } bins
         ? All.OfType<IBinnedSpectrum>().SelectMany(spectrum => ChosenBins.Notes(spectrum.Shells, bins)).Distinct()
@@ -61,7 +62,8 @@ internal sealed class Estimators(StatisticContext context, IReadOnlyList<string>
         }
     }
 
-    public IReadOnlyList<StatisticLayout> Describe(Theory? theory, Team team) => [.. All.Select(statistic => statistic.Describe(theory, team))];
+    public IReadOnlyList<StatisticLayout> Describe(Theory? theory, Team team) =>
+        [.. All.Select(statistic => statistic.Describe(theory, team))];
 
     /// <summary>The same statistics anew. They keep what they learn of a run's theory, so no two runs may share them.</summary>
     public Estimators Fresh() => new(context, names);

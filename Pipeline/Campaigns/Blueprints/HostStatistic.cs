@@ -16,14 +16,13 @@ internal sealed class HostStatistic(CustomStatistic custom, Box box, CatalogueRo
         var rows = new CatalogueRows(context.Tracer, OnTheSky: context.Sky is not null, HasVelocities: context.HubbleRate is not null);
         foreach (CustomStatistic custom in context.Settings.CustomStatistics)
         {
-            if (custom.Name.Length == 0 || !custom.Name.All(letter => char.IsLetterOrDigit(letter) || letter is '_' or '-')
-                || !names.Add(custom.Name))
+            bool isPlain = custom.Name.Length > 0 && custom.Name.All(letter => char.IsLetterOrDigit(letter) || letter is '_' or '-');
+            if (!isPlain || !names.Add(custom.Name))
                 throw new InputException(
                     $"A custom statistic cannot be named \"{custom.Name}\". Use an unused name of letters, digits, '_' and '-'.");
             if (custom.Coordinates.Count == 0)
                 throw new InputException($"The custom statistic {custom.Name} has no coordinates. Give one for each bin.");
-            Tracer tracer = custom.Tracer is null ? context.Tracer : context.Tracers.FirstOrDefault(each => each.Name == custom.Tracer)
-                ?? throw new InputException($"The custom statistic {custom.Name} is for the tracer \"{custom.Tracer}\", but none has that name.");
+            Tracer tracer = TracerOf(custom, context);
             bool namesItsTracer = context.Tracers.Count > 1 && custom.AddObjects is not null;
             yield return new HostStatistic(custom, context.Shells.Box, rows with { Tracer = tracer }, namesItsTracer);
         }
@@ -43,4 +42,12 @@ internal sealed class HostStatistic(CustomStatistic custom, Box box, CatalogueRo
         {
             Notes = namesItsTracer ? [$"Of the objects of the tracer {rows.Tracer.Name} alone."] : [],
         };
+
+    private static Tracer TracerOf(CustomStatistic custom, StatisticContext context)
+    {
+        if (custom.Tracer is not { } name)
+            return context.Tracer;
+        return context.Tracers.FirstOrDefault(each => each.Name == name)
+            ?? throw new InputException($"The custom statistic {custom.Name} is for the tracer \"{name}\", but none has that name.");
+    }
 }

@@ -53,7 +53,8 @@ internal sealed record KeptOutputs(IReadOnlyList<KeptFiles> Fields, IReadOnlyLis
             if (skies.Count == 0)
                 continue;
             long withoutRedshifts = rows.OnTheSky ? 0 : output.Catalogues;
-            catalogues.AddRange(Files(tracer.Objects, KeptFolders.Redshifts, "npy", withoutRedshifts, CatalogueWriters.NpyRedshifts(rows), tracer));
+            RealisationWriter redshifts = CatalogueWriters.NpyRedshifts(rows);
+            catalogues.AddRange(Files(tracer.Objects, KeptFolders.Redshifts, "npy", withoutRedshifts, redshifts, tracer));
             CountMaps counts = skies[tracer.Index].Maps;
             maps.AddRange(Files(counts.Lease, KeptFolders.Maps, "fits", output.Maps, MapWriters.Fits(counts), tracer));
         }

@@ -77,13 +77,16 @@ internal sealed class PreparedCampaign : IDisposable
 
         // A cross-spectrum may pass through zero, where a ratio means nothing.
         var columns = power.ColumnsByName();
+        IReadOnlyList<double>? first = columns.GetValueOrDefault(TracerBlocks.FirstColumn);
+        IReadOnlyList<double>? second = columns.GetValueOrDefault(TracerBlocks.SecondColumn);
         int shell = Enumerable.Range(0, power.Bins)
-            .Where(i => columns.GetValueOrDefault(TracerBlocks.FirstColumn)?[i] == columns.GetValueOrDefault(TracerBlocks.SecondColumn)?[i])
+            .Where(i => first?[i] == second?[i])
             .FirstOrDefault(i => Math.Abs((onMesh[i] / expected[i]) - 1) > TolerableAliasing, -1);
-        if (shell >= 0)
-        {
-            Messages.Add(CampaignMessage.Warning(
-                $"The measuring mesh's aliases change catalogue_power by over {TolerableAliasing * 100}% from k = {power.Coordinates[0].Values[shell]:G3} h/Mpc. Compare with expected_on_mesh there, or use interlaced PCS or a finer mesh."));
-        }
+        if (shell < 0)
+            return;
+        const string Remedy = "Compare with expected_on_mesh there, or use interlaced PCS or a finer mesh.";
+        double k = power.Coordinates[0].Values[shell];
+        Messages.Add(CampaignMessage.Warning(
+            $"The measuring mesh's aliases change catalogue_power by over {TolerableAliasing * 100}% from k = {k:G3} h/Mpc. {Remedy}"));
     }
 }

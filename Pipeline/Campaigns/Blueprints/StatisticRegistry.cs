@@ -94,7 +94,8 @@ internal static class StatisticRegistry
         Survey[] surveys = [.. context.Cones.Select(cone => cone.Survey)];
         double power = context.Settings.SurveyPower.PFkp, distance = surveys.Min(survey => survey.Distances.At(survey.MeanRedshift()));
         Shells bins = context.BinnedShells();
-        ISurveySample[] samples = [.. context.Tracers.Zip(surveys, (tracer, survey) => new MockSample(tracer, new SurveyDensity(survey, power)))];
+        ISurveySample[] samples =
+            [.. context.Tracers.Zip(surveys, (tracer, survey) => new MockSample(tracer, new SurveyDensity(survey, power)))];
         return new SurveyPower(samples, bins, SurveyMesh.For(bins, ConePlacement.BoundsOf(surveys), distance));
     }
 

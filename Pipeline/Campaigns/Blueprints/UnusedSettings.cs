@@ -25,8 +25,9 @@ internal sealed class UnusedSettings
         foreach (var sameReason in unused.GroupBy(each => each.Reason, each => each.Key))
         {
             string[] keys = [.. changed.Where(new UnusedKeys(sameReason).Covers)];
+            string verb = keys.Length > 1 ? "are" : "is";
             if (keys.Length > 0)
-                yield return CampaignMessage.Warning($"{string.Join(", ", keys)} {(keys.Length > 1 ? "are" : "is")} not used: {sameReason.Key}.");
+                yield return CampaignMessage.Warning($"{string.Join(", ", keys)} {verb} not used: {sameReason.Key}.");
         }
     }
 
@@ -35,6 +36,8 @@ internal sealed class UnusedSettings
         if (isUnused)
             unused.AddRange(keys.Select(key => (key, reason)));
     }
+
+    private string[] OfEachTracer(string name) => [.. (settings.Tracers ?? []).Select((_, index) => TracerRules.KeyOf(index, name))];
 
     /// <returns>Whether the objects' velocities are used.</returns>
     private bool FindInStatistics(Estimators estimators)
@@ -55,24 +58,27 @@ internal sealed class UnusedSettings
 
         bool isMeasuredMoving = inputs.Any(input => input is ObjectsOf or ModesOf { Space: Space.Redshift });
         bool isSeenMoving = isMeasuredMoving || settings.LightCone is not null || settings.Output.Catalogues > 0;
-        Add(!isSeenMoving, "no statistic is in redshift space, and no catalogue is kept", "velocities");
-        Add(!isSeenMoving && settings.Lagrangian is null, "no statistic is in redshift space, and no catalogue is kept",
-            [.. (settings.Tracers ?? []).Select((_, index) => TracerRules.KeyOf(index, "dispersion"))]);
+        const string Still = "no statistic is in redshift space, and no catalogue is kept";
+        Add(!isSeenMoving, Still, "velocities");
+        Add(!isSeenMoving && settings.Lagrangian is null, Still, OfEachTracer("dispersion"));
         return isSeenMoving && settings.HasVelocities;
     }
 
     private void FindInCosmology(InputSpectrum input, bool movesObjects)
     {
         bool hasPilot = DistributionInput.KindOf(settings) == DistributionKind.Gravity;
-        bool hasNoSource = settings is { Spectrum: { File: null, PowerLaw: null, ClonedField: null }, LightCone: null or { Spectra: null } };
+        bool hasNoSource = settings.Spectrum is { File: null, PowerLaw: null, ClonedField: null } && settings.LightCone?.Spectra is null;
         bool isBuiltIn = hasNoSource || (hasPilot && input.Linear is null);
-        Add(!isBuiltIn, "the spectrum is given, and keeps its own amplitude and shape", "cosmology.omega_b", "cosmology.n_s", "cosmology.sigma_8");
+        const string Given = "the spectrum is given, and keeps its own amplitude and shape";
+        Add(!isBuiltIn, Given, "cosmology.omega_b", "cosmology.n_s", "cosmology.sigma_8");
         Add(!isBuiltIn && settings.Spectrum.Units == WavenumberUnits.HPerMpc, "every length is in Mpc/h", "cosmology.h");
 
         bool startsToday = isBuiltIn || settings.Lagrangian?.Initial is not null;
         bool grows = input.Redshift != input.SourceRedshift || (startsToday && input.Redshift != 0);
-        bool gravitates = hasPilot || settings is { Lagrangian: not null, Tracers: not null } || settings.Lagrangian?.Scheme == LagrangianScheme.ParticleMesh;
-        bool expands = grows || gravitates || settings.Spectrum.Nonlinear != NonlinearModel.None || movesObjects || settings.LightCone is not null;
+        bool hasGalaxies = settings is { Lagrangian: not null, Tracers: not null };
+        bool gravitates = hasPilot || hasGalaxies || settings.Lagrangian?.Scheme == LagrangianScheme.ParticleMesh;
+        bool isNonlinear = settings.Spectrum.Nonlinear != NonlinearModel.None;
+        bool expands = grows || gravitates || isNonlinear || movesObjects || settings.LightCone is not null;
         const string Static = "the campaign needs no growth factor, distance or velocity";
         Add(!expands && !isBuiltIn, Static, "cosmology.omega_m");
         Add(!expands, Static, "cosmology.w0", "cosmology.wa");
@@ -89,15 +95,16 @@ internal sealed class UnusedSettings
         bool isDensity = kind is DistributionKind.Edgeworth or DistributionKind.Gravity
             || (kind == DistributionKind.Lognormal && settings.Distribution.Shape is null);
         Add(isDensity, "this distribution never goes below δ = −1", "catalogue.clip");
-        bool isSolved = kind != DistributionKind.Gaussian || settings.Catalogue?.Clip == true || settings.Lagrangian?.Displacements is not null;
+        bool isClipped = settings.Catalogue?.Clip == true;
+        bool isSolved = kind != DistributionKind.Gaussian || isClipped || settings.Lagrangian?.Displacements is not null;
         bool isFitted = settings.Tracers?.Any(tracer => tracer.Fit is not null) == true;
         Add(!isSolved, "a Gaussian field needs no solver", isFitted ? "solver.method" : "solver");
-        string[] interpolations = [.. (settings.Tracers ?? []).Select((_, index) => TracerRules.KeyOf(index, "interpolation"))];
-        Add(settings.Lagrangian is not null, "galaxies that move with the matter start anywhere in their cells", interpolations);
+        bool isLagrangian = settings.Lagrangian is not null;
+        Add(isLagrangian, "galaxies that move with the matter start anywhere in their cells", OfEachTracer("interpolation"));
 
         bool hasMesh = settings.Lagrangian?.Scheme == LagrangianScheme.ParticleMesh;
         Add(!hasMesh, "lagrangian.scheme is not \"pm\"", "lagrangian.steps", "lagrangian.force_mesh");
-        Add(settings.Lagrangian is not null, "the scheme itself evolves the matter", "light_cone.method", "light_cone.shells");
+        Add(isLagrangian, "the scheme itself evolves the matter", "light_cone.method", "light_cone.shells");
 
         bool hasNz = settings.LightCone?.Nz is not null || settings.Tracers?.Any(tracer => tracer.Nz is not null) == true;
         Add(!hasNz, "there is no light_cone.nz", "light_cone.nz_units");
@@ -116,8 +123,10 @@ internal sealed class UnusedSettings
         {
             Add(ofCone is null, $"there is no light_cone.{file}", $"light_cone.{file}_column");
             foreach (var (index, tracer) in (settings.Tracers ?? []).Index())
-                Add(cone is not null
-                    && (ofTracer(tracer) ?? ofCone) is null, $"the tracer has no {file}", TracerRules.KeyOf(index, $"{file}_column"));
+            {
+                bool lacksFile = cone is not null && (ofTracer(tracer) ?? ofCone) is null;
+                Add(lacksFile, $"the tracer has no {file}", TracerRules.KeyOf(index, $"{file}_column"));
+            }
         }
     }
 

@@ -16,13 +16,15 @@ internal static class ExportCuts
         string names = string.Join(" or ", layouts.Select(layout => layout.Name));
         if (Array.Find(cuts, cut => !layouts.SelectMany(cut.Columns).Any()) is { } idle)
         {
-            string advice =
-                layouts.Any(layout => DataVector.OrdersOf(layout) is not null) ? " Choose its multipoles with --multipoles." : "";
-            throw new InputException($"A cut in {idle.Name} does not apply to {names}.{(idle.Name == "ell" ? advice : "")}");
+            bool meansMultipoles = idle.Name == "ell" && layouts.Any(layout => DataVector.OrdersOf(layout) is not null);
+            string advice = meansMultipoles ? " Choose its multipoles with --multipoles." : "";
+            throw new InputException($"A cut in {idle.Name} does not apply to {names}.{advice}");
         }
 
-        IEnumerable<bool> isKept = layouts.SelectMany(layout => Enumerable.Range(0, layout.Bins).Select(
-            row => cuts.All(cut => cut.Columns(layout).All(column => cut.Keeps(column.Values[row])))));
+        IEnumerable<bool> isKept =
+            from layout in layouts
+            from row in Enumerable.Range(0, layout.Bins)
+            select cuts.All(cut => cut.Columns(layout).All(column => cut.Keeps(column.Values[row])));
         int[] rows = [.. isKept.Index().Where(row => row.Item).Select(row => row.Index)];
         if (rows.Length == 0)
             throw new InputException($"The cuts leave no bin of {names}. {string.Join(' ', cuts.Select(Extent))}");

@@ -13,8 +13,10 @@ internal sealed partial class ExportFacts(JsonObject run, StatisticLayout layout
 
     /// <summary>The longest side of the box in Mpc/h, if run.json gives it.</summary>
     public double? LongestSide =>
-        Greatest(settings?["grid"]?["box"] ?? settings?["box"])
+        Greatest(settings?["grid"]?["box"] ?? settings?["box"] ?? settings?["box_sides"])
         ?? (Greatest(settings?["grid"]?["shape"] ?? settings?["grid"]?["size"]) * Greatest(settings?["grid"]?["cell"]));
+
+    private string? LoneTracer => settings?["tracers"] is JsonArray and [JsonObject only] ? only["name"]?.ToString() : null;
 
     public static string OneLine(string text) =>
         string.Concat(text.ReplaceLineEndings(" ").Select(letter => char.IsControl(letter) ? ' ' : letter));
@@ -23,9 +25,7 @@ internal sealed partial class ExportFacts(JsonObject run, StatisticLayout layout
     public string TracerName(int index)
     {
         string? note = layout.Notes.FirstOrDefault(note => note.StartsWith(TracerBlocks.FirstColumn, StringComparison.Ordinal));
-        string? name = note is null
-            ? settings?["tracers"] is JsonArray and [JsonObject only] ? only["name"]?.ToString() : null
-            : NumberedName().Matches(note).ElementAtOrDefault(index)?.Groups[1].Value;
+        string? name = note is null ? LoneTracer : NumberedName().Matches(note).ElementAtOrDefault(index)?.Groups[1].Value;
         return name is not null && PlainName().IsMatch(name) ? name : $"tracer{index}";
     }
 

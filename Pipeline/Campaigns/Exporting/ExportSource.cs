@@ -42,7 +42,8 @@ internal sealed class ExportSource : IDisposable
             throw new InputException($"{folder} has no realisations yet. Run the campaign first.");
         }
 
-        if (RunFile.WantedIn(run) is var wanted && ledger.Count < wanted)
+        long wanted = RunFile.WantedIn(run);
+        if (ledger.Count < wanted)
             messages.Add(CampaignMessage.Warning($"The folder holds {ledger.Count} of the campaign's {wanted} realisations."));
         return new(run, ledger);
     }
@@ -90,8 +91,8 @@ internal sealed class ExportSource : IDisposable
         string[] lines = File.Exists(path) ? File.ReadAllLines(path) : [];
         string[] comments = [.. lines.Where(line => line.StartsWith('#')).Select(line => line[1..].Trim())];
         string[] names = comments.LastOrDefault()?.Split(' ') ?? [];
-        double?[][] rows =
-            [.. lines.Where(line => line is not ("" or ['#', ..])).Select(line => line.Split(' ').Select(ParseCell).ToArray())];
+        IEnumerable<string> body = lines.Where(line => line.Length > 0 && !line.StartsWith('#'));
+        double?[][] rows = [.. body.Select(line => line.Split(' ').Select(ParseCell).ToArray())];
         int mean = Array.IndexOf(names, "mean");
         if (mean < 1 || rows.Length == 0 || rows.Any(row => row.Length != names.Length || row.Contains(null)))
             throw new InputException($"{path} is missing, or is not as CovFlow wrote it. Measure it again.");

@@ -13,7 +13,7 @@ internal static class Exporter
         StatisticLayout layout = Choose(request, source.Layouts, messages);
         int[] rows = ExportCuts.RowsOf(request, layout.Name == JointStatistic.Name ? [.. source.Layouts.SkipLast(1)] : [layout]);
         var vector = new DataVector(layout, rows, source.Estimate(layout, rows), new ExportFacts(source.Run, layout));
-        messages.AddRange(Shortfalls(vector, source.IsMeasurement));
+        messages.AddRange(Shortfalls(vector, source));
         IReadOnlyList<string> files = request.Format switch
         {
             ExportFormat.Sacc => SaccFile.Write(request.File, vector),
@@ -26,6 +26,8 @@ internal static class Exporter
 
     /// <summary>out.txt and "window" give out.window.txt.</summary>
     public static string Beside(string path, string part) => Path.ChangeExtension(path, part + Path.GetExtension(path));
+
+    private static bool IsOfACone(string statistic) => statistic is AngularPower.Key or SurveyPower.Key;
 
     private static bool Holds(ExportFormat format, string statistic) => format switch
     {
@@ -72,12 +74,13 @@ internal static class Exporter
         string[] place = Path.GetRelativePath(folder, file).ToLowerInvariant().Split(Path.DirectorySeparatorChar);
         bool isOfAStatistic = place is [var parent, var name] && layouts.Any(layout => layout.Name == parent)
             && (name == ResultWriter.SummaryFile || Path.GetExtension(name) == ".npy");
-        if (isOfAStatistic || place is [.., Ledger.FileName] or [RunFile.FileName])
+        if (isOfAStatistic || place is [.., Ledger.FileName] or [RunFile.FileName or Report.FileName])
             throw new InputException($"{file} is the name of a campaign's own results, which an export would overwrite. Choose another.");
     }
 
-    private static IEnumerable<CampaignMessage> Shortfalls(DataVector vector, bool isMeasurement)
+    private static IEnumerable<CampaignMessage> Shortfalls(DataVector vector, ExportSource source)
     {
+        bool isMeasurement = source.IsMeasurement;
         var (name, draws, bins) = (vector.Name, vector.Estimate.IndependentDraws, vector.Rows.Length);
         if (!vector.HasCovariance)
             yield return CampaignMessage.Warning(
@@ -86,23 +89,23 @@ internal static class Exporter
             yield return CampaignMessage.Warning(
                 $"The covariance has no unbiased inverse: {bins} bins need {bins + 3} independent draws, and there are {draws}.");
 
-        if (name == JointStatistic.Name)
+        if (name == JointStatistic.Name && source.Layouts.Any(layout => IsOfACone(layout.Name)))
             yield return CampaignMessage.Note($"The windows and n(z) of a cone are exported with each statistic, and not with their join.");
-        if (name is not (AngularPower.Key or SurveyPower.Key))
+        if (!IsOfACone(name))
             yield break;
 
+        string elsewhere = isMeasurement
+            ? "A campaign of the same survey has this."
+            : "An earlier CovFlow started the folder; a new run of the campaign has this.";
         if (vector.Distributions is null)
-            yield return Lack("n(z)");
-        if (vector.Array(BandWindows.Name) is null && vector.Array(SurveyLayout.MatrixName) is null)
-            yield return Lack(name == AngularPower.Key ? "band-power windows" : "window matrix");
+            yield return Lack("n(z)", elsewhere);
+        if (vector.Array(BandWindows.Name) is not null || vector.Array(SurveyLayout.MatrixName) is not null)
+            yield break;
+        string tooLarge = BandWindows.NoteOn([]);
+        string windows = name == AngularPower.Key ? "band-power windows" : "window matrix";
+        yield return Lack(windows, vector.Layout.Notes.Contains(tooLarge) ? tooLarge : elsewhere);
 
-        CampaignMessage Lack(string what)
-        {
-            string tooLarge = BandWindows.NoteOn([]);
-            string reason = what != "n(z)" && vector.Layout.Notes.Contains(tooLarge) ? tooLarge
-                : isMeasurement ? "A campaign of the same survey has this."
-                : "An earlier CovFlow started the folder; a new run of the campaign has this.";
-            return CampaignMessage.Warning($"The folder has no {what}, so the export has none. {reason}");
-        }
+        static CampaignMessage Lack(string what, string reason) =>
+            CampaignMessage.Warning($"The folder has no {what}, so the export has none. {reason}");
     }
 }

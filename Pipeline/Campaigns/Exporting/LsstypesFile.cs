@@ -63,15 +63,18 @@ internal static class LsstypesFile
         Hdf5File.Write(path, file, facts, _ => { });
     }
 
-    private static H5Group Observed(H5Group root, DataVector vector) => Tree(root, vector, blocks => blocks.Select(block =>
+    private static H5Group Observed(H5Group root, DataVector vector) =>
+        Tree(root, vector, blocks => blocks.Select(block => (block.Ell, ObservedPole(vector, block))));
+
+    private static H5Group ObservedPole(DataVector vector, VectorBlock block)
     {
         var (ours, theirs, count) = IsCorrelation(vector) ? ("r", "s", "lags") : ("k", "k", "modes");
-        H5Group pole =
-            Pole(vector, block.Ell, theirs, vector.Values(ours, block.Rows), vector.MeanOf(block), vector.Values(count, block.Rows));
+        double[] places = vector.Values(ours, block.Rows), modes = vector.Values(count, block.Rows);
+        H5Group pole = Pole(vector, block.Ell, theirs, places, vector.MeanOf(block), modes);
         if (EdgesOf(vector, block) is { } edges)
             pole["k_edges"] = Matrix(edges);
-        return (block.Ell, pole);
-    }));
+        return pole;
+    }
 
     /// <summary>The multipoles of one tracer, or a branch of them for each pair of tracers.</summary>
     private static H5Group Tree(
@@ -124,9 +127,15 @@ internal static class LsstypesFile
 
         double fundamental = 2 * Math.PI / side;
         int shells = k.Distinct().Count();
-        double[][] edges =
-            [.. block.Rows.Select(row => new[] { ((row % shells) + 0.5) * fundamental, ((row % shells) + 1.5) * fundamental })];
-        return block.Rows.Zip(edges, (row, bin) => k[row] >= bin[0] && k[row] < bin[1]).All(isInside => isInside) ? edges : null;
+        List<double[]> edges = [];
+        foreach (int row in block.Rows)
+        {
+            double first = ((row % shells) + 0.5) * fundamental, last = ((row % shells) + 1.5) * fundamental;
+            if (!(k[row] >= first && k[row] < last))
+                return null;
+            edges.Add([first, last]);
+        }
+        return [.. edges];
     }
 
     private static H5File WindowOf(DataVector vector, NamedArray matrix)

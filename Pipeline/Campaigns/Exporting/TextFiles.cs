@@ -5,7 +5,7 @@ internal sealed class TextFiles(string path, DataVector vector)
 {
     private readonly List<string> written = [];
 
-    public static IReadOnlyList<string> Write(string path, DataVector vector)
+    public static List<string> Write(string path, DataVector vector)
     {
         var files = new TextFiles(path, vector);
         files.WriteAll();
@@ -39,6 +39,17 @@ internal sealed class TextFiles(string path, DataVector vector)
             "Before any cut, the statistic's summary says:",
             .. vector.Layout.Notes.Where(note => !note.Contains(".npy", StringComparison.Ordinal)).Select(note => $"  {note}"),
         ];
+        Column[]? sideBySide = SpectraSideBySide();
+        Column[] columns = sideBySide ?? OneRowABin();
+        Table(part: null, [.. notes, NamesOf(columns)], RowsOf(columns));
+        return sideBySide is null
+            ? "The order is that of the mean's rows."
+            : $"The order is all of each column in turn: {NamesOf(columns.Skip(1))}.";
+    }
+
+    /// <summary>Null unless the statistic is spectra with the same bins.</summary>
+    private Column[]? SpectraSideBySide()
+    {
         string? symbol = vector.Name switch
         {
             FieldPower.Key or CataloguePower.Key or Multipoles.Key or SurveyPower.Key => "P",
@@ -48,19 +59,16 @@ internal sealed class TextFiles(string path, DataVector vector)
         };
         string scale = vector.Layout.Coordinates[0].Name;
         double[] places = vector.Values(scale, vector.Blocks[0].Rows);
-        bool isSideBySide = symbol is not null && vector.Blocks.All(block => vector.Values(scale, block.Rows).SequenceEqual(places));
-        Column[] columns = isSideBySide
-            ? [new(scale, places), .. vector.Blocks.Select(block => new Column(symbol + SuffixOf(block), vector.MeanOf(block)))]
-            :
-            [
-                .. vector.Layout.Coordinates.Select(column => column with { Values = [.. vector.Rows.Select(row => column.Values[row])] }),
-                new("mean", [.. vector.Estimate.Mean]),
-            ];
-        Table(part: null, [.. notes, NamesOf(columns)], RowsOf(columns));
-        return isSideBySide
-            ? $"The order is all of each column in turn: {NamesOf(columns.Skip(1))}."
-            : "The order is that of the mean's rows.";
+        if (symbol is null || !vector.Blocks.All(block => vector.Values(scale, block.Rows).SequenceEqual(places)))
+            return null;
+        return [new(scale, places), .. vector.Blocks.Select(block => new Column(symbol + SuffixOf(block), vector.MeanOf(block)))];
     }
+
+    private Column[] OneRowABin() =>
+    [
+        .. vector.Layout.Coordinates.Select(column => column with { Values = [.. vector.Rows.Select(row => column.Values[row])] }),
+        new("mean", [.. vector.Estimate.Mean]),
+    ];
 
     private string SuffixOf(VectorBlock block) =>
         (vector.Name == AngularPower.Key ? "" : $"{block.Ell}") + (vector.Pairs > 1 ? $":{PairOf(block)}" : "");

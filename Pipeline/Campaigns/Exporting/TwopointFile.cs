@@ -15,12 +15,7 @@ internal static class TwopointFile
         {
             var file = new FitsUnits(stream, [("CREATOR", $"CovFlow {RunFile.Version}"), ("CAMPAIGN", vector.Facts.Campaign), .. counts]);
             if (vector.HasCovariance)
-            {
-                var starts = spectra.SelectMany((blocks, i) =>
-                    ((string, object)[])[($"STRT_{i}", blocks[0].Start), ($"NAME_{i}", SpectrumName(vector, blocks[0]))]);
-                (string, object)[] cards = [("COVDATA", true), ("EXTNAME", "COVMAT"), .. counts, .. starts];
-                file.AddImage([vector.Rows.Length, vector.Rows.Length], vector.CovarianceRows(), cards);
-            }
+                AddCovariance(file, vector, spectra, counts);
 
             foreach (VectorBlock[] blocks in spectra)
                 AddSpectrum(file, vector, blocks, bands);
@@ -53,6 +48,17 @@ internal static class TwopointFile
     /// <summary>A tracer's bins are numbered from 1, with no gaps.</summary>
     private static int NumberOf(DataVector vector, SampleKey key) =>
         vector.Samples.Count(other => other.Tracer == key.Tracer && other.Bin <= key.Bin);
+
+    private static void AddCovariance(FitsUnits file, DataVector vector, VectorBlock[][] spectra, (string, object)[] counts)
+    {
+        List<(string, object)> cards = [("COVDATA", true), ("EXTNAME", "COVMAT"), .. counts];
+        foreach (var (i, blocks) in spectra.Index())
+        {
+            cards.Add(($"STRT_{i}", blocks[0].Start));
+            cards.Add(($"NAME_{i}", SpectrumName(vector, blocks[0])));
+        }
+        file.AddImage([vector.Rows.Length, vector.Rows.Length], vector.CovarianceRows(), cards);
+    }
 
     private static void AddSpectrum(FitsUnits file, DataVector vector, VectorBlock[] blocks, KeptBands bands)
     {

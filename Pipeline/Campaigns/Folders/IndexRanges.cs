@@ -25,12 +25,19 @@ internal sealed class IndexRanges
         return missing;
     }
 
-    public override string ToString() => string.Join(", ", runs.Select(run => run switch
+    public override string ToString() => string.Join(", ", runs.Select(InWords)) + (unnamed > 0 ? $", and {unnamed} more" : "");
+
+    private static string InWords((long First, long Step, long Length) run)
     {
-        (var only, _, 1) => $"{only}",
-        (var first, var step, 2) => $"{first}, {first + step}",
-        var (first, step, length) => $"{first}–{first + (step * (length - 1))}{(step > 1 ? $" in steps of {step}" : "")}",
-    })) + (unnamed > 0 ? $", and {unnamed} more" : "");
+        long last = run.First + (run.Step * (run.Length - 1));
+        return run switch
+        {
+            { Length: 1 } => $"{run.First}",
+            { Length: 2 } => $"{run.First}, {last}",
+            { Step: 1 } => $"{run.First}–{last}",
+            _ => $"{run.First}–{last} in steps of {run.Step}",
+        };
+    }
 
     private void Add(long index)
     {

@@ -57,10 +57,12 @@ internal static class RunFile
     public static void SetRemarks(JsonObject run, IReadOnlyList<CampaignMessage> remarks)
     {
         string[] outdated = Strings(run["remarks"]);
-        foreach (var (key, isWarning) in ((string, bool)[])[("warnings", true), ("notes", false)])
-            run[key] = Texts(
-                Strings(run[key]).Except(outdated).Union(remarks.Where(each => each.IsWarning == isWarning).Select(each => each.Text)));
+        run["warnings"] = Texts(Renewed("warnings", remarks.Where(remark => remark.IsWarning)));
+        run["notes"] = Texts(Renewed("notes", remarks.Where(remark => !remark.IsWarning)));
         run["remarks"] = Texts(remarks.Select(remark => remark.Text));
+
+        IEnumerable<string> Renewed(string key, IEnumerable<CampaignMessage> news) =>
+            Strings(run[key]).Except(outdated).Union(news.Select(remark => remark.Text));
     }
 
     /// <summary>Makes one shard's record that of the merged campaign.</summary>

@@ -25,7 +25,8 @@ internal static class Comparison
         string[] notes =
         [
             "mean is the cross-spectrum, with no shot noise subtracted: the objects of the two files are taken to be different ones.",
-            "power_a and power_b are less shot noise, and transfer is sqrt(power_a/power_b). correlation is over the root of the two powers with their noise.",
+            "power_a and power_b are less shot noise, and transfer is sqrt(power_a/power_b). "
+                + "correlation is over the root of the two powers with their noise.",
             ShellColumns.Units,
         ];
         return (new(Key, ShellColumns.Coordinates(shells, team), columns) { Notes = notes }, cross);

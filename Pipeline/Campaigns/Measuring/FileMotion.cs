@@ -8,7 +8,8 @@ internal sealed class FileMotion(Measurement request, List<CampaignMessage> mess
     public bool IsWanted => IsAskedFor && !request.IgnoreVelocities;
 
     private bool IsAskedFor =>
-        Measures(Multipoles.Key) || Measures(CorrelationFunction.Key) || (Measures(Bispectrum.Key) && request.Bispectrum.RedshiftSpace is true);
+        Measures(Multipoles.Key) || Measures(CorrelationFunction.Key)
+        || (Measures(Bispectrum.Key) && request.Bispectrum.RedshiftSpace is true);
 
     /// <returns>aH in km/s for each Mpc/h; null if the positions are measured as they are.</returns>
     public double? HubbleRateFor(FileObjects objects)
@@ -17,7 +18,8 @@ internal sealed class FileMotion(Measurement request, List<CampaignMessage> mess
         if (request.IgnoreVelocities)
             return null;
         if (objects.HasVelocities && Measures(Bispectrum.Key) && request.Bispectrum.RedshiftSpace is null)
-            messages.Add(CampaignMessage.Note($"{path}: the bispectrum leaves out the velocities, unless bispectrum.redshift_space = true."));
+            messages.Add(CampaignMessage.Note(
+                $"{path}: the bispectrum leaves out the velocities, unless bispectrum.redshift_space = true."));
         if (!IsWanted)
             return null;
         if (!objects.HasVelocities)
@@ -29,7 +31,8 @@ internal sealed class FileMotion(Measurement request, List<CampaignMessage> mess
         var (redshift, cosmology) = Epoch(objects.Header);
         double rate = cosmology.ToModel().ComovingHubbleRate(redshift), shift = objects.RmsVelocity / rate;
         FormattableString epoch = redshift == 0 ? (FormattableString)$"z = 0" : $"z = {redshift} and Ωm = {cosmology.OmegaM}";
-        messages.Add(CampaignMessage.Note($"{path}: for redshift space, vz in km/s moves the objects by {shift:G3} Mpc/h rms, at {epoch}."));
+        messages.Add(CampaignMessage.Note(
+            $"{path}: for redshift space, vz in km/s moves the objects by {shift:G3} Mpc/h rms, at {epoch}."));
         return rate;
     }
 
@@ -76,8 +79,9 @@ internal sealed class FileMotion(Measurement request, List<CampaignMessage> mess
         if (catalogues is not { Name: "catalogues", Parent: { } folder } || RunFile.Read(folder.FullName) is not { } run)
             return null;
         JsonNode? cosmology = run["settings"]?["cosmology"];
-        if ((NumberOf(run["settings"], "redshift"), NumberOf(cosmology, "omega_m"), NumberOf(cosmology, "w0"), NumberOf(cosmology, "wa"))
-            is not ({ } redshift, { } omegaM, { } w0, { } wa))
+        if (NumberOf(run["settings"], "redshift") is not { } redshift || NumberOf(cosmology, "omega_m") is not { } omegaM)
+            return null;
+        if (NumberOf(cosmology, "w0") is not { } w0 || NumberOf(cosmology, "wa") is not { } wa)
             return null;
         return (redshift, new() { OmegaM = omegaM, W0 = w0, Wa = wa });
     }

@@ -137,8 +137,8 @@ internal sealed unsafe class FileObjects : ObjectSource, IDisposable
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private int PlaceOf(int index, float inverseBox)
     {
-        int slab =
-            (int)(batch[index * Quantities] * inverseBox * Slabs), strip = (int)(batch[(index * Quantities) + 2] * inverseBox * Strips);
+        int slab = (int)(batch[index * Quantities] * inverseBox * Slabs);
+        int strip = (int)(batch[(index * Quantities) + 2] * inverseBox * Strips);
         return ((slab & (Slabs - 1)) * Strips) + (strip & (Strips - 1));
     }
 
@@ -160,7 +160,8 @@ internal sealed unsafe class FileObjects : ObjectSource, IDisposable
         for (int count; (count = Read()) > 0;)
         {
             ReadOnlySpan<double> velocities = columns[VelocityColumn].AsSpan(0, count);
-            if (TensorPrimitives.IndexOfMaxMagnitude(velocities) is var fastest && Math.Abs(velocities[fastest]) >= SpeedOfLight)
+            int fastest = TensorPrimitives.IndexOfMaxMagnitude(velocities);
+            if (Math.Abs(velocities[fastest]) >= SpeedOfLight)
                 throw new InputException(
                     Invariant($"{file.Where(fastest)}: vz = {velocities[fastest]:G7} is faster than light. Velocities must be in km/s."));
             weight += TensorPrimitives.Sum<double>(columns[WeightColumn].AsSpan(0, count));

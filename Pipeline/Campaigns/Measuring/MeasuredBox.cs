@@ -11,7 +11,7 @@ internal static class MeasuredBox
         if (request.Grid is not { } grid)
             return (sides, nodes);
         SettingsValidator.ValidateSection(grid, "grid");
-        bool givesNodes = grid is not { Size: 0, Shape: null }, givesSides = grid is not { Box: 0, Cell: null };
+        bool givesNodes = grid is not { Size: 0, Shape: null, Cell: null }, givesSides = grid is not { Box: 0, Cell: null };
         if ((givesSides && sides is not null) || (givesNodes && nodes is not null))
             throw Refusal.Of("grid", $"The keys of grid take the place of --box and --mesh. Give each once.");
         if (grid is { Shape: null, Cell: null })

@@ -25,15 +25,7 @@ internal sealed class MeasuredFile : IDisposable
         }
 
         messages.AddRange([.. estimators.Notes.Except(messages)]);
-        if (request.Bins is not null && !estimators.HasBinnedSpectra)
-            messages.Add(CampaignMessage.Warning($"bins is not used: no 3-D power spectrum is among the statistics."));
-        bool hasStrayOptions = request.Unit is not null
-            || (data.HasField && (request.Columns is not null || (request.Table is not null && NpyFile.IsNpy(request.File))));
-        if (data.Context.Tracers.Count == 0 && hasStrayOptions && request.With is null)
-            messages.Add(
-                CampaignMessage.Warning($"The options for a catalogue's columns are not used: {request.File} is not a catalogue."));
-        if (!data.UsesHubble && data.Context.HubbleRate is null && request is not { Redshift: null, Cosmology: null })
-            messages.Add(CampaignMessage.Warning($"The redshift and the cosmology are not used: no objects are moved by their velocities."));
+        messages.AddRange(UnusedOptions(request));
         stage = new Stage("measure", [data, .. estimators.FieldSteps, .. estimators.ObjectSteps]);
         plan = WorkspacePlan.For(stage.Steps, lasting: request.With is null ? [] : estimators.All[0].Inputs);
     }
@@ -69,5 +61,19 @@ internal sealed class MeasuredFile : IDisposable
         workspace?.Dispose();
         estimators.Dispose();
         data.Dispose();
+    }
+
+    private IEnumerable<CampaignMessage> UnusedOptions(Measurement request)
+    {
+        if (request.Bins is not null && !estimators.HasBinnedSpectra)
+            yield return CampaignMessage.Warning($"bins is not used: no 3-D power spectrum is among the statistics.");
+
+        bool hasStrayTable = request.Table is not null && data.HasField && NpyFile.IsNpy(request.File);
+        bool hasStrayOptions = request.Unit is not null || (data.HasField && request.Columns is not null) || hasStrayTable;
+        if (!data.Context.HasObjects && hasStrayOptions && request.With is null)
+            yield return CampaignMessage.Warning($"The options for a catalogue's columns are not used: {request.File} is not a catalogue.");
+
+        if (!data.UsesHubble && HubbleRate is null && request is not { Redshift: null, Cosmology: null })
+            yield return CampaignMessage.Warning($"The redshift and the cosmology are not used: no objects are moved by their velocities.");
     }
 }

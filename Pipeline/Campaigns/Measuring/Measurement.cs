@@ -119,8 +119,8 @@ public sealed record Measurement
         if (second is not null)
         {
             var (layout, cross) = Comparison.Of(first, second, team);
-            (layouts, result) =
-                ([layout], result with { Values = new Dictionary<string, ReadOnlyMemory<double>> { [layout.Name] = cross } });
+            layouts = [layout];
+            result = result with { Values = new Dictionary<string, ReadOnlyMemory<double>> { [layout.Name] = cross } };
         }
 
         if (folder is not null)
@@ -177,12 +177,17 @@ public sealed record Measurement
     {
         if (Statistics is not (null or [Comparison.Key]))
             throw new InputException($"Two files are compared by {Comparison.Key} alone. Measure other statistics on one file at a time.");
-        int? size = ((string[])[File, other]).Where(path => FieldFile.IsField(path, Table)).Select(path =>
-        {
-            using var field = FieldFile.Open(path, Table);
-            return (int?)field.Shape.X;
-        }).FirstOrDefault();
+        int? size = SizeOfField(File) ?? SizeOfField(other);
         int? mesh = MeasuredBox.Of(this).Nodes is null ? size : CataloguePower.Mesh;
         return this with { Statistics = null, CataloguePower = CataloguePower with { Mesh = mesh } };
+    }
+
+    /// <summary>The nodes along the longest side; null if the file is not a field.</summary>
+    private int? SizeOfField(string path)
+    {
+        if (!FieldFile.IsField(path, Table))
+            return null;
+        using var field = FieldFile.Open(path, Table);
+        return field.Shape.Longest;
     }
 }

@@ -9,30 +9,15 @@ internal sealed class UserField : UserData
     public UserField(Measurement request, List<CampaignMessage> messages)
     {
         (file, this.messages) = (FieldFile.Open(request.File, request.Table), messages);
-        var (sides, nodes) = MeasuredBox.Of(request);
-        if (sides is { } given)
-            MeasuredBox.CheckField(request, given, file.Shape.ToArray());
-        if ((sides?.Longest ?? file.Box) is not (> 0 and < double.PositiveInfinity and double box))
+        try
+        {
+            Context = StatisticContext.For(SettingsFor(request), tracers: []);
+        }
+        catch
         {
             file.Dispose();
-            throw MeasuredBox.Lack(request);
+            throw;
         }
-
-        request = request with { CataloguePower = request.CataloguePower with { Mesh = nodes } };
-        messages.AddRange(file.NotesFor(box));
-        if (sides is null)
-            messages.Add(CampaignMessage.Note($"{file.Path}: the box of {box} in its header is taken to be in Mpc/h."));
-        if (request.CataloguePower.Mesh is { } mesh && mesh != file.Shape.Longest)
-            throw new InputException(
-                $"{file.Path} is a field of {file.Shape} nodes, which is measured on its own grid. Leave out the mesh of {mesh}.");
-        CampaignSettings settings = request.ToSettings(file.Shape.Longest, box);
-        if (!file.Shape.IsCube)
-        {
-            settings = settings with { Grid = new() { Shape = file.Shape.ToArray(), Cell = box / file.Shape.Longest } };
-            messages.Add(CampaignMessage.Note($"{file.Path} has {file.Shape} cells. They are taken as cubes, and {box} Mpc/h as the longest side."));
-        }
-
-        Context = StatisticContext.For(settings, tracers: []);
     }
 
     public override StatisticContext Context { get; }
@@ -50,5 +35,28 @@ internal sealed class UserField : UserData
         if (mean > 0.5 || mean * mean > moments.Variance)
             messages.Add(CampaignMessage.Warning(
                 $"{file.Path} has a mean of {mean:G4}. It is measured as it is; a density contrast ρ/ρ̄ − 1 has a mean of 0."));
+    }
+
+    private CampaignSettings SettingsFor(Measurement request)
+    {
+        GridShape shape = file.Shape;
+        var (sides, nodes) = MeasuredBox.Of(request);
+        if (sides is { } given)
+            MeasuredBox.CheckField(request, given, shape.ToArray());
+        if ((sides?.Longest ?? file.Box) is not (> 0 and < double.PositiveInfinity and double box))
+            throw MeasuredBox.Lack(request);
+        messages.AddRange(file.NotesFor(box));
+        if (sides is null)
+            messages.Add(CampaignMessage.Note($"{file.Path}: the box of {box} in its header is taken to be in Mpc/h."));
+        if (nodes is { } mesh && mesh != shape.Longest)
+            throw new InputException(
+                $"{file.Path} is a field of {shape} nodes, which is measured on its own grid. Leave out the mesh of {mesh}.");
+
+        request = request with { CataloguePower = request.CataloguePower with { Mesh = nodes } };
+        CampaignSettings settings = request.ToSettings(shape.Longest, box);
+        if (shape.IsCube)
+            return settings;
+        messages.Add(CampaignMessage.Note($"{file.Path} has {shape} cells. They are taken as cubes, and {box} Mpc/h as the longest side."));
+        return settings with { Grid = new() { Shape = shape.ToArray(), Cell = box / shape.Longest } };
     }
 }

@@ -3,23 +3,23 @@ namespace CovFlow.Campaigns;
 /// <summary>A user's HEALPix maps, as they are or as counts.</summary>
 internal sealed class UserMaps : UserData
 {
-    private const string MaskRole = "mask=";
+    private const string MaskRole = "mask=", MapRole = "map=";
 
     private readonly HealpixFile file;
     private readonly SkyMaps sky;
 
     public UserMaps(Measurement request, List<CampaignMessage> messages)
     {
-        CampaignSettings settings = request.ToSettings(8, 1);
+        // Maps have no box, so any will do.
+        CampaignSettings settings = request.ToSettings(GridSizes.Smallest, box: 1);
         ILookup<bool, string> columns =
             (request.Columns ?? []).ToLookup(choice => choice.StartsWith(MaskRole, StringComparison.OrdinalIgnoreCase));
         string? maskColumn = columns[true].LastOrDefault()?[MaskRole.Length..];
         string[] mapColumns =
-            [.. columns[false].Select(choice => choice.StartsWith("map=", StringComparison.Ordinal) ? choice[4..] : choice)];
+            [.. columns[false].Select(choice => choice.StartsWith(MapRole, StringComparison.Ordinal) ? choice[MapRole.Length..] : choice)];
         file = HealpixFile.Read(request.File, SkyMaps.MostMaps, messages, mapColumns);
-        if (request.Counts && file.Maps.SelectMany(map => map)
-            .FirstOrDefault(count => !double.IsInteger(count) || count is < 0 or > int.MaxValue) is not 0 and var bad)
-            throw new InputException(FormattableString.Invariant($"{request.File} has a pixel of {bad}, which is not a count."));
+        if (request.Counts)
+            RequireCounts(request.File);
         if (request is { Mask: not null, Counts: false })
             throw new InputException("A mask applies only to maps of counts. Add --counts, or multiply the map by the mask yourself.");
         if (maskColumn is not null && request.Mask is null)
@@ -42,8 +42,19 @@ internal sealed class UserMaps : UserData
 
     public override void Run(Realisation realisation)
     {
-        foreach (var (bin, map) in sky.Raw is null ? file.Maps.Index() : [])
+        if (sky.Raw is not null)
+            return;
+        foreach (var (bin, map) in file.Maps.Index())
             System.Numerics.Tensors.TensorPrimitives.ConvertTruncating<double, int>(map, sky.Maps.Counts(realisation, bin));
+    }
+
+    private void RequireCounts(string path)
+    {
+        foreach (double count in file.Maps.SelectMany(map => map))
+        {
+            if (!double.IsInteger(count) || count is < 0 or > int.MaxValue)
+                throw new InputException(FormattableString.Invariant($"{path} has a pixel of {count}, which is not a count."));
+        }
     }
 
     /// <summary>
@@ -58,7 +69,8 @@ internal sealed class UserMaps : UserData
             return null;
 
         float[] shares = mask is null ? [.. file.Unseen.Select(_ => 1f)] : [.. mask.Grid.Resample(mask.Completeness, file.Grid)];
-        (long hidden, double dropped, double all) = (0, 0, file.Maps.Sum(map => map.Sum()));
+        long hidden = 0;
+        double dropped = 0, all = file.Maps.Sum(map => map.Sum());
         for (int pixel = 0; pixel < shares.Length; pixel++)
         {
             if (shares[pixel] > 0 && !file.Unseen[pixel])

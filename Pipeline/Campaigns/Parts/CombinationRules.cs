@@ -18,12 +18,9 @@ internal static class CombinationRules
     /// <summary>The rule that needs the distribution to have been read.</summary>
     public static void CheckDistribution(LightConeSettings cone, Distribution distribution)
     {
+        const string Need = "a distribution that keeps its shape as its variance changes, or the lognormal";
         if (cone.Method == ConeMethod.Shell && distribution is DensityDistribution or { OwnVariance: not null })
-        {
-            throw Refusal.Of(
-                "light_cone.method",
-                $"method = \"shell\" needs a distribution that keeps its shape as its variance changes, or the lognormal. Choose \"cell\".");
-        }
+            throw Refusal.Of("light_cone.method", $"method = \"shell\" needs {Need}. Choose \"cell\".");
     }
 
     /// <summary>The rule that needs the grid to have been settled.</summary>
@@ -63,7 +60,8 @@ internal static class CombinationRules
     private static void CheckField(CampaignSettings settings)
     {
         object?[] sources = [settings.Spectrum.File, settings.Spectrum.PowerLaw, settings.Spectrum.ClonedField];
-        Forbid(sources.Count(source => source is not null) > 1, "spectrum", $"[spectrum] has more than one of file, power_law and clone. Keep one.");
+        int given = sources.Count(source => source is not null);
+        Forbid(given > 1, "spectrum", $"[spectrum] has more than one of file, power_law and clone. Keep one.");
 
         bool hasHalofit = settings.Spectrum.Nonlinear == NonlinearModel.Halofit;
         Forbid(
@@ -71,7 +69,8 @@ internal static class CombinationRules
             "spectrum.nonlinear",
             $"[lagrangian] starts from the linear spectrum, and makes it non-linear itself. Remove spectrum.nonlinear.");
 
-        bool isCustom = DistributionInput.KindOf(settings) == DistributionKind.Custom, hasDelegate = settings.Distribution.Custom is not null;
+        bool isCustom = DistributionInput.KindOf(settings) == DistributionKind.Custom;
+        bool hasDelegate = settings.Distribution.Custom is not null;
         Forbid(
             isCustom != hasDelegate,
             "distribution.kind",
@@ -121,12 +120,18 @@ internal static class CombinationRules
             "light_cone",
             $"A light cone needs objects. Add [catalogue] with their density, or a table as light_cone.nz.");
 
-        Forbid(cone is { Mask: not null, Randoms: not null }, "light_cone.randoms", $"light_cone.randoms takes the place of mask. Keep one.");
+        Forbid(
+            cone is { Mask: not null, Randoms: not null },
+            "light_cone.randoms",
+            $"light_cone.randoms takes the place of mask. Keep one.");
         bool hasSlices = cone.Method == ConeMethod.Shell;
         Forbid(cone.Shells is not null && !hasSlices, "light_cone.shells", $"light_cone.shells goes with method = \"shell\".");
         if (cone.Spectra is null)
         {
-            Forbid(cone.SpectraRedshifts is not null, "light_cone.spectra_redshifts", $"light_cone.spectra_redshifts goes with light_cone.spectra.");
+            Forbid(
+                cone.SpectraRedshifts is not null,
+                "light_cone.spectra_redshifts",
+                $"light_cone.spectra_redshifts goes with light_cone.spectra.");
             return;
         }
 
@@ -151,10 +156,16 @@ internal static class CombinationRules
         bool namesAnotherKind = settings.Distribution.Kind is not (null or DistributionKind.Gaussian);
         bool hasParameters = settings.Distribution with { Kind = null } != new DistributionSettings();
         Forbid(namesAnotherKind || hasParameters, "distribution", $"The linear field of [lagrangian] is Gaussian. Remove [distribution].");
-        Forbid(settings.Spectrum.Bias != 1, "spectrum.bias", $"The particles of [lagrangian] are matter, and have no bias. Remove spectrum.bias.");
+        Forbid(
+            settings.Spectrum.Bias != 1,
+            "spectrum.bias",
+            $"The particles of [lagrangian] are matter, and have no bias. Remove spectrum.bias.");
 
         bool isItam = lagrangian.Scheme == LagrangianScheme.Itam, hasDisplacements = lagrangian.Displacements is not null;
-        Forbid(isItam != hasDisplacements, "lagrangian.displacements", $"lagrangian.displacements goes with scheme = \"itam\", which needs it.");
+        Forbid(
+            isItam != hasDisplacements,
+            "lagrangian.displacements",
+            $"lagrangian.displacements goes with scheme = \"itam\", which needs it.");
         Forbid(
             lagrangian is { Smoothing: not null, Scheme: not LagrangianScheme.Alpt },
             "lagrangian.smoothing",

@@ -31,7 +31,8 @@ internal sealed class ConeInput
         if (campaign.Grid.IsCellAlone || !View.IsCentred)
         {
             FormattableString observer = $"({View.Observer.X:G6}, {View.Observer.Y:G6}, {View.Observer.Z:G6})";
-            messages.Add(CampaignMessage.Note($"The box has {View.Box.Shape} cells in {View.Box.Sides} Mpc/h, with the observer at {observer}."));
+            var (shape, sides) = View.Box;
+            messages.Add(CampaignMessage.Note($"The box has {shape} cells in {sides} Mpc/h, with the observer at {observer}."));
         }
     }
 
@@ -83,7 +84,8 @@ internal sealed class ConeInput
         };
     }
 
-    /// <summary>A campaign that has the tracer as its <c>[catalogue]</c>. Particles that no n(z) thins have the lattice's density.</summary>
+    /// <summary>A campaign that has the tracer as its <c>[catalogue]</c>.</summary>
+    /// <remarks>Particles that no n(z) thins have the lattice's density.</remarks>
     private CampaignSettings SettingsOf(int index)
     {
         if (campaign is not { Lagrangian: not null, Tracers: null, LightCone: { Nz: null, Randoms: null } })

@@ -21,10 +21,7 @@ internal sealed class Families(DistributionKind kind, DistributionSettings setti
         Maxwell => Shapes.GeneralisedGamma(3, 2),
         Gamma => Shapes.GeneralisedGamma(Parameter("shape", settings.Shape, 0.025, 1e6), 1),
         Exponential => Shapes.GeneralisedGamma(1, 1),
-        Erlang => Parameter("shape", settings.Shape, 1, 1e6) is var k && double.IsInteger(k)
-            ? Shapes.GeneralisedGamma(k, 1)
-            : throw Refusal.Of(
-                "distribution.shape", $"distribution.shape = {k} must be a whole number for \"erlang\". Choose \"gamma\" for others."),
+        Erlang => Shapes.GeneralisedGamma(WholeShape(), 1),
         Weibull => Shapes.GeneralisedGamma(Parameter("shape", settings.Shape, 0.2, 1e3), Parameter("shape", settings.Shape)),
         Nakagami => Shapes.GeneralisedGamma(2 * Parameter("shape", settings.Shape, 0.5, 1e6), 2),
         GeneralisedGamma => Shapes.GeneralisedGamma(Parameter("shape", settings.Shape, 0.05, 1e6), Parameter("power", settings.Power)),
@@ -45,13 +42,21 @@ internal sealed class Families(DistributionKind kind, DistributionSettings setti
     /// <summary>Refuses a key that was given but never read, which the user would believe to have an effect.</summary>
     public void RefuseUnused()
     {
-        if (FlatSettings.OfSection(settings, "", false).Select(setting => setting.Key)
-            .FirstOrDefault(key => key != "kind" && !used.Contains(key)) is { } stray)
-        {
-            string takes = used.Count == 0 ? "no parameters" : string.Join(" and ", used);
-            throw Refusal.Of(
-                $"distribution.{stray}", $"distribution.{stray} has no meaning for kind = {TomlLiteral.Of(kind)}, which takes {takes}.");
-        }
+        IEnumerable<string> given = FlatSettings.OfSection(settings, "", isBookkeeping: false).Select(setting => setting.Key);
+        if (given.FirstOrDefault(key => key != "kind" && !used.Contains(key)) is not { } stray)
+            return;
+        string takes = used.Count == 0 ? "no parameters" : string.Join(" and ", used);
+        throw Refusal.Of(
+            $"distribution.{stray}", $"distribution.{stray} has no meaning for kind = {TomlLiteral.Of(kind)}, which takes {takes}.");
+    }
+
+    private double WholeShape()
+    {
+        double shape = Parameter("shape", settings.Shape, 1, 1e6);
+        if (double.IsInteger(shape))
+            return shape;
+        throw Refusal.Of(
+            "distribution.shape", $"distribution.shape = {shape} must be a whole number for \"erlang\". Choose \"gamma\" for others.");
     }
 
     private double Parameter(string key, double? value, double least = double.MinValue, double greatest = double.MaxValue) =>

@@ -58,9 +58,8 @@ internal sealed class GalaxyInput(
         if (wanted.FitKMax > limit && data.K[^1] > limit)
         {
             double cell = GreatestShareOfNyquist * Math.PI / wanted.FitKMax.Value;
-            throw Refusal.Of(
-                key,
-                $"{key} = {wanted.FitKMax} is more than cells of {matter.Box.Spacing:G3} Mpc/h can follow ({limit:G3}). Lower it, or use cells below {cell:G3} Mpc/h.");
+            FormattableString reach = $"cells of {matter.Box.Spacing:G3} Mpc/h can follow ({limit:G3})";
+            throw Refusal.Of(key, $"{key} = {wanted.FitKMax} is more than {reach}. Lower it, or use cells below {cell:G3} Mpc/h.");
         }
 
         double greatestK = wanted.FitKMax ?? Math.Min(UsualGreatestK, Math.Round(limit, 3));
@@ -70,12 +69,13 @@ internal sealed class GalaxyInput(
         FitTarget target = TargetOf(data, Math.Min(greatestK, Math.Round(tableEnd, 3)), wanted, tracer, geometry);
         if (target.K.Length < FewestBins)
         {
-            throw Refusal.Of(
-                key, $"{data.Source} has {target.K.Length} bins up to k = {greatestK:G3} h/Mpc, and a fit needs {FewestBins}. Is its k in h/Mpc?");
+            FormattableString bins = $"{target.K.Length} bins up to k = {greatestK:G3} h/Mpc";
+            throw Refusal.Of(key, $"{data.Source} has {bins}, and a fit needs {FewestBins}. Is its k in h/Mpc?");
         }
 
         if (data is { Modes: null, MonopoleError: null })
-            messages.Add(CampaignMessage.Note($"{data.Source} gives neither errors nor modes, so its errors are taken as those of one mock."));
+            messages.Add(CampaignMessage.Note(
+                $"{data.Source} gives neither errors nor modes, so its errors are taken as those of one mock."));
         return target;
     }
 

@@ -8,7 +8,9 @@ internal static class LagrangianInput
         settings is { LightCone: not null, Redshift: null, Lagrangian.Scheme: not LagrangianScheme.ParticleMesh };
 
     /// <summary>The redshift to which the matter is moved; null for that of the spectrum.</summary>
-    /// <remarks>Evolving particles are moved to the near end, so that no scheme is carried past the growth that it was worked out for.</remarks>
+    /// <remarks>
+    /// Evolving particles are moved to the near end, so that no scheme is carried past the growth that it was worked out for.
+    /// </remarks>
     public static double? EpochOf(CampaignSettings settings, ConeInput? cones, List<CampaignMessage> messages)
     {
         if (settings is not { Redshift: null, LightCone: { } cone } || cones is null)
@@ -17,7 +19,8 @@ internal static class LagrangianInput
             return settings.Tracers is null ? cone.ZMin : cones.EffectiveRedshift(0);
 
         double effective = cones.EffectiveRedshift(0);
-        messages.Add(CampaignMessage.Note($"The cone is cut from one snapshot, at its effective redshift, {effective:G4}. Set redshift for another."));
+        messages.Add(CampaignMessage.Note(
+            $"The cone is cut from one snapshot, at its effective redshift, {effective:G4}. Set redshift for another."));
         return effective;
     }
 

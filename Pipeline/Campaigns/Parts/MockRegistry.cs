@@ -24,7 +24,8 @@ internal sealed class MockRegistry(CampaignSettings campaign, ConeInput? cones, 
 
     private bool HasGravitysTail => DistributionInput.KindOf(settings) == DistributionKind.Gravity;
 
-    private bool ObjectsAreSeenWhole => settings.Output.Catalogues > 0 || settings.CustomStatistics.Any(custom => custom.AddObjects is not null);
+    private bool ObjectsAreSeenWhole =>
+        settings.Output.Catalogues > 0 || settings.CustomStatistics.Any(custom => custom.AddObjects is not null);
 
     private string TailName => index == 0 ? "gravity_tail" : $"gravity_tail_{SettingTable.NameOf(index)}";
 
@@ -66,7 +67,10 @@ internal sealed class MockRegistry(CampaignSettings campaign, ConeInput? cones, 
     {
         List<TracerModel> tracers = [CreatePoisson(geometry, velocities, ownField: null)];
         for (int further = 1; further < campaign.Tracers?.Count; further++)
-            tracers.Add(TracerInput.OnBehalfOf(campaign, further, messages, said => new MockRegistry(campaign, cones, said, further).CreateFurther(velocities)));
+        {
+            tracers.Add(TracerInput.OnBehalfOf(
+                campaign, further, messages, said => new MockRegistry(campaign, cones, said, further).CreateFurther(velocities)));
+        }
 
         return [.. tracers];
     }
@@ -85,7 +89,8 @@ internal sealed class MockRegistry(CampaignSettings campaign, ConeInput? cones, 
     private EvolvingField CreateEvolving(LightConeSettings evolution, LightCone cone)
     {
         Func<double, double> bias = SurveyInput.ReadBias(evolution, messages);
-        var spectra = new ConeSpectra(SpectrumInput.ReadAlongCone(settings, evolution, messages), cosmology, bias) { Snapshot = settings.Redshift };
+        InputSpectrum[] inputs = SpectrumInput.ReadAlongCone(settings, evolution, messages);
+        var spectra = new ConeSpectra(inputs, cosmology, bias) { Snapshot = settings.Redshift };
 
         // Scaling δ leaves its kurtosis alone, so one epoch must stand for the cone. Scaling the Gaussian field evolves it.
         bool keepsItsShape = evolution.Method != ConeMethod.CellGaussian;
@@ -140,7 +145,8 @@ internal sealed class MockRegistry(CampaignSettings campaign, ConeInput? cones, 
     private TailCheck? CreateTailCheck(InputSpectrum input)
     {
         bool givesACovariance = settings.Modes == new ModeSettings() && settings.Lagrangian?.Initial is null;
-        bool isRealistic = HasGravitysTail || settings is { Lagrangian.Scheme: LagrangianScheme.ParticleMesh } or { Lagrangian: not null, Tracers: not null };
+        bool hasGalaxies = settings is { Lagrangian: not null, Tracers: not null };
+        bool isRealistic = HasGravitysTail || hasGalaxies || settings.Lagrangian?.Scheme == LagrangianScheme.ParticleMesh;
         if (!givesACovariance || isRealistic)
             return null;
         return settings.Lagrangian is null

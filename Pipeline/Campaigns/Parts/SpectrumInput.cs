@@ -41,10 +41,12 @@ internal static class SpectrumInput
     public static bool IsTable(SpectrumSettings settings) => settings.File is { } path && !(File.Exists(path) && NpyFile.IsNpy(path));
 
     /// <summary>A table of P_θθ, in the units of <c>[spectrum]</c>, and its epoch if it gives one.</summary>
-    public static (PowerSpectrum Spectrum, double? Epoch) ReadDivergence(string path, CampaignSettings settings, List<CampaignMessage> messages)
+    public static (PowerSpectrum Spectrum, double? Epoch) ReadDivergence(
+        string path, CampaignSettings settings, List<CampaignMessage> messages)
     {
         Box box = settings.Grid.ToModel();
-        return SpectrumCoverage.Read(RequestFor(path, settings.Spectrum), settings.Cosmology.H, box, box.Nyquist, "velocities.file", messages);
+        SpectrumRequest request = RequestFor(path, settings.Spectrum);
+        return SpectrumCoverage.Read(request, settings.Cosmology.H, box, box.Nyquist, "velocities.file", messages);
     }
 
     /// <summary>The one spectrum of a cone, or its several.</summary>
@@ -63,9 +65,8 @@ internal static class SpectrumInput
         bool isOneFolder = paths.Count == 1 && Directory.Exists(paths[0]);
         if (count < 2 || (paths.Count != count && !isOneFolder))
         {
-            throw Refusal.Of(
-                Key,
-                $"{Key} must name two tables or more, or one CosmoSIS folder, with as many spectra_redshifts unless their headers give them.");
+            const string Redshifts = "with as many spectra_redshifts unless their headers give them";
+            throw Refusal.Of(Key, $"{Key} must name two tables or more, or one CosmoSIS folder, {Redshifts}.");
         }
 
         var inputs = new InputSpectrum[count];
@@ -81,7 +82,8 @@ internal static class SpectrumInput
             throw Refusal.Of(Key, $"Two of {Key} are at the same redshift, or do not say theirs. Give light_cone.spectra_redshifts.");
         double first = inputs.Min(input => input.Redshift), last = inputs.Max(input => input.Redshift);
         if (first > cone.ZMin || last < cone.ZMax)
-            messages.Add(CampaignMessage.Warning($"The spectra cover only z = {first} to {last}. Outside that, the nearest is scaled by D²."));
+            messages.Add(CampaignMessage.Warning(
+                $"The spectra cover only z = {first} to {last}. Outside that, the nearest is scaled by D²."));
         return inputs;
     }
 

@@ -21,7 +21,8 @@ internal static class SurveyInput
         survey = survey with { Mask = cone.Mask is null ? null : HealpixFile.ReadMask(cone.Mask, messages, cone.MaskColumn) };
         if (cone.Randoms is not null && (cone.Mask is null || cone.Nz is null))
             survey = WithRandoms(survey, cone, RandomsFootprint.Of(cone.Randoms, cone.ZMin, cone.ZMax, cosmology), density, messages);
-        FormattableString sky = $"{survey.ObjectsASquareDegree:G4} objects a square degree on {100 * (survey.Mask?.Mean ?? 1):G3}% of the sky";
+        double skyShare = survey.Mask?.Mean ?? 1;
+        FormattableString sky = $"{survey.ObjectsASquareDegree:G4} objects a square degree on {100 * skyShare:G3}% of the sky";
         messages.Add(CampaignMessage.Note(
             $"The cone runs from {survey.Near:F0} to {survey.Far:F0} Mpc/h, with {sky}: {survey.Objects:G3} in all."));
         return survey;
@@ -34,9 +35,10 @@ internal static class SurveyInput
             return _ => 1;
         RedshiftTable table = RedshiftTables.ReadBias(cone.Bz, cone.BzColumn, messages);
         if (table.Corners[0] > cone.ZMin || table.Corners[^1] < cone.ZMax)
-            throw Refusal.Of(
-                "light_cone.bz",
-                $"{cone.Bz} covers z = {table.Corners[0]} to {table.Corners[^1]}, but the cone runs from {cone.ZMin} to {cone.ZMax}. Extend the table.");
+        {
+            FormattableString range = $"{cone.Bz} covers z = {table.Corners[0]} to {table.Corners[^1]}";
+            throw Refusal.Of("light_cone.bz", $"{range}, but the cone runs from {cone.ZMin} to {cone.ZMax}. Extend the table.");
+        }
         return table.Values.All(bias => bias > 0)
             ? z => table.At(Math.Clamp(z, cone.ZMin, cone.ZMax))
             : throw Refusal.Of("light_cone.bz", $"{cone.Bz} has a bias of 0. It must be positive.");
@@ -53,9 +55,9 @@ internal static class SurveyInput
         survey = survey with { Selection = randoms.Selection };
         if (!randoms.HasAmplitude)
         {
+            const string Remedy = "Give the galaxies' density, or a table as nz.";
             return survey.WithMeanDensity(density ?? throw Refusal.Of(
-                "light_cone.randoms",
-                $"{cone.Randoms} has no column NZ or NX, so it gives only the shape of n(z). Give the galaxies' density, or a table as nz."));
+                "light_cone.randoms", $"{cone.Randoms} has no column NZ or NX, so it gives only the shape of n(z). {Remedy}"));
         }
 
         if (density is not { } mean)

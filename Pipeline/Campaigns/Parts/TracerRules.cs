@@ -37,7 +37,9 @@ internal static class TracerRules
         }
     }
 
-    /// <summary>A name goes into those of files, on file systems that may ignore case. One of digits would read as a number in --set.</summary>
+    /// <summary>
+    /// A name goes into those of files, on file systems that may ignore case. One of digits would read as a number in --set.
+    /// </summary>
     private static void CheckName(string key, string name, HashSet<string> taken)
     {
         bool isPlain = name.All(letter => char.IsAsciiLetterOrDigit(letter) || letter is '_' or '-');
@@ -51,17 +53,22 @@ internal static class TracerRules
 
     private static void CheckUnfitted(int index, TracerSettings tracer)
     {
-        (string, object?)[] keys = [("fit", tracer.Fit), ("fit_window", tracer.FitWindow), ("fit_k_max", tracer.FitKMax), ("scale_k", tracer.ScaleK), ("scale_bias", tracer.ScaleBias)];
+        (string, object?)[] keys =
+        [
+            ("fit", tracer.Fit), ("fit_window", tracer.FitWindow), ("fit_k_max", tracer.FitKMax),
+            ("scale_k", tracer.ScaleK), ("scale_bias", tracer.ScaleBias),
+        ];
         ForbidAny(index, keys, "needs [lagrangian]: a tracer of a transformed field has the shape of [spectrum], times its bias squared");
         ForbidAny(index, [("dispersion_tail", tracer.DispersionTail)], "needs [lagrangian]: a transformed field's dispersion is Gaussian");
     }
 
     private static void CheckGalaxies(int index, TracerSettings tracer, LagrangianScheme scheme)
     {
+        (string, object?)[] fitted = [("bias", tracer.Bias), ("scale_k", tracer.ScaleK), ("scale_bias", tracer.ScaleBias)];
         if (tracer.Fit is null)
             ForbidAny(index, [("fit_k_max", tracer.FitKMax), ("fit_window", tracer.FitWindow)], "goes with fit");
         else
-            ForbidAny(index, [("bias", tracer.Bias), ("scale_k", tracer.ScaleK), ("scale_bias", tracer.ScaleBias)], "is what fit finds. Remove one");
+            ForbidAny(index, fitted, "is what fit finds. Remove one");
         if (scheme == LagrangianScheme.Itam)
             ForbidAny(index, [("fit", tracer.Fit)], "makes boxes of its own, and scheme = \"itam\" is bound to one. Choose another scheme");
 
@@ -76,8 +83,9 @@ internal static class TracerRules
     {
         (string, object?)[] keys =
         [
-            ("nz", tracer.Nz), ("nz_units", tracer.NzUnits), ("bz", tracer.Bz), ("photo_z", tracer.PhotoZ), ("fit_window", tracer.FitWindow), ("mask", tracer.Mask),
-            ("randoms", tracer.Randoms), ("nz_column", tracer.NzColumn), ("bz_column", tracer.BzColumn), ("mask_column", tracer.MaskColumn),
+            ("nz", tracer.Nz), ("nz_units", tracer.NzUnits), ("bz", tracer.Bz), ("photo_z", tracer.PhotoZ),
+            ("fit_window", tracer.FitWindow), ("mask", tracer.Mask), ("randoms", tracer.Randoms),
+            ("nz_column", tracer.NzColumn), ("bz_column", tracer.BzColumn), ("mask_column", tracer.MaskColumn),
         ];
         ForbidAny(index, keys, "needs a [light_cone] section");
     }

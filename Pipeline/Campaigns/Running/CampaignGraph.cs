@@ -57,12 +57,14 @@ internal sealed class CampaignGraph : IDisposable
 
         var options = new ExecutionDataflowBlockOptions { BoundedCapacity = window, CancellationToken = stop.Token };
         blocks.Add(stages[0].Block);
-        ISourceBlock<Realisation> measured =
-            stages.Skip(1).Aggregate((ISourceBlock<Realisation>)stages[0].Block, (source, next) => Link(source, next.Block));
+        ISourceBlock<Realisation> measured = stages[0].Block;
+        foreach (MeteredBlock<Realisation> stage in stages.Skip(1))
+            measured = Link(measured, stage.Block);
         ISourceBlock<RealisationResult> ordered =
             Link(measured, new TransformManyBlock<Realisation, RealisationResult>(PutInOrder, options));
-        Link(resultStages.Aggregate(ordered, (source, next) => Link(source, next.Block)),
-            new ActionBlock<RealisationResult>(_ => tickets.Release(), options));
+        foreach (MeteredBlock<RealisationResult> stage in resultStages)
+            ordered = Link(ordered, stage.Block);
+        Link(ordered, new ActionBlock<RealisationResult>(_ => tickets.Release(), options));
     }
 
     public IReadOnlyList<BlockProgress> Blocks => [.. stages.Select(Describe), .. resultStages.Select(Describe)];

@@ -58,9 +58,8 @@ internal sealed class Runner(Blueprint blueprint, RunOptions options, ResourcePl
         using Ledger? ledger = folder?.OpenLedger(header with { Notes = setUp.Calibrations.ToNotes() });
         Remark(ledger is null ? [] : LedgerNotes.Of(ledger, options.Shard.ShareOf(blueprint.Settings.Realisations)));
         using var production = new Production(blueprint, setUp.Layouts, prepared, options, resources, ledger, streams, telemetry);
-        var (progress, fault) =
-            await production.RunAsync(now => TryWriteRunFile(RunState.Running, setUp, now, null), cancellation)
-            .ConfigureAwait(false);
+        var (progress, fault) = await production
+            .RunAsync(now => TryWriteRunFile(RunState.Running, setUp, now, fault: null), cancellation).ConfigureAwait(false);
         Remark(production.Verdict());
 
         IReadOnlyDictionary<string, StatisticEstimate>? final = null;

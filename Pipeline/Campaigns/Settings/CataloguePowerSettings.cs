@@ -3,7 +3,7 @@ namespace CovFlow.Campaigns;
 /// <summary>The <c>[catalogue_power]</c> section: how the power spectrum of the objects is measured.</summary>
 public sealed record CataloguePowerSettings
 {
-    /// <summary>Nodes along each side of the measuring mesh; by default, those of the grid.</summary>
+    /// <summary>Nodes along the longest side of the measuring mesh; by default, those of the grid.</summary>
     [GridSize]
     public int? Mesh { get; init; }
 

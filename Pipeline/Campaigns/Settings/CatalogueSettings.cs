@@ -3,7 +3,7 @@ namespace CovFlow.Campaigns;
 /// <summary>The <c>[catalogue]</c> section: objects drawn from each field by Poisson sampling.</summary>
 public sealed record CatalogueSettings
 {
-    /// <summary>The mean number density, in (h/Mpc)³. Only a cone with a table of n(z) may go without.</summary>
+    /// <summary>The mean number density, in (h/Mpc)³. Only a cone with randoms or a table of n(z) may go without.</summary>
     [Range(Above = 0)]
     public double? Density { get; init; }
 

@@ -88,7 +88,7 @@ public enum DistributionKind
     /// <summary>From a text file.</summary>
     Table,
 
-    /// <summary>That of the cells of an .npy field.</summary>
+    /// <summary>That of the cells of a field, as .npy, FITS or HDF5.</summary>
     Field,
 
     /// <summary>From <see cref="DistributionSettings.Custom"/>.</summary>

@@ -43,10 +43,7 @@ internal static class FlatSettings
             {
                 string literal = TomlLiteral.Of(value);
                 bool isDefault = !property.IsRequired && property.GetValue(defaults) is { } usual && TomlLiteral.Of(usual) == literal;
-                flat.Add(
-                    new FlatSetting(key, literal, isDefault, bookkeeping, !property.IsInputFile ? [] : value is string path
-                        ? [path]
-                        : [.. ((IEnumerable)value).Cast<string>()]));
+                flat.Add(new FlatSetting(key, literal, isDefault, bookkeeping, property.IsInputFile ? PathsIn(value) : []));
             }
         }
         return flat;
@@ -70,6 +67,8 @@ internal static class FlatSettings
         }
         return json;
     }
+
+    private static string[] PathsIn(object value) => value is string path ? [path] : [.. ((IEnumerable)value).Cast<string>()];
 
     private static JsonNode JsonOf(object value) => value switch
     {

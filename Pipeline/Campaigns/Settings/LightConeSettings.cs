@@ -55,7 +55,7 @@ public sealed record LightConeSettings
     /// <summary>The column of <see cref="Mask"/>, by name or by number from 1. By default, the first map.</summary>
     public string? MaskColumn { get; init; }
 
-    /// <summary>A catalogue of the survey's randoms, in place of <see cref="Mask"/>, and of <see cref="Nz"/> unless that is given.</summary>
+    /// <summary>The survey's randoms, in place of <see cref="Mask"/>, and of <see cref="Nz"/> unless that is given.</summary>
     [InputFile]
     public string? Randoms { get; init; }
 }

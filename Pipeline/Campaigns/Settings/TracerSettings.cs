@@ -6,7 +6,7 @@ public sealed record TracerSettings
     /// <summary>Letters, digits, '_' and '-'. It names the tracer's kept files; by default, tracer0, tracer1 and so on.</summary>
     public string? Name { get; init; }
 
-    /// <summary>The mean number density, in (h/Mpc)³. Only a cone with a table of n(z) may go without.</summary>
+    /// <summary>The mean number density, in (h/Mpc)³. Only a cone with randoms or a table of n(z) may go without.</summary>
     [Range(Above = 0)]
     public double? Density { get; init; }
 
@@ -38,7 +38,7 @@ public sealed record TracerSettings
     [Range(Above = 0)]
     public double? FitKMax { get; init; }
 
-    /// <summary>In a cone: whether <see cref="Fit"/> has the survey's window in it. By default it has, unless it says it is of a box.</summary>
+    /// <summary>In a cone: whether <see cref="Fit"/> has the survey's window in it. By default it has, unless it is of a box.</summary>
     public bool? FitWindow { get; init; }
 
     /// <summary>For a tracer of a transformed field: how its density varies between nodes.</summary>

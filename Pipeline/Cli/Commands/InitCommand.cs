@@ -38,10 +38,12 @@ internal static class InitCommand
         string text = Encoding.UTF8.GetString(Read(name));
         string[] tables = [.. Resources.Where(resource => text.Contains($"\"{resource}\"", StringComparison.Ordinal))];
         string[] files = [name, .. tables];
-        if (files.FirstOrDefault(file => Path.Exists(Path.Combine(folder, file))
-            && !File.ReadAllBytes(Path.Combine(folder, file)).SequenceEqual(Read(file))) is { } taken)
-            throw new InputException(
-                $"{Path.Combine(folder, taken)} exists, with other contents. Move it, or choose another folder with --out.");
+        foreach (string file in files)
+        {
+            string path = Path.Combine(folder, file);
+            if (Path.Exists(path) && !File.ReadAllBytes(path).SequenceEqual(Read(file)))
+                throw new InputException($"{path} exists, with other contents. Move it, or choose another folder with --out.");
+        }
 
         foreach (string file in tables.Length > 0 ? [.. files, DataCredits] : files)
         {

@@ -39,8 +39,9 @@ internal sealed class ResourceOptions
     {
         if ((parsed.GetValue(cache) ?? Environment.GetEnvironmentVariable("COVFLOW_CACHE")) is { } chosen)
             return chosen is "" or "none" ? null : chosen;
+        if (Environment.GetEnvironmentVariable("XDG_CACHE_HOME") is { Length: > 0 } caches)
+            return Path.Combine(caches, "covflow");
         string home = Environment.GetFolderPath(Environment.SpecialFolder.UserProfile);
-        return Environment.GetEnvironmentVariable("XDG_CACHE_HOME") is { Length: > 0 } caches ? Path.Combine(caches, "covflow")
-            : home.Length > 0 ? Path.Combine(home, ".cache", "covflow") : null;
+        return home.Length > 0 ? Path.Combine(home, ".cache", "covflow") : null;
     }
 }

@@ -24,10 +24,10 @@ internal sealed class ServeOption
         string text = parsed.GetValue(option) ?? "0";
         if (ushort.TryParse(text, CultureInfo.InvariantCulture, out ushort port))
             return LivePage.Start(run, port);
-        return text.Contains(':', StringComparison.Ordinal) && IPEndPoint.TryParse(text, out IPEndPoint? place)
-            && place.AddressFamily == AddressFamily.InterNetwork
-            ? LivePage.Start(run, place.Port, place.Address)
-            : throw new InputException(
-                $"--serve {text} is not understood. Give a port, as in 8080, or an address and port, as in 127.0.0.1:8080.");
+        bool hasPort = text.Contains(':', StringComparison.Ordinal);
+        if (hasPort && IPEndPoint.TryParse(text, out IPEndPoint? place) && place.AddressFamily == AddressFamily.InterNetwork)
+            return LivePage.Start(run, place.Port, place.Address);
+        throw new InputException(
+            $"--serve {text} is not understood. Give a port, as in 8080, or an address and port, as in 127.0.0.1:8080.");
     }
 }

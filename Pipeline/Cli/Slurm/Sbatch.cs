@@ -7,10 +7,17 @@ namespace CovFlow.Cli;
 /// <summary>Slurm's sbatch program.</summary>
 internal sealed partial class Sbatch(string program)
 {
-    public static Sbatch Find() => new(
-        (Environment.GetEnvironmentVariable("PATH") ?? "").Split(Path.PathSeparator, StringSplitOptions.RemoveEmptyEntries)
-            .Select(folder => Path.GetFullPath(Path.Combine(folder, "sbatch"))).FirstOrDefault(File.Exists)
-        ?? throw new InputException("sbatch is not on PATH. Submit from a cluster's login node, or add --dry-run to see the scripts."));
+    public static Sbatch Find()
+    {
+        string path = Environment.GetEnvironmentVariable("PATH") ?? "";
+        foreach (string folder in path.Split(Path.PathSeparator, StringSplitOptions.RemoveEmptyEntries))
+        {
+            string candidate = Path.GetFullPath(Path.Combine(folder, "sbatch"));
+            if (File.Exists(candidate))
+                return new(candidate);
+        }
+        throw new InputException("sbatch is not on PATH. Submit from a cluster's login node, or add --dry-run to see the scripts.");
+    }
 
     /// <summary>Returns the job and, after --wait, whether it succeeded.</summary>
     /// <param name="refusal">How the message begins if there is no job.</param>

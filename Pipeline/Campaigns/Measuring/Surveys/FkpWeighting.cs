@@ -27,9 +27,10 @@ internal sealed class FkpWeighting
                 + "Add the column, give more randoms, or set survey_power.p_fkp = 0.");
         }
 
-        Power = bothHaveWeights && (given is null || !canCompute) ? null : given ?? new SurveyPowerSettings().PFkp;
+        bool usesOwnWeights = bothHaveWeights && (given is null || !canCompute);
+        Power = usesOwnWeights ? null : given ?? new SurveyPowerSettings().PFkp;
         messages.Add(CampaignMessage.Note($"{Description}"));
-        if (Power is null && given is not null)
+        if (usesOwnWeights && given is not null)
             messages.Add(CampaignMessage.Warning($"p_fkp = {given} is not used: the randoms are too few to give n̄ for {data.Path}."));
         if (given is null && data.HasFkpWeights != randoms.HasFkpWeights)
             messages.Add(CampaignMessage.Warning($"Only {(data.HasFkpWeights ? data : randoms).Path} has FKP weights. They are not used."));

@@ -27,7 +27,8 @@ internal sealed class MeasuredSurvey : IStep, IDisposable
             SurveyFile dataFile = Open(measurement, measurement.File, measurement.Columns);
             SurveyFile randomsFile = Open(measurement, request.Randoms, measurement.RandomsColumns ?? measurement.Columns);
             Remark(measurement, dataFile.HasRedshifts || randomsFile.HasRedshifts);
-            (galaxies, randoms) = (new(dataFile, request, messages, cancellation), new(randomsFile, request, messages, cancellation));
+            galaxies = new SurveyCensus(dataFile, request, messages, cancellation);
+            randoms = new SurveyCensus(randomsFile, request, messages, cancellation);
             RandomsCheck.Run(galaxies, randoms, request.Distances, messages);
             Bounds bounds = galaxies.Bounds.Including(randoms.Bounds);
             Shells bins = SurveyBins.Of(measurement, request, bounds, messages);

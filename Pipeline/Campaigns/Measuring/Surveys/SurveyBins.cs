@@ -15,7 +15,9 @@ internal static class SurveyBins
     public static Shells Of(Measurement measurement, SurveyRequest request, Bounds bounds, List<CampaignMessage> messages)
     {
         var span = new Sides(Math.Ceiling(bounds.Span.X), Math.Ceiling(bounds.Span.Y), Math.Ceiling(bounds.Span.Z));
-        Box? grid = request.Grid ?? (request.Sides is null && measurement.Grid?.Cell is { } cell ? OfCells(bounds, cell) : null);
+        Box? grid = request.Grid;
+        if (request.Sides is null && measurement.Grid?.Cell is { } cell)
+            grid = OfCells(bounds, cell);
         Sides sides = grid?.Sides ?? request.Sides ?? new(Padded(span.X), Padded(span.Y), Padded(span.Z));
         if (Enumerable.Range(0, 3).Any(axis => bounds.Span[axis] > sides[axis] * (1 + Rounding)))
         {

@@ -36,7 +36,8 @@ internal sealed class SurveyFile : IDisposable
                 if (radial <= 0 || radial < low || radial > high || batch.Weight[i] == 0)
                     continue;
                 double distance = HasRedshifts ? distances.At(radial) : radial;
-                visit(new(new(batch.X[i], batch.Y[i], batch.Z[i]), distance, batch.Weight[i], batch.FkpWeight[i], batch.Density[i]));
+                var direction = new Point(batch.X[i], batch.Y[i], batch.Z[i]);
+                visit(new SurveyObject(direction, distance, batch.Weight[i], batch.FkpWeight[i], batch.Density[i]));
             }
         }
 
@@ -44,13 +45,4 @@ internal sealed class SurveyFile : IDisposable
     }
 
     public void Dispose() => catalogue.Dispose();
-}
-
-/// <param name="Weight">The completeness weight.</param>
-/// <param name="FkpWeight">The file's own, if it has the column; <paramref name="Density"/> likewise.</param>
-internal readonly record struct SurveyObject(Point Direction, double Distance, double Weight, double FkpWeight, double Density)
-{
-    public Point Place => new(Distance * Direction.X, Distance * Direction.Y, Distance * Direction.Z);
-
-    public int PixelOn(Healpix grid) => grid.PixelOf(Direction.X, Direction.Y, Direction.Z);
 }

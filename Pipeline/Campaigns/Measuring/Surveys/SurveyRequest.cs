@@ -56,12 +56,16 @@ internal sealed record SurveyRequest(
             ?? throw new InputException("The campaign has no [light_cone], so it describes no survey. Measure a box with --box.");
         Box grid = campaign.Grid.IsCellAlone ? new ConeInput(campaign, cone, messages: []).View.Box : campaign.Grid.ToModel();
         int index = IndexOf(request.Tracer, campaign);
-        bool isPlain = request.Tracer is not null || campaign.Tracers?.DistinctBy(tracer => tracer.Randoms).Count() is null or 1;
-        string randoms = request.Randoms ?? (isPlain ? campaign.Tracers?[index].Randoms ?? cone.Randoms : null)
-            ?? throw new InputException(isPlain
-                ? "The campaign names no randoms. Give them with --randoms."
-                : "The campaign's tracers have different randoms. Choose one with --tracer, or give --randoms.");
+        string randoms = request.Randoms ?? RandomsOf(campaign, index, isChosen: request.Tracer is not null);
         return new(randoms, campaign.Cosmology, cone.ZMin, cone.ZMax, campaign.SurveyPower.PFkp, campaign.Bins, grid.Sides, grid);
+    }
+
+    private static string RandomsOf(CampaignSettings campaign, int index, bool isChosen)
+    {
+        if (!isChosen && campaign.Tracers?.DistinctBy(tracer => tracer.Randoms).Count() > 1)
+            throw new InputException("The campaign's tracers have different randoms. Choose one with --tracer, or give --randoms.");
+        return campaign.Tracers?[index].Randoms ?? campaign.LightCone?.Randoms
+            ?? throw new InputException("The campaign names no randoms. Give them with --randoms.");
     }
 
     private static int IndexOf(string? tracer, CampaignSettings campaign)
@@ -70,7 +74,9 @@ internal sealed record SurveyRequest(
             return 0;
         string[] names = [.. (campaign.Tracers ?? []).Select((each, index) => each.NameAt(index))];
         int found = int.TryParse(tracer, CultureInfo.InvariantCulture, out int number) ? number : Array.IndexOf(names, tracer);
-        return found >= 0 && found < names.Length ? found : throw new InputException(
-            $"The campaign has no tracer '{Excerpt.Of(tracer)}'. It has {(names.Length > 0 ? string.Join(", ", names) : "none")}.");
+        if (found >= 0 && found < names.Length)
+            return found;
+        string known = names.Length > 0 ? string.Join(", ", names) : "none";
+        throw new InputException($"The campaign has no tracer '{Excerpt.Of(tracer)}'. It has {known}.");
     }
 }

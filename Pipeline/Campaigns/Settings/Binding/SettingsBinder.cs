@@ -38,13 +38,13 @@ internal static class SettingsBinder
         var sections = Array.CreateInstance(type, list.Entries.Count);
         foreach ((int index, (string name, SettingNode item)) in list.Entries.Index())
         {
-            string itemKey = SettingProperty.KeyOf(key, name);
+            string itemKey = SettingProperty.KeyOf(key, name), typed = Excerpt.Of(name);
             if (!list.IsList && item.Value is not SettingTable && item.Origin.Place != list.Origin.Place)
                 throw Fault(key, $"[{key}] is one of a list of tables. Head each with [[{key}]], in double brackets.");
             if (item.Value is not SettingTable table)
-                throw Fault(itemKey, $"{Excerpt.Of(itemKey)} must say which of the [[{key}]] tables it is for, as in {key}.0.{Excerpt.Of(name)}.");
+                throw Fault(itemKey, $"{Excerpt.Of(itemKey)} must say which of the [[{key}]] tables it is for, as in {key}.0.{typed}.");
             if (name != SettingTable.NameOf(index))
-                throw Fault(itemKey, $"no [[{key}]] table has the name or number {Excerpt.Of(name)}. Numbers count from 0, and the next is {index}.");
+                throw Fault(itemKey, $"no [[{key}]] table has the name or number {typed}. Numbers count from 0, and the next is {index}.");
             sections.SetValue(BindSection(type, table, itemKey, rootType), index);
         }
         return sections;
@@ -70,20 +70,32 @@ internal static class SettingsBinder
     private static object BindValue(SettingProperty property, SettingNode node, string key)
     {
         if (property.IsZeroIfAbsent && node.Value is 0L or 0.0)
-            throw Mismatch(key, node with { Text = TomlLiteral.Of(BindScalar(property.Type, node, key)) }, property.Rules.Select(rule => rule.FaultOf(0)).First(fault => fault is not null)!);
+        {
+            // The validator would take this 0 for a setting that is not given.
+            string fault = property.Rules.Select(rule => rule.FaultOf(0)).OfType<string>().First();
+            throw Mismatch(key, node with { Text = TomlLiteral.Of(BindScalar(property.Type, node, key)) }, fault);
+        }
         if (property.ElementType is not { } elementType)
             return BindElement(property.Type, node);
 
-        SettingNode[] items = node.Value as SettingNode[] ?? (node.IsBare
-            ? [.. node.Text.Trim('[', ']').Split(',', StringSplitOptions.TrimEntries)
-                .Select(item => node with { Value = null, Text = item })]
-            : throw Mismatch(key, node, $"must be a list. Write [{Excerpt.Of(node.Text)}]."));
+        SettingNode[] items = ItemsOf(node, key);
         var list = Array.CreateInstance(elementType, items.Length);
         for (int i = 0; i < items.Length; i++)
             list.SetValue(BindElement(elementType, items[i]), i);
         return list;
 
         object BindElement(Type type, SettingNode item) => property.IsInputFile ? BindPath(item, key) : BindScalar(type, item, key);
+    }
+
+    /// <summary>On the command line, a list may be bare words with commas between.</summary>
+    private static SettingNode[] ItemsOf(SettingNode node, string key)
+    {
+        if (node.Value is SettingNode[] items)
+            return items;
+        if (!node.IsBare)
+            throw Mismatch(key, node, $"must be a list. Write [{Excerpt.Of(node.Text)}].");
+        string[] words = node.Text.Trim('[', ']').Split(',', StringSplitOptions.TrimEntries);
+        return [.. words.Select(word => node with { Value = null, Text = word })];
     }
 
     private static object BindScalar(Type type, SettingNode node, string key)

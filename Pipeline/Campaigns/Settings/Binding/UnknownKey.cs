@@ -35,18 +35,23 @@ internal static class UnknownKey
     }
 
     /// <param name="typedIn">The section of the unknown key. Of a list of tables, only that one is offered.</param>
-    private static IEnumerable<Candidate> KeysOf(Type type, string section, string typedIn) => SettingProperty.Of(type).SelectMany(property =>
+    private static IEnumerable<Candidate> KeysOf(Type type, string section, string typedIn)
     {
-        string key = SettingProperty.KeyOf(section, property.Name);
-        IEnumerable<Candidate> inner = property switch
+        foreach (SettingProperty property in SettingProperty.Of(type))
         {
-            { IsSection: true } => KeysOf(property.Type, key, typedIn),
-            { IsListOfSections: true } when typedIn.StartsWith(key + ".", StringComparison.Ordinal) =>
-                KeysOf(property.ElementType!, typedIn, typedIn),
-            _ => [],
-        };
-        return inner.Prepend(new(section, property));
-    });
+            yield return new(section, property);
+            string key = SettingProperty.KeyOf(section, property.Name);
+            IEnumerable<Candidate> inner = property switch
+            {
+                { IsSection: true } => KeysOf(property.Type, key, typedIn),
+                { IsListOfSections: true } when typedIn.StartsWith(key + ".", StringComparison.Ordinal) =>
+                    KeysOf(property.ElementType!, typedIn, typedIn),
+                _ => [],
+            };
+            foreach (Candidate candidate in inner)
+                yield return candidate;
+        }
+    }
 
     /// <summary>Removes the differences of case, of separators, and between British and US spelling.</summary>
     private static string Simplify(string name) =>
