@@ -30,7 +30,8 @@ def write_data(name: str, data: Any, folder: Path, weights: Any = None, velociti
     array = numbers(name, data)
     if array.ndim == 2 and array.shape[1] == 3:
         return write_catalogue(name, dict(zip("XYZ", array.T)), folder, weights, velocities)
-    if has_extras or not (array.ndim == 3 or (array.ndim == 2 and array.shape[1] in (4, 6))):
+    is_field, has_more_columns = array.ndim == 3, array.ndim == 2 and array.shape[1] in (4, 6)
+    if has_extras or not (is_field or has_more_columns):
         wanted = "positions (N, 3), to go with weights or velocities" if has_extras else "a 3-D field, positions (N, 3) or HEALPix maps"
         raise InputError(f"{name} has the shape {array.shape}. Give {wanted}.")
     np.save(folder / f"{name}.npy", array)

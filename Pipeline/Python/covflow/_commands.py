@@ -44,8 +44,9 @@ def measure(
 ) -> Results:
     """Applies the estimators to data of your own. Each statistic's mean is the measurement.
 
-    data, other and randoms are each a file, a 3-D density contrast, positions (N, 3) in Mpc/h, a table of named columns, or
-    HEALPix maps (pixels,) or (maps, pixels). weights and velocities, in km/s, belong to data. campaign is as the settings of run.
+    data is a file, a 3-D density contrast, positions (N, 3) in Mpc/h, a table of named columns, or HEALPix maps (pixels,) or
+    (maps, pixels). other is a second field or catalogue to compare it with, and randoms is the random catalogue of a survey.
+    weights and velocities, in km/s, belong to data. campaign is as the settings of run.
     settings is like --set. Further options are those of `covflow measure`, as in redshift=0.5, omega_m=0.31 or counts=True.
     Without out, no files are kept.
     """

@@ -10,7 +10,8 @@ FIRST_LOG_SECONDS, LEAST_LOG_SECONDS, MOST_LOG_SECONDS = 2.0, 5.0, 600.0
 class Display:
     def __init__(self, visible: bool) -> None:
         # Notebooks honour a carriage return, but paint standard error red.
-        in_notebook = hasattr(getattr(sys.modules.get("IPython"), "get_ipython", lambda: None)(), "kernel")
+        get_ipython = getattr(sys.modules.get("IPython"), "get_ipython", lambda: None)
+        in_notebook = hasattr(get_ipython(), "kernel")
         self._stream = (sys.stdout if in_notebook else sys.stderr) if visible else None
         self._redraws = in_notebook or (self._stream is not None and self._stream.isatty())
         self._most_columns = sys.maxsize if in_notebook else shutil.get_terminal_size().columns - 1

@@ -66,8 +66,9 @@ class Results(Mapping[str, Statistic]):
         if JOINT not in self:
             raise InputError("These results have no joint covariance. Only a campaign with several statistics does.")
         joint = self[JOINT]
-        numbers = {name: int(number) for number, name in re.findall(r"(\d+) = ([^\s,]+?)(?:,|\.$)", "\n".join(joint.notes), re.M)}
-        return joint._take(np.concatenate([np.flatnonzero(joint["statistic"] == numbers[part.name])[part.rows] for part in parts]))
+        listed = re.findall(r"(\d+) = ([^\s,]+?)(?:,|\.$)", "\n".join(joint.notes), re.M)
+        rows_of = {name: np.flatnonzero(joint["statistic"] == int(number)) for number, name in listed}
+        return joint._take(np.concatenate([rows_of[part.name][part.rows] for part in parts]))
 
 
 def load(folder: PathLike) -> Results:

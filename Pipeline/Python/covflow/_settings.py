@@ -13,7 +13,11 @@ from ._errors import InputError
 
 def set_options(settings: Mapping[str, Any] | None, folder: Path) -> list[str]:
     """Arrays that stand for files are written in the folder."""
-    return [word for name, value in (settings or {}).items() for each in assignments(name, value, folder) for word in ("--set", each)]
+    words = []
+    for name, value in (settings or {}).items():
+        for assignment in assignments(name, value, folder):
+            words += ["--set", assignment]
+    return words
 
 
 def flags(options: Mapping[str, Any]) -> list[str]:

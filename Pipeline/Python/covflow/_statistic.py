@@ -51,7 +51,8 @@ class Statistic:
     def bins(self) -> dict[str, Array]:
         """The columns that say which bin is which, such as k, modes and ell."""
         names = list(self.columns)
-        return {name: self.columns[name] for name in names[:names.index("mean")] + [edge for edge in ("k_low", "k_high") if edge in names]}
+        edges = [edge for edge in ("k_low", "k_high") if edge in names]
+        return {name: self.columns[name] for name in names[:names.index("mean")] + edges}
 
     @property
     def k(self) -> Array:
