@@ -40,7 +40,10 @@ internal static class ContrastField
         using var team = new Team(1);
         using Grid<float> field = Load(path, variable, team, []);
         if (field.Shape != box.Shape)
-            throw Refusal.Of("grid.size", $"The grid has {box.Shape} cells, but the cloned field {path} has {field.Shape}. Make them the same.");
+        {
+            throw Refusal.Of(
+                "grid.size", $"The grid has {box.Shape} cells, but the cloned field {path} has {field.Shape}. Make them the same.");
+        }
         GridFft<float>.Forward(field, field, team);
         double[] power = RadialBins.Power(field, box, team);
         power[0] = 0;

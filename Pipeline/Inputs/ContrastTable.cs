@@ -22,11 +22,15 @@ internal static class ContrastTable
         List<string> notes = [];
         var (table, variable, isCorrected) = DistributionFile.Read(path, form, stated, notes, column);
         messages.AddRange(notes.Select(note => CampaignMessage.Warning($"{note}")));
+        string name = Path.GetFileName(path);
         if (isCorrected)
-            messages.Add(CampaignMessage.Note($"{Path.GetFileName(path)} is read as its header describes it.")
-                with { Correction = Corrections.Distribution });
+        {
+            var note = CampaignMessage.Note($"{name} is read as its header describes it.");
+            messages.Add(note with { Correction = Corrections.Distribution });
+        }
+
         if (variable == DensityVariable.Delta)
-            return Centred(table, Path.GetFileName(path), messages);
+            return Centred(table, name, messages);
         QuantileTable density = table.Select(value => variable.ToDensity(value));
         if (density is { Mean: > 0, IsValid: true })
             return density.AsContrast();
@@ -42,8 +46,9 @@ internal static class ContrastTable
             return contrast.Select(delta => 1 + delta).AsContrast();
         if (!isNearlyCentred)
         {
+            const string Remedy = "For a density, set distribution.variable.";
             messages.Add(CampaignMessage.Warning(
-                $"{name} has a mean of {contrast.Mean:G4}, which is subtracted to make it a contrast. For a density, set distribution.variable."));
+                $"{name} has a mean of {contrast.Mean:G4}, which is subtracted to make it a contrast. {Remedy}"));
         }
 
         return contrast.Standardised(contrast.Moments.Variance);

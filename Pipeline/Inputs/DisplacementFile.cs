@@ -23,14 +23,14 @@ internal static class DisplacementFile
         {
             for (int line = 0; line < xs * ys; line++)
             {
-                array.Read((axisFirst ? ((long)axis * xs * ys) + line : line) * row.Length, row);
+                long place = axisFirst ? ((long)axis * xs * ys) + line : line;
+                array.Read(place * row.Length, row);
                 Span<float> values = component.Reals(line / ys, line % ys);
                 for (int z = 0; z < zs; z++)
                 {
                     values[z] = row[axisFirst ? z : (3 * z) + (int)axis];
                     if (!(Math.Abs(values[z]) < box.Sides[(int)axis] / 2))
-                        throw new InputException(FormattableString.Invariant(
-                            $"{path}: particle [{line / ys}, {line % ys}, {z}] has moved by {values[z]} along {axis}. Give displacements in Mpc/h, not positions, and unwrap them."));
+                        throw TooFar(path, (line / ys, line % ys, z), axis, values[z]);
                 }
             }
 
@@ -40,4 +40,8 @@ internal static class DisplacementFile
 
         return divergence;
     }
+
+    private static InputException TooFar(string path, (int X, int Y, int Z) particle, Axis axis, float shift) => new(
+        FormattableString.Invariant($"{path}: particle [{particle.X}, {particle.Y}, {particle.Z}] has moved by {shift} along {axis}. ")
+        + "Give displacements in Mpc/h, not positions, and unwrap them.");
 }

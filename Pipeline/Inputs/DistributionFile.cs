@@ -3,117 +3,63 @@ using static System.FormattableString;
 namespace CovFlow.Inputs;
 
 /// <summary>Reads a distribution's table: a PDF, a CDF or quantiles, in two columns or, as ITAM writes it, in two rows.</summary>
-internal static class DistributionFile
+internal sealed class DistributionFile
 {
-    /// <summary>How far a CDF's ends may be from 0 and 1, and a PDF's integral from 1, before that is worth a word.</summary>
-    private const double Slack = 0.01;
+    /// <summary>Stands for the logarithm of an empty cell's density, which is written as −inf.</summary>
+    private const double LeastLogarithm = -1000;
 
-    /// <summary>
-    /// The distribution of the table's own variable, what that variable is, and whether the first release read otherwise.
-    /// </summary>
-    public static (QuantileTable Table, DensityVariable Variable, bool IsCorrected) Read(
-        string path, TableForm? form, DensityVariable? variable, List<string> notes, string? column = null)
+    private readonly TextTable text;
+    private readonly NamedTable table;
+    private readonly TableForm? givenForm;
+    private readonly List<string> notes;
+    private readonly bool isInRows;
+
+    /// <summary>What the header says, if it tells values from probabilities.</summary>
+    private readonly DistributionColumns? named;
+
+    /// <summary>The same, but null where the columns are taken in the order of the file.</summary>
+    private readonly DistributionColumns? picked;
+
+    private DistributionFile(string path, TableForm? form, string? column, List<string> notes)
     {
-        var text = TextTable.Read(path);
+        (givenForm, this.notes) = (form, notes);
+        text = TextTable.Read(path);
         notes.AddRange(text.Notes);
-        var table = NamedTable.Of(text, DistributionColumns.IsKnown, DistributionColumns.IsAxis);
-        DistributionColumns? named = DistributionColumns.Of(table, column, form);
-        bool inRows = named is null && text.RowCount == 2 && text.ColumnCount > 3;
-        if (!inRows && ((named is null && text.ColumnCount != 2) || text.RowCount < 2))
+        table = NamedTable.Of(text, DistributionColumns.IsKnown, DistributionColumns.IsAxis);
+        named = DistributionColumns.Of(table, column, form);
+        isInRows = named is null && text.RowCount == 2 && text.ColumnCount > 3;
+        bool isInColumns = text.RowCount >= 2 && (named is not null || text.ColumnCount == 2);
+        if (!isInRows && !isInColumns)
         {
             throw new InputException($"{path} has {text.RowCount} rows of {text.ColumnCount}. A distribution is two columns, or two rows: "
                 + "a value and its PDF or CDF, or a probability and its value. Among more columns, name them, as in '# delta pdf error'.");
         }
 
-        if (named is not null && text.ColumnCount > 2)
+        if (named is null)
+            return;
+        if (text.ColumnCount > 2)
             notes.Add($"{path}: {table.Describe(named.Value)} has the values, and {table.Describe(named.Probability)} the probability.");
-        if (form is not null && named?.Form is { } stated && (stated == TableForm.Pdf) != (form == TableForm.Pdf))
-            throw Refusal.Of("distribution.form",
-                $"{path} has {table.Headings[named.Probability]}, but distribution.form = {Choices.Quoted(form.Value)}.");
+        bool isCalledPdf = named.Form == TableForm.Pdf, isSetToPdf = form == TableForm.Pdf;
+        if (form is { } given && named.Form is not null && isCalledPdf != isSetToPdf)
+        {
+            throw Refusal.Of(
+                "distribution.form", $"{path} has {table.Headings[named.Probability]}, but distribution.form = {Choices.Quoted(given)}.");
+        }
 
         // Quantiles are a CDF with its columns exchanged, so a table whose header does not say which is left in its order.
-        bool isInOrder = named is null
-            || (text.ColumnCount == 2 && named.Form is null && form != TableForm.Pdf && IsCumulative(table.Columns[0].Values));
-        var (first, second) = inRows ? (text.Row(0), text.Row(1))
-            : isInOrder ? (table.Columns[0], table.Columns[1])
-            : (table.Columns[named!.Value], table.Linear(named.Probability, notes));
-        if (named?.High is { } high)
-            (first, second) = CumulativeOfBins(table, named, table.Columns[high], second, notes);
-        if (double.IsFinite(first.Values[0]) && first.Values[0] > first.Values[^1])
-            (first, second) = (Reversed(first), Reversed(second));
-
-        TableForm chosen = named?.High is not null
-            || (!isInOrder && form == TableForm.Quantiles && (named!.Form is not null || named.Value > 0))
-            ? TableForm.Cdf
-            : form ?? named?.Form ?? FormNamed(text.Names) ?? FormOf(path, first.Values, second.Values);
-        if (variable is null && inRows && chosen == TableForm.Quantiles)
-        {
-            variable = DensityVariable.Log10Density;
-            notes.Add(
-                $"{path} is read as ITAM writes it: a row of the CDF, then one of log10(1 + δ). If it is otherwise, set distribution.variable.");
-        }
-
-        var (values, probabilities) = chosen == TableForm.Quantiles ? (second, first) : (first, second);
-        bool isHeaded = variable is null && named?.Variable is not null;
-        if (isHeaded)
-            variable = named!.Variable;
-        else if (named?.Variable is { } other && other != variable)
-            notes.Add($"{path} has {table.Headings[named.Value]}, but distribution.variable = {Choices.Quoted(variable!.Value)} is used.");
-        if (variable is DensityVariable.LogDensity or DensityVariable.Log10Density)
-            values = values with { Values = [.. values.Values.Select(value => Math.Max(value, -1000))] };
-        RequireRising(values, "value");
-        double[] masses = chosen == TableForm.Pdf
-            ? MassesOfDensity(path, values, probabilities, notes)
-            : MassesOfCumulative(path, probabilities);
-        double[] points = chosen == TableForm.Pdf ? values.Values : [values.Values[0], .. values.Values, values.Values[^1]];
-        QuantileTable quantiles = masses.Sum() > 0 ? new CumulativeTable(points, masses).ToQuantiles() : QuantileTable.Of(_ => 0);
-        if (!quantiles.IsValid)
-            throw new InputException($"{path}: the distribution has no width.");
-
-        // A density with a mean of 1 gives the same contrast whether that mean is taken off or divided out.
-        if (isHeaded && variable == DensityVariable.Density && (Math.Abs(quantiles.Mean - 1) < Slack || quantiles.Values[0] < 0))
-            (isHeaded, variable) = (false, DensityVariable.Delta);
-        if (isHeaded)
-            notes.Add($"{path}: {table.Headings[named!.Value]} was read as variable = {Choices.Quoted(variable!.Value)}.");
-        bool isExchanged = !isInOrder && chosen == TableForm.Pdf && named!.Value > 0;
-        return (quantiles, variable ?? DensityVariable.Delta, isHeaded || isExchanged
-            || (!isInOrder && table.Headings[named!.Probability].IsLogarithm));
+        bool mayBeQuantiles =
+            text.ColumnCount == 2 && named.Form is null && !isSetToPdf && DistributionValues.IsCumulative(table.Columns[0].Values);
+        picked = mayBeQuantiles ? null : named;
     }
 
-    private static bool IsCumulative(double[] values) =>
-        values.All(value => value is >= 0 and <= 1) && values.Max() > 1 - Slack
-            && values.Order().SequenceEqual(values[0] < values[^1] ? values : values.Reverse());
+    private string Path => text.Path;
 
-    /// <summary>The edges of a histogram's bins, and the probability below each.</summary>
-    private static (TableSeries Edges, TableSeries Below) CumulativeOfBins(
-        NamedTable table, DistributionColumns named, TableSeries highs, TableSeries heights, List<string> notes)
-    {
-        Heading name = table.Headings[named.Probability];
-        TableSeries lows = table.Columns[named.Value];
-        List<double> edges = [], below = [];
-        double total = 0;
-        foreach (int row in Enumerable.Range(0, table.RowCount).OrderBy(row => lows.Values[row]))
-        {
-            (double low, double high, double height) = (lows.Values[row], highs.Values[row], heights.Values[row]);
-            if (!(high > low && height is >= 0 and < double.PositiveInfinity))
-                throw new InputException(
-                    Invariant($"{lows.Where(row)}: the bin from {low} to {high} has {height}. It needs a width, and cannot be negative."));
-            edges.AddRange(Math.Max(low, edges.LastOrDefault(low)), high);
-            below.Add(total);
-            total = DistributionColumns.IsCumulative(name)
-                ? height : total + (DistributionColumns.IsShare(name) ? height : height * (high - low));
-            below.Add(total);
-        }
-
-        if (!(total > 0))
-            throw new InputException($"{table.Path}: every bin is empty.");
-        if (Math.Abs(total - 1) > Slack)
-            notes.Add(Invariant($"{table.Path} is read as a histogram, and renormalised: its sum is {total:G4}."));
-        return (new([.. edges], i => lows.Where(i / 2)), new([.. below.Select(sum => sum / total)], i => lows.Where(i / 2)));
-    }
-
-    private static TableSeries Reversed(TableSeries series) =>
-        new([.. series.Values.Reverse()], i => series.Where(series.Values.Length - 1 - i));
+    /// <summary>
+    /// The distribution of the table's own variable, what that variable is, and whether the first release read otherwise.
+    /// </summary>
+    public static (QuantileTable Table, DensityVariable Variable, bool IsCorrected) Read(
+        string path, TableForm? form, DensityVariable? variable, List<string> notes, string? column = null) =>
+        new DistributionFile(path, form, column, notes).Read(variable);
 
     private static TableForm? FormNamed(IReadOnlyList<string> names) => names.Select(name => name.ToUpperInvariant()).ToArray() switch
     {
@@ -123,62 +69,101 @@ internal static class DistributionFile
         _ => null,
     };
 
-    private static TableForm FormOf(string path, double[] first, double[] second)
+    private (QuantileTable, DensityVariable, bool) Read(DensityVariable? givenVariable)
     {
-        bool isCdf = SpansProbabilities(second), isQuantiles = SpansProbabilities(first) && Rises(second) && second[^1] > second[0];
-        bool isNormalisedPdf = second.All(value => value >= 0) && Math.Abs(Trapezia(first, second).Sum() - 1) < Slack;
-        if (((bool[])[isCdf, isQuantiles, isNormalisedPdf]).Count(possible => possible) > 1)
-            throw Refusal.Of(
-                "distribution.file",
-                $"{path} could be more than one of a PDF, a CDF and quantiles. Set distribution.form to \"pdf\", \"cdf\" or \"quantiles\".");
+        var (first, second) = RisingSeries();
+        TableForm form = FormOf(first, second);
+        DensityVariable variable = VariableOf(givenVariable, form);
+        var (values, probabilities) = form == TableForm.Quantiles ? (second, first) : (first, second);
+        if (variable is DensityVariable.LogDensity or DensityVariable.Log10Density)
+            values = values.Map(value => Math.Max(value, LeastLogarithm));
+        QuantileTable quantiles = DistributionValues.ToQuantiles(Path, values, probabilities, form == TableForm.Pdf, notes);
 
-        // A column that mostly rises, and ends near its top, is more likely a faulty CDF than a density.
-        if (!isCdf && !isQuantiles && !isNormalisedPdf && second[^1] > second[0] && second[^1] > second.Max() / 2)
-            throw Refusal.Of(
-                "distribution.file",
-                $"{path} is neither a CDF that rises from 0 to 1 nor a PDF that falls off. Mend it, or set distribution.form to \"pdf\", \"cdf\" or \"quantiles\".");
-        return isCdf ? TableForm.Cdf : isQuantiles ? TableForm.Quantiles : TableForm.Pdf;
+        bool isExchanged = form == TableForm.Pdf && picked is { Value: > 0 };
+        bool isCorrected = isExchanged || (picked is not null && table.Headings[picked.Probability].IsLogarithm);
+        if (givenVariable is not null || named?.Variable is null)
+            return (quantiles, variable, isCorrected);
 
-        // A CDF may start well above 0, where the lowest value has a probability of its own, as empty cells do.
-        static bool SpansProbabilities(double[] values) => Rises(values) && values[0] is >= 0 and < 0.5 && Math.Abs(values[^1] - 1) < Slack;
-
-        static bool Rises(double[] values) => values.Zip(values.Skip(1)).All(pair => pair.First <= pair.Second);
+        // A density with a mean of 1 gives the same contrast whether that mean is taken off or divided out.
+        bool servesAsContrast = Math.Abs(quantiles.Mean - 1) < DistributionValues.Slack || quantiles.Values[0] < 0;
+        if (variable == DensityVariable.Density && servesAsContrast)
+            return (quantiles, DensityVariable.Delta, isCorrected);
+        notes.Add($"{Path}: {table.Headings[named.Value]} was read as variable = {Choices.Quoted(variable)}.");
+        return (quantiles, variable, true);
     }
 
-    private static IEnumerable<double> Trapezia(double[] x, double[] y) =>
-        Enumerable.Range(1, x.Length - 1).Select(i => (x[i] - x[i - 1]) * (y[i] + y[i - 1]) / 2);
-
-    private static double[] MassesOfDensity(string path, TableSeries values, TableSeries density, List<string> notes)
+    /// <summary>The two rows or columns, in the order that makes the first rise.</summary>
+    private (TableSeries First, TableSeries Second) RisingSeries()
     {
-        int bad = Array.FindIndex(density.Values, value => value is not (>= 0 and < double.PositiveInfinity));
-        if (bad >= 0)
-            throw new InputException(Invariant(
-                $"{density.Where(bad)}: the density is {density.Values[bad]}. A probability density must be finite and cannot be negative."));
-        double[] masses = [.. Trapezia(values.Values, density.Values)];
-        if (Math.Abs(masses.Sum() - 1) > Slack)
-            notes.Add(Invariant($"{path} is read as a PDF, and renormalised: its integral is {masses.Sum():G4}."));
-        return masses;
-    }
-
-    /// <summary>What lies beyond the first and last rows is put at their values.</summary>
-    private static double[] MassesOfCumulative(string path, TableSeries cumulative)
-    {
-        RequireRising(cumulative, "probability");
-        double[] p = cumulative.Values;
-        return p[0] >= 0 && Math.Abs(p[^1] - 1) < Slack
-            ? [p[0], .. p.Zip(p.Skip(1), (low, high) => high - low), Math.Max(0, 1 - p[^1])]
-            : throw new InputException(Invariant($"{path}: the probabilities run from {p[0]} to {p[^1]}. They must run from 0 to 1."));
-    }
-
-    private static void RequireRising(TableSeries series, string what)
-    {
-        for (int i = 0; i < series.Values.Length; i++)
+        var (first, second) = picked switch
         {
-            if (!double.IsFinite(series.Values[i]))
-                throw new InputException(Invariant($"{series.Where(i)}: the {what} is {series.Values[i]}. It must be a finite number."));
-            if (i > 0 && series.Values[i] < series.Values[i - 1])
-                throw new InputException(Invariant(
-                    $"{series.Where(i)}: the {what} {series.Values[i]} is out of order after {series.Values[i - 1]}. Sort the rows, or mend this one."));
+            null when isInRows => (text.Row(0), text.Row(1)),
+            null => (table.Columns[0], table.Columns[1]),
+            { High: { } high } => CumulativeOfBins(picked, table.Columns[high]),
+            _ => (table.Columns[picked.Value], table.Linear(picked.Probability, notes)),
+        };
+        bool descends = double.IsFinite(first.Values[0]) && first.Values[0] > first.Values[^1];
+        return descends ? (first.Reversed(), second.Reversed()) : (first, second);
+    }
+
+    private TableForm FormOf(TableSeries first, TableSeries second)
+    {
+        // Bins have been summed, and a header has put the values of quantiles first: both are now a CDF.
+        bool areValuesFirst = picked is { Form: not null } or { Value: > 0 };
+        if (picked?.High is not null || (givenForm == TableForm.Quantiles && areValuesFirst))
+            return TableForm.Cdf;
+        return givenForm ?? named?.Form ?? FormNamed(text.Names) ?? DistributionValues.FormOf(Path, first.Values, second.Values);
+    }
+
+    private DensityVariable VariableOf(DensityVariable? given, TableForm form)
+    {
+        if (given is { } setting)
+        {
+            if (named?.Variable is { } headed && headed != setting)
+                notes.Add($"{Path} has {table.Headings[named.Value]}, but distribution.variable = {Choices.Quoted(setting)} is used.");
+            return setting;
         }
+
+        if (isInRows && form == TableForm.Quantiles)
+        {
+            notes.Add($"{Path} is read as ITAM writes it: a row of the CDF, then one of log10(1 + δ). "
+                + "If it is otherwise, set distribution.variable.");
+            return DensityVariable.Log10Density;
+        }
+
+        return named?.Variable ?? DensityVariable.Delta;
+    }
+
+    /// <summary>The edges of a histogram's bins, and the probability below each.</summary>
+    private (TableSeries, TableSeries) CumulativeOfBins(DistributionColumns columns, TableSeries highs)
+    {
+        Heading name = table.Headings[columns.Probability];
+        TableSeries lows = table.Columns[columns.Value], heights = table.Linear(columns.Probability, notes);
+        List<double> edges = [], below = [];
+        double total = 0;
+        foreach (int row in Enumerable.Range(0, table.RowCount).OrderBy(row => lows.Values[row]))
+        {
+            (double low, double high, double height) = (lows.Values[row], highs.Values[row], heights.Values[row]);
+            if (!(high > low && height is >= 0 and < double.PositiveInfinity))
+            {
+                throw new InputException(
+                    Invariant($"{lows.Where(row)}: the bin from {low} to {high} has {height}. It needs a width, and cannot be negative."));
+            }
+
+            edges.AddRange(Math.Max(low, edges.LastOrDefault(low)), high);
+            below.Add(total);
+            if (DistributionColumns.IsCumulative(name))
+                total = height;
+            else
+                total += DistributionColumns.IsShare(name) ? height : height * (high - low);
+            below.Add(total);
+        }
+
+        if (!(total > 0))
+            throw new InputException($"{Path}: every bin is empty.");
+        if (Math.Abs(total - 1) > DistributionValues.Slack)
+            notes.Add(Invariant($"{Path} is read as a histogram, and renormalised: its sum is {total:G4}."));
+        string Where(int edge) => lows.Where(edge / 2);
+        return (new([.. edges], Where), new([.. below.Select(sum => sum / total)], Where));
     }
 }

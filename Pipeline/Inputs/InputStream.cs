@@ -1,3 +1,5 @@
+using System.IO.Compression;
+
 namespace CovFlow.Inputs;
 
 /// <summary>Opens a user's file, and words the failures as bad input.</summary>
@@ -26,6 +28,16 @@ internal static class InputStream
         stream.Dispose();
         throw new InputException($"{path}: this is a pipe, and inputs are read more than once. Save it to a file first.");
     }
+
+    /// <summary>Opens the file, through gzip if it is compressed.</summary>
+    public static Stream OpenUnpacked(string path)
+    {
+        FileStream file = Open(path);
+        return Peek(file, 2) is [0x1F, 0x8B] ? new GZipStream(file, CompressionMode.Decompress) : file;
+    }
+
+    public static InputException DamagedArchive(string path, InvalidDataException error) =>
+        new($"{path} is a damaged gzip file. Copy it again.", error);
 
     /// <summary>Up to <paramref name="count"/> bytes from the start, leaving the stream at the start.</summary>
     public static byte[] Peek(FileStream stream, int count)

@@ -86,7 +86,7 @@ internal static class MultipoleFile
             kept.Add(bin);
         }
 
-        if (kept.Count == 0 || !kept.Any(bin => rows.Monopole[bin] > 0))
+        if (!kept.Any(bin => rows.Monopole[bin] > 0))
             throw new InputException($"{path}: no bin has modes and a positive P0.");
         if (kept.Count < rows.K.Length)
             messages.Add(CampaignMessage.Note($"{path}: {rows.K.Length - kept.Count} bins with k = 0, no modes or nan were left out."));

@@ -27,10 +27,7 @@ internal sealed class ObjectFile : IDisposable
         MayBeInKiloparsecs = x is { Unit: "", Key: "xc" or "coordinates" or "subhalopos" or "grouppos" }
             && (options.Unit ?? Header.PositionUnit) is null;
 
-        FileColumn? vz = columns.VelocityZ is { } column ? file.Columns[column] : null;
-        bool isGadget =
-            vz?.Key == "velocities" && file.Table.Contains("PartType") && !options.Chooses("vz") && Header.Redshift is not < 1e-6;
-        velocityUnit = vz is { Unit.Length: > 0 } ? vz.Unit : isGadget ? "sqrt(a) km/s, if this is Gadget's" : Header.VelocityUnit ?? "";
+        velocityUnit = VelocityUnit(options);
         velocityFactor = CatalogueUnits.OfVelocity(velocityUnit);
     }
 
@@ -100,6 +97,17 @@ internal sealed class ObjectFile : IDisposable
     public string Where(int indexInLastRead) => file.Where(indexInLastRead);
 
     public void Dispose() => file.Dispose();
+
+    /// <summary>The column's own unit, or else the header's. Gadget states none, but stores v/√a, which is v only today.</summary>
+    private string VelocityUnit(CatalogueOptions options)
+    {
+        FileColumn? vz = columns.VelocityZ is { } column ? file.Columns[column] : null;
+        if (vz is { Unit.Length: > 0 })
+            return vz.Unit;
+        bool isGadget = vz?.Key == "velocities" && file.Table.Contains("PartType") && !options.Chooses("vz");
+        bool isToday = Header.Redshift < 1e-6;
+        return isGadget && !isToday ? "sqrt(a) km/s, if this is Gadget's" : Header.VelocityUnit ?? "";
+    }
 
     private ReadOnlySpan<double> Finite(int column, string name, int count)
     {

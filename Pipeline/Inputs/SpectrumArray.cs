@@ -40,12 +40,15 @@ internal static class SpectrumArray
                     if (folded == (x, y, z))
                         kept = (float)row[z];
                     else if (Math.Abs(kept - row[z]) > (Asymmetry * row[z]) + float.Epsilon)
-                        throw new InputException(Invariant(
-                            $"{path}: P = {row[z]:G5} at [{x}, {y}, {z}] but {kept:G5} at [{folded.X}, {folded.Y}, {folded.Z}]. P must be even along each axis, with k = 0 at [0, 0, 0]: average it over the reflections."));
+                        throw NotEven(path, (x, y, z), row[z], folded, kept);
                 }
             }
         }
 
         return (x, y, z) => octant[x][(y * extent) + z];
     }
+
+    private static InputException NotEven(string path, (int X, int Y, int Z) mode, double power, (int X, int Y, int Z) twin, float other) =>
+        new(Invariant($"{path}: P = {power:G5} at [{mode.X}, {mode.Y}, {mode.Z}] but {other:G5} at [{twin.X}, {twin.Y}, {twin.Z}]. ")
+            + "P must be even along each axis, with k = 0 at [0, 0, 0]: average it over the reflections.");
 }

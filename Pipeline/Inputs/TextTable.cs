@@ -3,7 +3,7 @@ namespace CovFlow.Inputs;
 /// <summary>A table of numbers, whole in memory. It may hold nan and inf: what is allowed is for its user to say.</summary>
 internal sealed class TextTable
 {
-    public const int MaxValues = 50_000_000;
+    private const int MaxValues = 50_000_000;
 
     private readonly List<double> values = [];
     private readonly List<long> lines = [];
@@ -61,6 +61,8 @@ internal sealed class TextTable
 internal sealed record TableSeries(double[] Values, Func<int, string> Where)
 {
     public TableSeries Map(Func<double, double> map) => this with { Values = [.. Values.Select(map)] };
+
+    public TableSeries Reversed() => Take([.. Enumerable.Range(0, Values.Length).Reverse()]);
 
     public TableSeries Take(int[] indices) => new([.. indices.Select(i => Values[i])], i => Where(indices[i]));
 }

@@ -24,6 +24,9 @@ internal static class Hdf5Attributes
     public static IEnumerable<string> RemarksOf(IH5Object owner) =>
         owner.Attributes().Select(attribute => TextOf(attribute) is { } text ? $"{attribute.Name} = {text}" : null).OfType<string>();
 
+    /// <summary>Those of the group in which Gadget and its kin describe the run.</summary>
+    public static string[] HeaderOf(IH5Group file) => file.LinkExists("Header") ? [.. RemarksOf(file.Get("Header"))] : [];
+
     public static string? TextOf(IH5Attribute attribute)
     {
         if (attribute.Space.Type == H5DataspaceType.Null || attribute.Space.Dimensions.Any(side => side != 1))

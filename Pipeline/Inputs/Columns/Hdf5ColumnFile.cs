@@ -18,7 +18,8 @@ internal sealed class Hdf5ColumnFile : ColumnFile
     {
         (this.stream, Table, Remarks, rows) = (stream, table, remarks, datasets[0].Rows);
         List<FileColumn> columns = [];
-        foreach (var (index, (dataset, member)) in datasets.SelectMany(set => set.Members.Select(member => (set, member))).Index())
+        var members = datasets.SelectMany(dataset => dataset.Members.Select(member => (dataset, member)));
+        foreach (var (index, (dataset, member)) in members.Index())
         {
             columns.AddRange(FileColumn.Components(member.Name, index + 1, member.Unit, member.Width));
             fields.AddRange(member.First.Components(member.Width).Select(field => (dataset, field)));
@@ -39,8 +40,7 @@ internal sealed class Hdf5ColumnFile : ColumnFile
         try
         {
             NativeFile file = H5File.Open(stream);
-            string[] header = file.LinkExists("Header") ? [.. Hdf5Attributes.RemarksOf(file.Get("Header"))] : [];
-            return Choose(path, [.. TablesIn(path, stream, file, "/", header)], table, isWanted);
+            return Choose(path, [.. TablesIn(path, stream, file, "/", Hdf5Attributes.HeaderOf(file))], table, isWanted);
         }
         catch (Exception error) when (error is not OutOfMemoryException)
         {

@@ -1,5 +1,3 @@
-using System.IO.Compression;
-
 namespace CovFlow.Inputs;
 
 /// <summary>A table of binary records of one length, perhaps gzipped, which are decoded a block at a time.</summary>
@@ -31,15 +29,6 @@ internal abstract class RecordFile(string path) : ColumnFile(path)
 
     public override void Dispose() => stream?.Dispose();
 
-    protected static Stream OpenUnpacked(string path)
-    {
-        FileStream file = InputStream.Open(path);
-        return InputStream.Peek(file, 2) is [0x1F, 0x8B] ? new GZipStream(file, CompressionMode.Decompress) : file;
-    }
-
-    protected static InputException DamagedArchive(string path, InvalidDataException error) =>
-        new($"{path} is a damaged gzip file. Copy it again.", error);
-
     protected override int ReadRows(int[] columns, double[][] values, int most)
     {
         int count = (int)Math.Min(most, Rows - FirstRow), rowsABlock = Math.Max(1, BlockBytes / RecordBytes);
@@ -61,7 +50,7 @@ internal abstract class RecordFile(string path) : ColumnFile(path)
         {
             if (stream is null)
             {
-                stream = OpenUnpacked(Path);
+                stream = InputStream.OpenUnpacked(Path);
                 FitsUnit.Skip(stream, DataOffset, Path);
             }
 
@@ -70,7 +59,7 @@ internal abstract class RecordFile(string path) : ColumnFile(path)
         }
         catch (InvalidDataException error)
         {
-            throw DamagedArchive(Path, error);
+            throw InputStream.DamagedArchive(Path, error);
         }
     }
 }

@@ -12,8 +12,7 @@ internal sealed partial class TextColumnFile : ColumnFile
         : base(layout.Path)
     {
         (Layout, Notes, Remarks) = (layout, layout.Notes, layout.Comments);
-        int[] numbers = [.. layout.Roles.Index().Where(cell => cell.Item == CellRole.Number).Select(cell => cell.Index + 1)];
-        numbers = numbers[^layout.ColumnCount..];
+        int[] numbers = layout.ColumnNumbers;
         FileColumn[][] headers = [.. layout.Headers.Select(names => names.Zip(numbers, ColumnOf).ToArray())];
         Columns = headers.FirstOrDefault(header => isWanted(header))
             ?? headers.FirstOrDefault()

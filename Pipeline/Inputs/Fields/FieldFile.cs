@@ -38,15 +38,15 @@ internal abstract class FieldFile(string path) : IDisposable
         FieldFile file = HealpixFile.IsFits(path) ? new FitsCube(path, part)
             : Hdf5ColumnFile.IsHdf5(path) ? new Hdf5Cube(path, part)
             : new NpyCube(NpyFile.Open(path));
-        string? rule = file.Sides.Select(side => GridSizes.FaultOf(side)).FirstOrDefault(fault => fault is not null);
-        string? fault = file.Sides.Length != 3 ? "a field must have three axes." : rule is null ? null : $"a side {rule}";
-        if (fault is null && file.IsReversed)
+        if (FaultOf(file.Sides) is { } fault)
+        {
+            file.Dispose();
+            throw new InputException($"{path} has the shape {NpyLayout.AsTuple(file.Sides)}, but {fault}");
+        }
+
+        if (file.IsReversed)
             file.Notes.Add(CampaignMessage.Note($"{path}: by its header, x is the fastest axis and z the slowest."));
-        if (fault is null)
-            return file;
-        file.Dispose();
-        throw new InputException(
-            $"{path} has the shape ({string.Join(", ", file.Sides)}{(file.Sides.Length == 1 ? "," : "")}), but {fault}");
+        return file;
     }
 
     public void ReadInto(Grid<float> field, Team team) => ReadPlanes(team, (slowest, plane) =>
@@ -58,10 +58,15 @@ internal abstract class FieldFile(string path) : IDisposable
                 $"{Path}: element [{slowest}, {bad / n}, {bad % n}] is {plane[bad]} in float32. A field must be finite everywhere.");
         for (int y = 0; y < field.Shape.Y; y++)
         {
-            if (!IsReversed)
+            if (IsReversed)
+            {
+                for (int x = 0; x < n; x++)
+                    field.Reals(x, y)[slowest] = plane[(y * n) + x];
+            }
+            else
+            {
                 plane.AsSpan(y * n, n).CopyTo(field.Reals(slowest, y));
-            for (int x = 0; IsReversed && x < n; x++)
-                field.Reals(x, y)[slowest] = plane[(y * n) + x];
+            }
         }
     });
 
@@ -87,6 +92,13 @@ internal abstract class FieldFile(string path) : IDisposable
 
     /// <summary>Passes on each plane of the slowest axis, in any order. The array may be used again.</summary>
     protected abstract void ReadPlanes(Team team, Action<int, float[]> take);
+
+    private static string? FaultOf(long[] sides)
+    {
+        if (sides.Length != 3)
+            return "a field must have three axes.";
+        return sides.Select(side => GridSizes.FaultOf(side)).OfType<string>().FirstOrDefault() is { } rule ? $"a side {rule}" : null;
+    }
 
     private sealed class NpyCube : FieldFile
     {

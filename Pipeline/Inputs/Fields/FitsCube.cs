@@ -23,10 +23,9 @@ internal sealed class FitsCube : FieldFile
     public static FitsUnit? UnitOf(string path, string? extension)
     {
         static bool IsCube(FitsUnit unit) => unit.ImageShape.Length == 3 || unit.Text("ZNAXIS") == "3";
-        bool IsWanted(FitsUnit unit) => extension is null
-            ? unit.IsTable || IsCube(unit)
-            : extension == $"{unit.Index}" || string.Equals(extension, unit.Text("EXTNAME"), StringComparison.OrdinalIgnoreCase);
-        return FitsUnit.UpTo(path, IsWanted)[^1] is var last && IsWanted(last) && IsCube(last) ? last : null;
+        bool IsWanted(FitsUnit unit) => extension is null ? unit.IsTable || IsCube(unit) : unit.IsCalled(extension);
+        FitsUnit last = FitsUnit.UpTo(path, IsWanted)[^1];
+        return IsWanted(last) && IsCube(last) ? last : null;
     }
 
     public override void Dispose()

@@ -21,7 +21,7 @@ internal sealed class Hdf5Cube : FieldFile
         {
             NativeFile file = H5File.Open(stream);
             dataset = Choose([.. CubesIn(file, "/", name)]);
-            IEnumerable<string> header = file.LinkExists("Header") ? Hdf5Attributes.RemarksOf(file.Get("Header")) : [];
+            string[] header = Hdf5Attributes.HeaderOf(file);
             string[] remarks = [.. Hdf5Attributes.RemarksOf(dataset), .. Hdf5Attributes.RemarksOf(file), .. header];
             Sides = [.. dataset.Space.Dimensions.Select(side => (long)side)];
             IsReversed = remarks.Select(ColumnNames.KeyOf).Any(key => key is "axeszyx" or "axisorderzyx" or "orderzyx");

@@ -1,5 +1,4 @@
 using System.Globalization;
-using System.IO.Compression;
 using System.Text;
 using System.Text.RegularExpressions;
 
@@ -52,16 +51,14 @@ internal sealed partial class FitsUnit
     /// <summary>Opens the file, through gzip if it is compressed.</summary>
     public static T Reading<T>(string path, Func<Stream, T> read)
     {
-        using FileStream file = InputStream.Open(path);
-        bool isCompressed = InputStream.Peek(file, 2) is [0x1F, 0x8B];
         try
         {
-            using var stream = new BufferedStream(isCompressed ? new GZipStream(file, CompressionMode.Decompress) : file, 1 << 14);
+            using var stream = new BufferedStream(InputStream.OpenUnpacked(path), 1 << 14);
             return read(stream);
         }
         catch (InvalidDataException error)
         {
-            throw new InputException($"{path} is a damaged gzip file. Copy it again.", error);
+            throw InputStream.DamagedArchive(path, error);
         }
     }
 
@@ -112,10 +109,26 @@ internal sealed partial class FitsUnit
     {
         if (Text(key) is not { } text)
             return otherwise ?? throw new InputException($"{path}: the header has no {key}.");
-        return double.TryParse(text.Replace('D', 'E'), CultureInfo.InvariantCulture, out double number) && number >= least
-            && number <= greatest
+        double number = NumberOrNaN(key);
+        return number >= least && number <= greatest
             ? number
             : throw new InputException(FormattableString.Invariant($"{path}: {key} = {text} must be a number from {least} to {greatest}."));
+    }
+
+    /// <summary>A card that may hold any finite number.</summary>
+    public double Finite(string key, double otherwise) => Number(key, double.MinValue, double.MaxValue, otherwise);
+
+    /// <summary>Whether a user's choice is this unit's number or name.</summary>
+    public bool IsCalled(string choice) => choice == $"{Index}" || choice.Equals(Text("EXTNAME"), StringComparison.OrdinalIgnoreCase);
+
+    /// <summary>The TFORM of a table's column, from 1: how many values a row has, their letter, and the bytes of each.</summary>
+    public (int Repeat, char Type, int Bytes) FormOf(int number)
+    {
+        string? form = Text($"TFORM{number}");
+        if (Form().Match(form ?? "") is not { Success: true, Groups: [_, var repeat, { Value: [var type] }] })
+            throw new InputException($"{path}: column {number} has the form '{Excerpt.Of(form)}', which FITS does not define.");
+        int bytes = type switch { 'M' or 'Q' => 16, 'D' or 'K' or 'C' or 'P' => 8, 'E' or 'J' => 4, 'I' => 2, _ => 1 };
+        return (repeat.Length == 0 ? 1 : int.Parse(repeat.Value, CultureInfo.InvariantCulture), type, bytes);
     }
 
     public void RequireUncompressed()
@@ -147,7 +160,8 @@ internal sealed partial class FitsUnit
             64 => 'K',
             _ => throw new InputException($"{path}: BITPIX = {bits} is not a type that FITS defines."),
         };
-        return new(repeat, type, Math.Abs(bits) / 8, Any("BSCALE", 1), Any("BZERO", 0), bits > 0 ? Any("BLANK", double.NaN) : double.NaN);
+        double blank = bits > 0 ? Finite("BLANK", double.NaN) : double.NaN;
+        return new(repeat, type, Math.Abs(bits) / 8, Finite("BSCALE", 1), Finite("BZERO", 0), blank);
     }
 
     /// <summary>A card's number; NaN if it is absent or is not one.</summary>
@@ -168,20 +182,10 @@ internal sealed partial class FitsUnit
         return (long)(Math.Ceiling(bytes / BlockBytes) * BlockBytes);
     }
 
-    private double Any(string key, double otherwise) => Number(key, double.MinValue, double.MaxValue, otherwise);
-
     private FitsField FieldOf(int number)
     {
-        if (Form().Match(Text($"TFORM{number}") ?? "") is not { Success: true, Groups: [_, var repeat, { Value: [var type] }] })
-            throw new InputException(
-                $"{path}: column {number} has the form '{Excerpt.Of(Text($"TFORM{number}"))}', which FITS does not define.");
-        return new(
-            repeat.Length == 0 ? 1 : int.Parse(repeat.Value, CultureInfo.InvariantCulture),
-            type,
-            type switch { 'M' or 'Q' => 16, 'D' or 'K' or 'C' or 'P' => 8, 'E' or 'J' => 4, 'I' => 2, _ => 1 },
-            Any($"TSCAL{number}", 1),
-            Any($"TZERO{number}", 0),
-            NumberOrNaN($"TNULL{number}"));
+        var (repeat, type, bytes) = FormOf(number);
+        return new(repeat, type, bytes, Finite($"TSCAL{number}", 1), Finite($"TZERO{number}", 0), NumberOrNaN($"TNULL{number}"));
     }
 
     private bool ReadHeader(Stream stream, byte[] block, string firstKey)
@@ -189,7 +193,7 @@ internal sealed partial class FitsUnit
         if (stream.ReadAtLeast(block, block.Length, throwOnEndOfStream: false) < block.Length
             || !block.AsSpan().StartsWith(Encoding.ASCII.GetBytes(firstKey)))
             return false;
-        for (int blocks = 0; blocks < MostBlocks; blocks++, Fill(stream, block))
+        for (int blocks = 0; blocks < MostBlocks; blocks++)
         {
             DataOffset += BlockBytes;
             foreach (string card in block.Chunk(CardBytes).Select(bytes => Encoding.ASCII.GetString(bytes)))
@@ -199,6 +203,8 @@ internal sealed partial class FitsUnit
                 if (card[8] == '=')
                     cards.TryAdd(card[..8].TrimEnd(), CardValue().Match(card[9..]).Groups["value"].Value.Trim());
             }
+
+            Fill(stream, block);
         }
 
         throw new InputException($"{path}: a header has no END in {MostBlocks} blocks.");

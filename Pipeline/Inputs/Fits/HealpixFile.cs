@@ -43,7 +43,8 @@ internal sealed record HealpixFile(Healpix Grid, double[][] Maps, bool[] Unseen,
             }
         }
 
-        return new(layout.Grid, maps, unseen, layout.Rows * layout.Fields[layout.Maps[0]].Repeat < layout.Grid.Pixels);
+        long listed = layout.Rows * layout.Fields[layout.Maps[0]].Repeat;
+        return new(layout.Grid, maps, unseen, IsPartial: listed < layout.Grid.Pixels);
     }
 
     /// <summary>Takes no memory but the mask's own.</summary>

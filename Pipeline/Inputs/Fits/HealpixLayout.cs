@@ -15,7 +15,8 @@ internal sealed partial class HealpixLayout
     {
         List<FitsUnit> units = FitsUnit.UpTo(path, unit => unit.IsTable);
         (this.path, primary) = (path, units[0]);
-        Unit = units[^1].IsTable ? units[^1] : units.Find(unit => unit.ImageShape is [> 0 and <= int.MaxValue])
+        Unit = units.Find(unit => unit.IsTable)
+            ?? units.Find(unit => unit.ImageShape is [> 0 and <= int.MaxValue])
             ?? throw new InputException(
                 $"{path} holds neither a binary table nor an image of one axis. Write the map with healpy.write_map.");
         RefuseOtherFormats();
@@ -28,22 +29,15 @@ internal sealed partial class HealpixLayout
         FileColumn? listing = columns.Length < 2 ? null : columns.FirstOrDefault(column => PixelName().IsMatch(column.Key));
         bool isPartial = Text("INDXSCHM") == "EXPLICIT" || Text("OBJECT") == "PARTIAL";
         listing ??= isPartial ? columns.FirstOrDefault() : null;
-        (Index, IsIndexInferred) = (listing?.Number - 1, listing is not null && !(isPartial && listing.Number == 1));
+        Index = listing?.Number - 1;
+        IsIndexInferred = listing is not null && !(isPartial && Index == 0);
         if (IsIndexInferred)
             messages.Add(CampaignMessage.Note($"{path}: the column {listing} was read as the list of pixels."));
 
         FileColumn[] maps = [.. columns.Where(column => column != listing && column.Key is not ("ra" or "dec"))];
         Maps = choices.Count > 0
             ? [.. choices.Select(choice => maps[ColumnChoice.Find(choice, maps, path)].Number - 1).Distinct()]
-            : [.. maps.Take(mostMaps).Select(column => column.Number - 1)];
-        if (choices.Count == 0 && Maps.Length < maps.Length)
-        {
-            string first = mostMaps == 1
-                ? "the first is read. Choose with mask_column"
-                : $"the first {Maps.Length} are read. Choose with --column";
-            messages.Add(CampaignMessage.Warning($"{path} has {maps.Length} maps, of which only {first} among {ColumnChoice.List(maps)}."));
-        }
-
+            : FirstOf(maps, mostMaps, messages);
         Grid = GridOf(messages);
         IsNested = IsNestedBy(listing?.Key ?? "", messages);
         if (Text("COORDSYS") is ['G' or 'E', ..] and not "EQUATORIAL")
@@ -96,6 +90,17 @@ internal sealed partial class HealpixLayout
         }
     }
 
+    private int[] FirstOf(FileColumn[] maps, int most, List<CampaignMessage> messages)
+    {
+        if (maps.Length > most)
+        {
+            string first = most == 1 ? "the first is read. Choose with mask_column" : $"the first {most} are read. Choose with --column";
+            messages.Add(CampaignMessage.Warning($"{path} has {maps.Length} maps, of which only {first} among {ColumnChoice.List(maps)}."));
+        }
+
+        return [.. maps.Take(most).Select(column => column.Number - 1)];
+    }
+
     private Healpix GridOf(List<CampaignMessage> messages)
     {
         long[] lengths = [.. Maps.Select(map => Fields[map].Repeat * Rows)];
@@ -114,7 +119,9 @@ internal sealed partial class HealpixLayout
 
         var grid = new Healpix((int)nside);
         long needed = Index is { } index ? Fields[index].Repeat * Rows : grid.Pixels;
-        return needed <= grid.Pixels && lengths.All(length => length == needed) ? grid : throw new InputException(
+        if (needed <= grid.Pixels && lengths.All(length => length == needed))
+            return grid;
+        throw new InputException(
             $"{path}: NSIDE = {grid.Nside} needs {grid.Pixels} values a map, but the columns have {string.Join(", ", lengths)}. "
             + "A map of part of the sky needs a column PIXEL, or its pixels first and INDXSCHM = 'EXPLICIT'.");
     }

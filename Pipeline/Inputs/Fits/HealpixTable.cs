@@ -29,6 +29,7 @@ internal sealed class HealpixTable(string path, HealpixLayout layout)
         double[][] listed = [.. layout.Fields.Select((_, column) => new double[chosen.Contains(column) ? ListedInARow : 0])];
         long blanks = 0, first = 0;
         bool isCorrected = false;
+        bool listsWholeSkyByName = layout.IsIndexInferred && layout.Rows * ListedInARow == grid.Pixels;
         FitsRows.Taker take = layout.Index is null
             ? (column, place, value) => Place(Array.IndexOf(maps, column), first + place, value)
             : (column, place, value) => listed[column][place] = value;
@@ -58,7 +59,7 @@ internal sealed class HealpixTable(string path, HealpixLayout layout)
         {
             for (int place = 0; place < pixels.Length; place++)
             {
-                isCorrected |= layout.IsIndexInferred && pixels[place] != first + place && layout.Rows * pixels.Length == grid.Pixels;
+                isCorrected |= listsWholeSkyByName && pixels[place] != first + place;
                 for (int map = 0; map < maps.Length; map++)
                     Place(map, pixels[place], listed[maps[map]][place]);
             }
@@ -70,13 +71,15 @@ internal sealed class HealpixTable(string path, HealpixLayout layout)
                 throw new InputException(
                     Invariant($"{path}: pixel {index} is {value}. Pixels run from 0 to {grid.Pixels - 1}, and must be finite."));
             bool isUsualBlank = double.IsNaN(value) || IsNear(Math.Abs(value), Unseen);
-            bool isBad = !isUsualBlank
-                && (value == badData || (float)value == (float)badData || (Math.Abs(badData) > 1e9 && IsNear(value, badData)));
-            isCorrected |= isBad && value != 0;
-            blanks += isUsualBlank || isBad ? 1 : 0;
-            put(map, layout.IsNested ? grid.RingFromNested((int)index) : (int)index, isUsualBlank || isBad ? double.NaN : value);
+            bool isDeclaredBlank = !isUsualBlank && IsMark(value, badData);
+            bool isBlank = isUsualBlank || isDeclaredBlank;
+            isCorrected |= isDeclaredBlank && value != 0;
+            blanks += isBlank ? 1 : 0;
+            put(map, layout.IsNested ? grid.RingFromNested((int)index) : (int)index, isBlank ? double.NaN : value);
         }
     }
+
+    private static bool IsMark(double value, double mark) => (float)value == (float)mark || (Math.Abs(mark) > 1e9 && IsNear(value, mark));
 
     private static bool IsNear(double value, double mark) => Math.Abs(value - mark) < MarkTolerance * Math.Abs(mark);
 }

@@ -44,8 +44,12 @@ internal sealed partial class MultipoleColumns
         || (table.Names.Contains("power") && table.Names.Contains("modes"));
 
     /// <summary>Whether a name shows that its line is a header. Those of other statistics count, so that they are refused.</summary>
-    public static bool IsKnown(string name) => KeyOf(name) is var key && key is not ("power" or "monopole" or "quadrupole")
-        && (IsWavenumber(name) || PowerKey().IsMatch(key) || ModesKey().IsMatch(key) || OtherKey().IsMatch(key));
+    public static bool IsKnown(string name)
+    {
+        string key = KeyOf(name);
+        bool mayBeInATitle = key is "power" or "monopole" or "quadrupole";
+        return !mayBeInATitle && (IsWavenumber(name) || PowerKey().IsMatch(key) || ModesKey().IsMatch(key) || OtherKey().IsMatch(key));
+    }
 
     public static bool IsWavenumber(string name) => MeanKey().IsMatch(KeyOf(name)) || CentreKey().IsMatch(KeyOf(name));
 
@@ -89,7 +93,8 @@ internal sealed partial class MultipoleColumns
         // An error that names no multipole belongs to the nearest one before it.
         Match[] errors = [.. keys.Select(key => ErrorKey().Match(key))];
         bool Follows(int i) => Array.FindLastIndex(powers, i, power => power.Success) == found;
-        int? error = Single(i => errors[i].Success && (OrderOf(errors[i]) is { } order ? order == ell : Follows(i)), $"the error of P{ell}");
+        bool IsOwnError(int i) => errors[i].Success && (OrderOf(errors[i]) is { } order ? order == ell : Follows(i));
+        int? error = Single(IsOwnError, $"the error of P{ell}");
         double[]? values = Scaled(found, $"P{ell}", isTimesK, isVariance: false);
         if (error is not { } beside)
             return (values, null);

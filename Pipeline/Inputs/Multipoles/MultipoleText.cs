@@ -35,8 +35,8 @@ internal static partial class MultipoleText
         };
     }
 
-    public static double? ShotNoiseIn(string line) => ShotNoise().Match(line) is { Success: true } match
-        && NumberText.TryParse(match.Groups[1].Value.Replace(',', '.'), '.', out double value) && double.IsFinite(value) ? value : null;
+    public static double? ShotNoiseIn(string line) =>
+        ShotNoise().Match(line) is { Success: true } match ? NumberText.FiniteOrNull(match.Groups[1].Value) : null;
 
     public static string RealParts(string line) => line.AsSpan().ContainsAny('j', 'J') ? ComplexNumber().Replace(line, "${real}") : line;
 
@@ -50,10 +50,15 @@ internal static partial class MultipoleText
             return best;
 
         // Reading by position would go against a header that names too few or too many columns.
-        if (table.Comments.LastOrDefault(line => line.Split(' ', '\t', ',', ';').Count(MultipoleColumns.IsKnown) > 1
-            && line.Split(' ', '\t', ',', ';').Any(MultipoleColumns.IsWavenumber)) is { } other)
+        if (table.Comments.LastOrDefault(LooksLikeHeader) is { } other)
             throw new InputException($"{table.Path}: '{Excerpt.Of(other)}' does not name the {table.ColumnCount} columns. {Remedy}");
         return null;
+    }
+
+    private static bool LooksLikeHeader(string line)
+    {
+        string[] words = line.Split(' ', '\t', ',', ';');
+        return words.Count(MultipoleColumns.IsKnown) > 1 && words.Any(MultipoleColumns.IsWavenumber);
     }
 
     private static string[] ByPosition(TextTable table, double[][] columns)
@@ -63,8 +68,8 @@ internal static partial class MultipoleText
                 $"{table.Where(0)}: unnamed columns must be k, P0 and perhaps P2 and P4, but there are {columns.Length}. {Remedy}");
         if (table.Layout.StartsWithRowNumbers)
             throw new InputException($"{table.Where(0)}: the first column counts the rows, so it is not k. {Remedy}");
-        if (columns.Length > 2 && table.RowCount > 3 && columns[1].Zip(columns[1].Skip(1)).All(pair => pair.Second > pair.First)
-            && columns[0][^1] > columns[0][0])
+        bool risesWithK = columns[0][^1] > columns[0][0] && columns[1].Zip(columns[1].Skip(1)).All(pair => pair.Second > pair.First);
+        if (columns.Length > 2 && table.RowCount > 3 && risesWithK)
             throw new InputException($"{table.Path}: column 2 only rises with k, so it may be modes or a bin's edge, not P0. {Remedy}");
         return ((string[])["k", "P0", "P2", "P4"])[..columns.Length];
     }

@@ -15,7 +15,9 @@ internal sealed partial record NpyLayout(char Kind, int ItemSize, bool IsBigEndi
     public static ReadOnlySpan<byte> Magic => [0x93, (byte)'N', (byte)'U', (byte)'M', (byte)'P', (byte)'Y'];
 
     /// <summary>The shape as Python prints it.</summary>
-    public string ShapeText => $"({string.Join(", ", Shape)}{(Shape.Length == 1 ? "," : "")})";
+    public string ShapeText => AsTuple(Shape);
+
+    public static string AsTuple(long[] shape) => $"({string.Join(", ", shape)}{(shape.Length == 1 ? "," : "")})";
 
     public static NpyLayout Read(FileStream stream, string path)
     {

@@ -19,10 +19,13 @@ internal sealed record ObjectColumns(int[] Position, int[] Weights, int? Velocit
         ObjectColumns? byPlace = named.Contains(null) ? ByPlace(file, messages) : null;
         int[] position = [.. named.Select((column, axis) => column ?? axis)];
         int[] weights = options.Factors("weight", file) ?? byPlace?.Weights ?? WeightsByName(file);
-        var columns =
-            new ObjectColumns(position, weights, options.Pick("vz", file, () => byPlace?.VelocityZ ?? KnownColumns.VelocityZ(all)));
+        int? velocity = options.Pick("vz", file, () => byPlace?.VelocityZ ?? KnownColumns.VelocityZ(all));
+        var columns = new ObjectColumns(position, weights, velocity);
         int[] used = columns.Used(withVelocity: true);
-        if (used.Distinct().Count() < used.Length - weights.Length + weights.Distinct().Count())
+
+        // Only a weight may be a factor twice.
+        int repeatedFactors = weights.Length - weights.Distinct().Count();
+        if (used.Length - used.Distinct().Count() > repeatedFactors)
             throw new InputException($"{file.Path}: one column is read twice among {Names(file, used)}. Give --column for each role.");
 
         int[] otherWeights = [.. KnownColumns.AnyWeights(all).Except(used)];
@@ -45,7 +48,8 @@ internal sealed record ObjectColumns(int[] Position, int[] Weights, int? Velocit
         string.Join(separator, columns.Select(column => file.Columns[column]));
 
     /// <summary>The position, then the weights, and last any velocity.</summary>
-    public int[] Used(bool withVelocity) => [.. Position, .. Weights, .. withVelocity && VelocityZ is { } column ? [column] : (int[])[]];
+    public int[] Used(bool withVelocity) =>
+        withVelocity && VelocityZ is { } velocity ? [.. Position, .. Weights, velocity] : [.. Position, .. Weights];
 
     private static int? Only(ColumnFile file, string role, int[] found) => found switch
     {
@@ -69,8 +73,9 @@ internal sealed record ObjectColumns(int[] Position, int[] Weights, int? Velocit
             throw new InputException($"{file.Path}: the columns are sky coordinates. Convert them to x, y and z in Mpc/h.");
 
         // Names such as x, y, z_rsd.
-        if (all.Count >= 3 && Axes.Index().All(axis => all[axis.Index].Key.StartsWith(axis.Item, StringComparison.Ordinal)
-            || all[axis.Index].Key.EndsWith(axis.Item, StringComparison.Ordinal)))
+        static bool Mentions(string key, string axis) =>
+            key.StartsWith(axis, StringComparison.Ordinal) || key.EndsWith(axis, StringComparison.Ordinal);
+        if (all.Count >= 3 && Axes.Index().All(axis => Mentions(all[axis.Index].Key, axis.Item)))
         {
             messages.Add(CampaignMessage.Note($"{file.Path}: {Names(file, [0, 1, 2])} are taken as the positions."));
             bool endsInVelocity = all.Count == 6 && all[5].Key is ['v', ..] && all[5].Key.Contains('z');
@@ -85,7 +90,7 @@ internal sealed record ObjectColumns(int[] Position, int[] Weights, int? Velocit
                 throw new InputException($"{place}: column {empty + 1} is empty, and the others lack x, y or z. Fill it.");
             throw new InputException(
                 $"{file.Path}: x, y and z are not among the columns, {ColumnChoice.List(all)}. "
-                + $"Choose them with --column x=NAME and so on.");
+                + "Choose them with --column x=NAME and so on.");
         }
 
         if (all.Count > 3 && layout is { StartsWithRowNumbers: true })

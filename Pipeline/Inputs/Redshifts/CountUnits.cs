@@ -39,13 +39,18 @@ internal static partial class CountUnits
         CountBasis[] stated =
             [.. UnitsIn(table).Select(BasisOf).Distinct().Where(basis => basis != CountBasis.Volume || !IsDerivative(heading))];
         bool isCalledADensity = Density().IsMatch(heading.Key) || table.Remarks.Any(ComovingDensity().IsMatch);
-        return stated is [var only] ? only : isDensity && isCalledADensity ? CountBasis.Volume : null;
+        if (stated is [var only])
+            return only;
+        return isDensity && isCalledADensity ? CountBasis.Volume : null;
     }
 
     /// <summary>Whether a comoving density is per Mpc³, with no h.</summary>
-    public static bool LacksHubble(NamedTable table, int column) =>
-        (table.Headings[column].Plain.Contains("pc") ? table.Headings[column].Plain
-            : UnitsIn(table).FirstOrDefault(unit => unit.Groups["volume"].Success)?.Value) is { } unit && !Hubble().IsMatch(unit);
+    public static bool LacksHubble(NamedTable table, int column)
+    {
+        string heading = table.Headings[column].Plain;
+        string? unit = heading.Contains("pc") ? heading : UnitsIn(table).FirstOrDefault(match => match.Groups["volume"].Success)?.Value;
+        return unit is not null && !Hubble().IsMatch(unit);
+    }
 
     /// <summary>The factor of a density that is headed "n [1e-4 h^3/Mpc^3]", "10^4 nbar" or "n [(h/Gpc)^3]".</summary>
     public static double ScaleOf(Heading heading)

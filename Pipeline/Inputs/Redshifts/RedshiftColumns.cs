@@ -10,6 +10,8 @@ internal sealed partial record RedshiftColumns(int? Centre, int? Low, int? High,
 
     public bool IsBinned => (Low ?? High) is not null;
 
+    public bool HasBothEdges => Low is not null && High is not null;
+
     public static bool IsKnown(Heading heading) => IsRedshift(heading) || IsCount(heading) || IsBias(heading) || IsAside(heading);
 
     /// <param name="choice">A column, or several joined by +.</param>
@@ -96,14 +98,19 @@ internal sealed partial record RedshiftColumns(int? Centre, int? Low, int? High,
     private static bool AreEdges(NamedTable table, int low, int high)
     {
         (double Low, double High)[] bins = [.. table.Columns[low].Values.Zip(table.Columns[high].Values).Order()];
-        return bins.All(bin => bin.High > bin.Low) && (bins.Length > 2 || !(IsCount(table.Headings[high]) || IsBias(table.Headings[high])))
-            && bins.Zip(bins.Skip(1), (bin, next) => Math.Abs(next.Low - bin.High) <= EdgeTolerance * (next.High - next.Low))
-            .All(meets => meets);
+        // In so few rows, values could meet the next redshift by chance.
+        if (bins.Length <= 2 && (IsCount(table.Headings[high]) || IsBias(table.Headings[high])))
+            return false;
+        return bins.All(bin => bin.High > bin.Low) && bins.Zip(bins.Skip(1)).All(pair => Meets(pair.First.High, pair.Second));
+
+        static bool Meets(double end, (double Low, double High) next) => Math.Abs(next.Low - end) <= EdgeTolerance * (next.High - next.Low);
     }
 
-    private static bool LiesBetween(NamedTable table, int middle, int low, int high) => !IsCount(table.Headings[middle])
-        && table.Columns[middle].Values.Index()
-        .All(row => row.Item > table.Columns[low].Values[row.Index] && row.Item < table.Columns[high].Values[row.Index]);
+    private static bool LiesBetween(NamedTable table, int middle, int low, int high)
+    {
+        var rows = table.Columns[low].Values.Zip(table.Columns[middle].Values, table.Columns[high].Values);
+        return !IsCount(table.Headings[middle]) && rows.All(row => row.First < row.Second && row.Second < row.Third);
+    }
 
     public static bool IsRedshift(Heading heading) =>
         Middle().IsMatch(heading.Key) || LowEdge().IsMatch(heading.Key) || HighEdge().IsMatch(heading.Key);

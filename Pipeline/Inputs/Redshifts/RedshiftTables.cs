@@ -25,7 +25,7 @@ internal sealed class RedshiftTables
             throw new InputException($"{path} has one column. It must have the columns z and {quantity}, or zmin, zmax and {quantity}.");
         table = NamedTable.Of(text, RedshiftColumns.IsKnown, RedshiftColumns.IsRedshift);
         columns = RedshiftColumns.Of(table, ofBias, choice, ofBias ? "bz_column" : "nz_column");
-        if (table.RowCount < 2 && (columns.Low is null || columns.High is null))
+        if (table.RowCount < 2 && !columns.HasBothEdges)
             throw new InputException($"{path} has one row. It needs two, or a bin's zmin and zmax.");
 
         int axis = columns.Low ?? columns.High ?? columns.Centre!.Value;
@@ -40,13 +40,7 @@ internal sealed class RedshiftTables
         values = [.. Enumerable.Range(0, table.RowCount).Select(row => parts.Sum(part => part[row]))];
         messages.AddRange(notes.Select(note => CampaignMessage.Warning($"{note}")));
 
-        bool isMoved = axis != 0 && table.Headings[axis].Key is not ("z" or "zmin");
-        bool isCorrected = table.Columns.Length <= 3 && (isMoved || table.Headings.Any(heading => heading.IsLogarithm));
-        string edge = columns.Low is null ? "upper" : "lower";
-        if (columns.Low is null != columns.High is null)
-            Say($"{table.Describe(axis)} was read as the {edge} edges of bins, from z = {lows[0]:G6} to {highs[^1]:G6}", isCorrected: true);
-        if (isCorrected || table.Columns.Length > (columns.Low is null || columns.High is null ? 2 : 3))
-            Say($"{string.Join(" plus ", columns.Values.Select(table.Describe))} was read as {quantity}(z)", isCorrected);
+        ReportColumns(axis);
     }
 
     public static RedshiftTable ReadBias(string path, string? column, List<CampaignMessage> messages) =>
@@ -58,6 +52,21 @@ internal sealed class RedshiftTables
     public static (RedshiftTable Table, bool IsComoving) ReadCounts(
         string path, string? column, CountBasis? chosen, bool isShape, List<CampaignMessage> messages) =>
         new RedshiftTables(path, ofBias: false, column, messages).Counts(chosen, isShape);
+
+    private void ReportColumns(int axis)
+    {
+        if (columns.IsBinned && !columns.HasBothEdges)
+        {
+            string edge = columns.Low is null ? "upper" : "lower";
+            Say($"{table.Describe(axis)} was read as the {edge} edges of bins, from z = {lows[0]:G6} to {highs[^1]:G6}", isCorrected: true);
+        }
+
+        bool isMoved = axis != 0 && table.Headings[axis].Key is not ("z" or "zmin");
+        bool isCorrected = table.Columns.Length <= 3 && (isMoved || table.Headings.Any(heading => heading.IsLogarithm));
+        bool hasSpareColumns = table.Columns.Length > (columns.HasBothEdges ? 3 : 2);
+        if (isCorrected || hasSpareColumns)
+            Say($"{string.Join(" plus ", columns.Values.Select(table.Describe))} was read as {quantity}(z)", isCorrected);
+    }
 
     private (RedshiftTable, bool) Counts(CountBasis? chosen, bool isShape)
     {
@@ -71,7 +80,9 @@ internal sealed class RedshiftTables
         }
 
         CountBasis? stated = CountUnits.BasisOf(table, column);
-        if (chosen is { } setting && ((stated ?? setting) != setting || (setting == CountBasis.Volume && CountUnits.IsDerivative(heading))))
+        bool statesAnother = stated is not null && stated != chosen;
+        bool isNoDensity = chosen == CountBasis.Volume && CountUnits.IsDerivative(heading);
+        if (chosen is { } setting && (statesAnother || isNoDensity))
         {
             string unit = stated is { } other ? $"objects {CountUnits.Describe(other)}" : "dN/dz";
             throw new InputException($"{table.Path}: by its header, {table.Describe(column)} is {unit}, but nz_units has objects "
@@ -109,8 +120,11 @@ internal sealed class RedshiftTables
         // Where every bin is as wide, a shape is the same with or without the widths.
         double[] widths = [.. Enumerable.Range(0, values.Length).Select(WidthOf)];
         bool widthsMatter = !isShape || widths.Max() > (1 + 1e-6) * widths.Min();
+
+        // Unless the header says otherwise, bins hold totals and points hold dN/dz.
         bool isSpread = columns.IsBinned;
-        if (widthsMatter && isPerRedshift == columns.IsBinned)
+        bool isUnusual = columns.IsBinned ? isPerRedshift is true : isPerRedshift is false;
+        if (widthsMatter && isUnusual)
         {
             Say($"by its header, it holds {(columns.IsBinned ? "dN/dz" : "the objects in each bin")}", isCorrected: true);
             isSpread = false;

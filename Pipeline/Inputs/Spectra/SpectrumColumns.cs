@@ -41,12 +41,7 @@ internal static partial class SpectrumColumns
             return powers;
 
         RequireNoOtherTitle(table);
-        int[] others = [.. table.Where(heading => !SpectrumNames.IsSomethingElse(heading)).Except(k)];
-        int? guess = table.Where(heading => heading.Key == "mean") is [var mean] ? mean
-            : others.Contains(k[^1] + 1) ? k[^1] + 1
-            : others is [var only] && !table.Headings.Any(heading => heading.Key == "cdm") ? only
-            : null;
-        if (guess is not { } power)
+        if (UnnamedPower(table, k) is not { } power)
             throw new InputException($"{table.Path}: no column is P(k). It has {table.List()}. {Remedy}");
         if (table.Columns.Length > 2
             && OtherPattern(table.Columns[k[0]].Values, table.Columns[power].Values, table.Columns.Length) is { } other)
@@ -75,12 +70,23 @@ internal static partial class SpectrumColumns
         return table.ColumnCount > 2 && table.Layout.StartsWithRowNumbers ? (1, 2) : (0, 1);
     }
 
+    /// <summary>An estimator's mean; or else the column after k; or else the only one that is not known to be something else.</summary>
+    private static int? UnnamedPower(NamedTable table, int[] k)
+    {
+        if (table.Where(heading => heading.Key == "mean") is [var mean])
+            return mean;
+        int[] unknown = [.. table.Where(heading => !SpectrumNames.IsSomethingElse(heading)).Except(k)];
+        if (unknown.Contains(k[^1] + 1))
+            return k[^1] + 1;
+        return unknown is [var only] && !table.Headings.Any(heading => heading.Key == "cdm") ? only : null;
+    }
+
     /// <summary>Where no column is called P, a title may still say what the table is.</summary>
     private static void RequireNoOtherTitle(NamedTable table)
     {
         bool speaksOfPower = table.Remarks.Any(PowerTitle().IsMatch);
-        if (table.Remarks.FirstOrDefault(
-            line => WeightedTitle().IsMatch(line) || (!speaksOfPower && TransferTitle().IsMatch(line))) is { } title)
+        bool NamesSomethingElse(string line) => WeightedTitle().IsMatch(line) || (!speaksOfPower && TransferTitle().IsMatch(line));
+        if (table.Remarks.FirstOrDefault(NamesSomethingElse) is { } title)
         {
             throw new InputException($"{table.Path}: the header has '{Excerpt.Of(title)}', so the table may not be P(k). "
                 + "Name its columns, as in '# k P' or '# k Delta2'. A transfer function cannot be used.");
@@ -94,7 +100,8 @@ internal static partial class SpectrumColumns
             return null;
         if (k.Zip(values).Skip(2).All(row => row.Second / row.First is > 0.5 and < 2))
             return "another wavenumber";
-        if (values.All(double.IsInteger) && values[^1] > values[0] == k[^1] > k[0] && values.Max() > 10 * values.Min())
+        bool valuesRise = values[^1] > values[0], wavenumbersRise = k[^1] > k[0];
+        if (values.All(double.IsInteger) && valuesRise == wavenumbersRise && values.Max() > 10 * values.Min())
             return "a count of modes";
         return columns >= TransferColumns && LooksLikeTransfer(k, values) ? "a transfer function" : null;
     }

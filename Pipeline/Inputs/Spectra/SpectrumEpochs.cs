@@ -27,7 +27,7 @@ internal static class SpectrumEpochs
         {
             throw Refusal.Of(
                 "spectrum.redshift",
-                    $"spectrum.redshift = {redshift} is outside the range of {path} ({redshifts.Min()} to {redshifts.Max()}).");
+                $"spectrum.redshift = {redshift} is outside the range of {path} ({redshifts.Min()} to {redshifts.Max()}).");
         }
 
         (double lowerZ, double upperZ) = (redshifts.Where(z => z < redshift).Max(), redshifts.Where(z => z > redshift).Min());

@@ -14,14 +14,20 @@ internal static partial class SpectrumNames
         ((Regex[])[Wavenumber(), BinCentre(), BinLow()]).Any(pattern => pattern.IsMatch(heading.Key));
 
     /// <summary>Whether the column is P, or P times a power of k.</summary>
-    public static bool IsPower(Heading heading) => !heading.IsError && !NotMonopole().IsMatch(heading.Key)
-        && (Power().IsMatch(heading.Key) || WeightOf(heading) is not null
-        || (RedshiftOf(heading) is not null && heading.Key is ['z' or (>= '0' and <= '9'), ..]));
+    public static bool IsPower(Heading heading)
+    {
+        if (heading.IsError || NotMonopole().IsMatch(heading.Key))
+            return false;
+        bool isEpochAlone = heading.Key is ['z' or (>= '0' and <= '9'), ..] && RedshiftOf(heading) is not null;
+        return isEpochAlone || Power().IsMatch(heading.Key) || WeightOf(heading) is not null;
+    }
 
-    public static bool IsSomethingElse(Heading heading) => !IsPower(heading) && (heading.IsError
-        || ((Regex[])[Wavenumber(), BinCentre(), BinLow(), BinHigh(), Modes(), Redshift(), Ell(), Transfer(), Species(), NotMonopole(),
-        Other()])
-            .Any(pattern => pattern.IsMatch(heading.Key)));
+    public static bool IsSomethingElse(Heading heading)
+    {
+        Regex[] others =
+            [Wavenumber(), BinCentre(), BinLow(), BinHigh(), Modes(), Redshift(), Ell(), Transfer(), Species(), NotMonopole(), Other()];
+        return !IsPower(heading) && (heading.IsError || others.Any(pattern => pattern.IsMatch(heading.Key)));
+    }
 
     /// <summary>For a column of Factor · k^Exponent · P; null for any other.</summary>
     public static (double Factor, double Exponent)? WeightOf(Heading heading)
@@ -42,7 +48,9 @@ internal static partial class SpectrumNames
         if (ColumnEpoch().Match(heading.Plain) is not { Success: true } match)
             return null;
         double value = Parse(match.Groups["value"].Value.Replace('p', '.').Replace('_', '.').Replace(',', '.'));
-        return !match.Groups["a"].Success ? value : value is > 0 and <= 1 ? (1 / value) - 1 : null;
+        if (!match.Groups["a"].Success)
+            return value;
+        return value is > 0 and <= 1 ? (1 / value) - 1 : null;
     }
 
     /// <summary>The redshifts that the comments give, in their order, as in "z = 1", "redshifts: 0, 0.5, 1" or "a = 0.5".</summary>

@@ -44,7 +44,8 @@ internal static class SpectrumPoints
             if (values[i] == values[i - 1])
                 throw new InputException(
                     Invariant($"{series.Where(i)}: {name} = {values[i]} is repeated. Remove one, or write more digits."));
-            if (values[i] < values[i - 1] != descends)
+            bool falls = values[i] < values[i - 1];
+            if (falls != descends)
             {
                 throw new InputException(
                     Invariant($"{series.Where(i)}: {name} = {values[i]} follows {values[i - 1]}, which is out of order. ")

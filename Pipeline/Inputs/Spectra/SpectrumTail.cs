@@ -56,9 +56,12 @@ internal sealed class SpectrumTail(double[] k, double[] power)
     }
 
     /// <summary>A filter such as exp(−k²R²) bends the table down, by a like factor more at each row.</summary>
-    private bool IsCutOff(int row) => Bend(row) < 0 && Bend(row - 1) < 0
-        && Bend(row) / Bend(row - 1) < StrayRatio * Math.Max(1, Step(row) * Step(row) / (Step(row - 1) * Step(row - 1))) * Math.Exp(
-        2 * Step(row));
+    private bool IsCutOff(int row)
+    {
+        double widening = Math.Max(1, Step(row) * Step(row) / (Step(row - 1) * Step(row - 1)));
+        double greatestRatio = StrayRatio * widening * Math.Exp(2 * Step(row));
+        return Bend(row) < 0 && Bend(row - 1) < 0 && Bend(row) / Bend(row - 1) < greatestRatio;
+    }
 
     /// <summary>The trend's slope, if the last rows are jagged or turn up as aliased power does. Otherwise null.</summary>
     private double? SteadierSlope(int last)

@@ -62,11 +62,20 @@ internal sealed partial class SpectrumText
         int[] k = SpectrumColumns.Wavenumbers(table, text.Layout.StartsWithRowNumbers);
         int[] powers = SpectrumColumns.Powers(table, k, request.Column);
         Epoch[] epochs = EpochsOf(WithoutOtherRows(table), k, powers);
-        double? redshift = epochs.Length == 1 ? OnlyRedshift(epochs[0].Redshift) : null;
-        SpectrumTable spectrum = epochs.Length == 1
-            ? PointsOf(epochs[0]) with { Redshift = redshift }
-            : SpectrumEpochs.Pick(Path, [.. epochs.Select(epoch => epoch.Redshift!.Value)], request, i => PointsOf(epochs[i]), notes);
-        isCorrected |= (spectrum.Redshift ?? 0) != (request.Redshift ?? NumberIn(ClassRedshift()) ?? 0);
+        SpectrumTable spectrum;
+        if (epochs is [var only])
+        {
+            double? redshift = OnlyRedshift(only.Redshift);
+            spectrum = PointsOf(only) with { Redshift = redshift };
+        }
+        else
+        {
+            double[] redshifts = [.. epochs.Select(epoch => epoch.Redshift!.Value)];
+            spectrum = SpectrumEpochs.Pick(Path, redshifts, request, i => PointsOf(epochs[i]), notes);
+        }
+
+        double redshiftOfFirstRelease = request.Redshift ?? NumberIn(ClassRedshift()) ?? 0;
+        isCorrected |= (spectrum.Redshift ?? 0) != redshiftOfFirstRelease;
         return spectrum;
 
         SpectrumTable PointsOf(Epoch epoch)
@@ -145,9 +154,9 @@ internal sealed partial class SpectrumText
         (TableSeries k, TableSeries power) = (table.Linear(kColumns[0], notes), table.Linear(column, notes));
         if (kColumns is [_, var high])
             k = k with { Values = [.. k.Values.Zip(table.Linear(high, notes).Values, (from, to) => (from + to) / 2)] };
-        if (table.Headings[kColumns[0]].IsLogarithm || name.IsLogarithm)
-            isCorrected |= !text.Layout.Headers.Any(
-                names => names[column] == name.Text && names[kColumns[0]] == table.Headings[kColumns[0]].Text);
+        Heading kName = table.Headings[kColumns[0]];
+        if (kName.IsLogarithm || name.IsLogarithm)
+            isCorrected |= !text.Layout.Headers.Any(names => names[column] == name.Text && names[kColumns[0]] == kName.Text);
         else
             (k, power) = UndoUnnamedLogarithms(k, power);
 
@@ -199,11 +208,11 @@ internal sealed partial class SpectrumText
         notes.Add($"{Path}: {note}.");
     }
 
-    private double? NumberIn(Regex pattern) =>
-        text.Comments.Select(comment => pattern.Match(comment)).FirstOrDefault(match => match.Success) is { } found
-            && NumberText.TryParse(found.Groups[1].Value.Replace(',', '.'), '.', out double number) && double.IsFinite(number)
-            ? number
-            : null;
+    private double? NumberIn(Regex pattern)
+    {
+        Match? found = text.Comments.Select(comment => pattern.Match(comment)).FirstOrDefault(match => match.Success);
+        return found is null ? null : NumberText.FiniteOrNull(found.Groups[1].Value);
+    }
 
     private sealed record Epoch(NamedTable Rows, int Column, double? Redshift);
 }

@@ -25,7 +25,7 @@ internal sealed record RandomsFootprint(SkyMask Mask, RadialSelection Selection,
 
     /// <summary>For the estimator, which needs n̄ at each object.</summary>
     public static RandomsFootprint ForData(string path, double zMin, double zMax, Distances distances, CatalogueOptions options) =>
-        Read(path, zMin, zMax, distances, options);
+        Read(path, zMin, zMax, distances, options, findsDepth: true);
 
     /// <summary>Reads the file once a process, unless it changes.</summary>
     public static RandomsFootprint Of(string path, double zMin, double zMax, Cosmology cosmology)
@@ -35,7 +35,8 @@ internal sealed record RandomsFootprint(SkyMask Mask, RadialSelection Selection,
             Remembered.Clear();
         try
         {
-            return Remembered.GetOrAdd(request, _ => new(() => Read(path, zMin, zMax, new(cosmology), options: null))).Value;
+            var footprint = new Lazy<RandomsFootprint>(() => Read(path, zMin, zMax, new(cosmology), new(), findsDepth: false));
+            return Remembered.GetOrAdd(request, footprint).Value;
         }
         catch
         {
@@ -44,7 +45,8 @@ internal sealed record RandomsFootprint(SkyMask Mask, RadialSelection Selection,
         }
     }
 
-    private static RandomsFootprint Read(string path, double zMin, double zMax, Distances distances, CatalogueOptions? options)
+    private static RandomsFootprint Read(
+        string path, double zMin, double zMax, Distances distances, CatalogueOptions options, bool findsDepth)
     {
         List<CampaignMessage> messages = [];
         using var randoms = SurveyCatalogue.Open(path, messages, options);
@@ -53,8 +55,9 @@ internal sealed record RandomsFootprint(SkyMask Mask, RadialSelection Selection,
         long rows = 0, used = 0;
         double totalWeight = 0, totalDensity = 0;
         List<(int Pixel, double Weight)> found = [];
-        for (; randoms.Read(batch); rows += batch.Count)
+        while (randoms.Read(batch))
         {
+            rows += batch.Count;
             found.Clear();
             for (int i = 0; i < batch.Count; i++)
             {
@@ -96,7 +99,7 @@ internal sealed record RandomsFootprint(SkyMask Mask, RadialSelection Selection,
         double factor = randoms.HasDensities ? totalDensity / totalWeight / (completeness * redshifts.MeanOf(shape.At)) : 1;
         return new(counted.Mask, RadialSelection.OfDensities(shape).Scaled(factor), randoms.HasDensities, messages)
         {
-            Depth = options is null ? null : counted.Depth(),
+            Depth = findsDepth ? counted.Depth() : null,
         };
     }
 

@@ -34,7 +34,13 @@ internal sealed class SurveyCatalogue : IDisposable
         columns = [.. positions.Columns, .. weights.Columns];
         values = [.. columns.Select(_ => new double[SurveyBatch.Capacity])];
         if (positions.IsOnTheSky)
-            saysDegrees = Array.FindAll(positions.Columns[..2], column => IsInDegrees(file.Columns[column], options.Unit)).Length > 0;
+        {
+            FileColumn[] angles = [file.Columns[positions.Columns[0]], file.Columns[positions.Columns[1]]];
+            foreach (FileColumn angle in angles)
+                RefuseOtherAngles(angle, options);
+            saysDegrees = angles.Any(angle => IsInDegrees(angle, options));
+        }
+
         if (!positions.HasRedshifts)
         {
             lengthFactors = positions.IsOnTheSky
@@ -82,15 +88,19 @@ internal sealed class SurveyCatalogue : IDisposable
     /// <summary>Fills the batch with the next rows; false at the end. Only then can it tell that unlabelled angles are radians.</summary>
     public bool Read(SurveyBatch batch)
     {
-        int count = batch.Count = file.Read(columns, values, SurveyBatch.Capacity);
+        int count = file.Read(columns, values, SurveyBatch.Capacity);
+        batch.Count = count;
         if (keptRedshifts is not null && keptRedshifts.Read([0], [batch.Radial], SurveyBatch.Capacity) != count)
             throw new InputException($"{Path} and {keptRedshifts.Path} differ in length. Keep the realisation again.");
         if (count == 0)
         {
-            return fitsRadians is true && !saysDegrees
-                ? throw new InputException($"{Path}: every RA is within 2π of 0 and every DEC within π/2, so they seem to be in radians. "
-                    + "Convert them to degrees. If this is a small patch in degrees, give the columns the unit deg, as in \"RA [deg]\".")
-                : false;
+            if (fitsRadians is true && !saysDegrees)
+            {
+                throw new InputException($"{Path}: every RA is within 2π of 0 and every DEC within π/2, so they seem to be in radians. "
+                    + "Convert them to degrees. If this is a small patch in degrees, give the columns the unit deg, as in \"RA [deg]\".");
+            }
+
+            return false;
         }
 
         for (int column = 0; column < columns.Length; column++)
@@ -132,14 +142,23 @@ internal sealed class SurveyCatalogue : IDisposable
         return File.Exists(redshifts) ? new NpyColumnFile(redshifts) : null;
     }
 
-    /// <summary>False if nothing says. Any other angle is refused.</summary>
-    private bool IsInDegrees(FileColumn column, string? given)
+    private static string UnitOf(FileColumn angle, CatalogueOptions options) => (options.Unit ?? angle.Unit).Trim().ToLowerInvariant();
+
+    private static bool IsInDegrees(FileColumn angle, CatalogueOptions options)
     {
-        string unit = (given ?? column.Unit).Trim().ToLowerInvariant();
-        if (unit is "h" or "hr" || ((string[])["rad", "hour", "arc"]).Any(start => unit.StartsWith(start, StringComparison.Ordinal)))
-            throw new InputException(
-                $"{Path}: {column} is in {(unit[0] == 'r' ? "radians" : Excerpt.Of(unit))}. Convert RA and DEC to degrees.");
-        return unit.Contains("deg") || unit == "°" || column.Key.EndsWith("deg", StringComparison.Ordinal);
+        string unit = UnitOf(angle, options);
+        return unit.Contains("deg") || unit == "°" || angle.Key.EndsWith("deg", StringComparison.Ordinal);
+    }
+
+    private void RefuseOtherAngles(FileColumn angle, CatalogueOptions options)
+    {
+        string unit = UnitOf(angle, options);
+        bool StartsWith(string start) => unit.StartsWith(start, StringComparison.Ordinal);
+        if (unit is "h" or "hr" || StartsWith("rad") || StartsWith("hour") || StartsWith("arc"))
+        {
+            string name = StartsWith("rad") ? "radians" : Excerpt.Of(unit);
+            throw new InputException($"{Path}: {angle} is in {name}. Convert RA and DEC to degrees.");
+        }
     }
 
     private void Report(List<CampaignMessage> messages)

@@ -19,8 +19,7 @@ internal sealed record SurveyPositions(int[] Columns, bool IsOnTheSky, bool HasR
     {
         int? ra = options.Pick("ra", file, () => KnownColumns.First(file.Columns, RaNames));
         int? dec = options.Pick("dec", file, () => KnownColumns.First(file.Columns, DecNames));
-        bool isOnTheSky = ra is not null && dec is not null && !options.Chooses("x");
-        if (isOnTheSky && (ra, dec) is ({ } longitude, { } latitude))
+        if (ra is { } longitude && dec is { } latitude && !options.Chooses("x"))
         {
             int? redshift = options.Chooses("distance") ? null
                 : options.Pick("redshift", file, () => options.Pick("z", file, () => RedshiftIn(file)));

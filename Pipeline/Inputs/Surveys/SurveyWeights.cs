@@ -1,6 +1,6 @@
 namespace CovFlow.Inputs;
 
-/// <summary>A survey's completeness weight: the product of some columns, and of the sum of some others less 1 for each but one.</summary>
+/// <summary>A survey's completeness weight: the product of its factors, times (a + b − 1) if it has two counts.</summary>
 /// <remarks>
 /// BOSS adds its counts of close pairs and failed redshifts (Reid et al. 2016). eBOSS multiplies them (Ross et al. 2020).
 /// </remarks>

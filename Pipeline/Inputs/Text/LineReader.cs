@@ -5,7 +5,7 @@ namespace CovFlow.Inputs;
 internal sealed class LineReader(string path, Func<string, string>? rewrite = null) : IDisposable
 {
     /// <summary>Room for a table written as rows of a million values.</summary>
-    public const int MaxLineLength = 1 << 25;
+    private const int MaxLineLength = 1 << 25;
 
     private readonly TextReader reader = TextDecoder.Open(path);
     private char[] buffer = new char[1 << 16];

@@ -9,8 +9,6 @@ internal sealed partial record NamedTable(string Path, Heading[] Headings, Table
     /// <summary>The comments and titles above the rows, as <see cref="Heading.Spell"/> gives them, less the header.</summary>
     public string[] Remarks { get; init; } = [];
 
-    public bool IsNamed => Headings.Any(heading => heading.Text.Length > 0);
-
     public int RowCount => Columns[0].Values.Length;
 
     /// <summary>The columns as <see cref="ColumnChoice"/> offers them.</summary>
@@ -25,20 +23,18 @@ internal sealed partial record NamedTable(string Path, Heading[] Headings, Table
         Heading[][] headers = [.. HeadersOf(table, lines).Select(names => names.Select(name => new Heading(name)).ToArray())];
         Heading[] best = headers.Where(IsHeader).MaxBy(header => header.Count(isKnown))
             ?? [.. Enumerable.Repeat(new Heading(""), table.ColumnCount)];
-        string[]? units = lines.Select(line => Cells.Split(line, Cells.Blanks)).Concat(table.Layout.Headers)
-            .FirstOrDefault(cells => cells.Length == table.ColumnCount && cells.All(cell => UnitAlone().IsMatch(Heading.Spell(cell))));
-        if (units is not null && best[0].Text.Length > 0)
+        if (best[0].Text.Length > 0 && UnitsOf(table, lines) is { } units)
             best = [.. best.Zip(units, (name, unit) => new Heading($"{name.Text} [{unit}]"))];
 
         // A column that no known header names can still be chosen by the name that the nearest line gives it.
         Heading[] offered = best[0].Text.Length > 0 || best.Any(isKnown) ? best : headers.FirstOrDefault() ?? best;
-        int[] numbers = [.. table.Layout.Roles.Index().Where(cell => cell.Item == CellRole.Number).Select(cell => cell.Index + 1)];
         return new(table.Path, best, [.. Enumerable.Range(0, table.ColumnCount).Select(table.Column)])
         {
-            Remarks = [.. lines.Where(line => !best.All(heading => heading.Text.Length > 0 && line.Contains(heading.Text)))
-                .Select(Heading.Spell)],
-            Choices = [.. offered.Zip(numbers[^table.ColumnCount..], (heading, number) => new FileColumn(heading.Text, number))],
+            Remarks = [.. lines.Where(line => !HoldsEveryName(line)).Select(Heading.Spell)],
+            Choices = [.. offered.Zip(table.Layout.ColumnNumbers, (heading, number) => new FileColumn(heading.Text, number))],
         };
+
+        bool HoldsEveryName(string line) => best.All(heading => heading.Text.Length > 0 && line.Contains(heading.Text));
 
         // "Redshift: 0.5" and "kmin 1e-4" are facts, but "k 0.0 0.5 1.0" is a header.
         bool IsHeader(Heading[] names) => names.Any(name => NumberText.IsNumber(name.Text))
@@ -73,6 +69,12 @@ internal sealed partial record NamedTable(string Path, Heading[] Headings, Table
         int[] rows = [.. Enumerable.Range(0, RowCount).Where(isWanted)];
         return this with { Columns = [.. Columns.Select(column => column.Take(rows))] };
     }
+
+    /// <summary>A line that has nothing but a unit for each column.</summary>
+    private static string[]? UnitsOf(TextTable table, string[] lines) => lines
+        .Select(line => Cells.Split(line, Cells.Blanks))
+        .Concat(table.Layout.Headers)
+        .FirstOrDefault(cells => cells.Length == table.ColumnCount && cells.All(cell => UnitAlone().IsMatch(Heading.Spell(cell))));
 
     private static IEnumerable<string[]> HeadersOf(TextTable table, string[] lines)
     {

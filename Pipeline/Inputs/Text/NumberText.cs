@@ -16,6 +16,10 @@ internal static partial class NumberText
         (decimalMark == '.' && double.TryParse(cell, Plain, CultureInfo.InvariantCulture, out value))
         || TryParseRewritten(cell, decimalMark, out value);
 
+    /// <summary>A number from a comment, where a comma can only be the decimal mark.</summary>
+    public static double? FiniteOrNull(string text) =>
+        TryParse(text.Replace(',', '.'), '.', out double value) && double.IsFinite(value) ? value : null;
+
     private static bool TryParseRewritten(ReadOnlySpan<char> cell, char decimalMark, out double value)
     {
         value = 0;

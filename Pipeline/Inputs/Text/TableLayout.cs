@@ -26,18 +26,14 @@ internal sealed class TableLayout
         Delimiter = sample.Delimiter;
         FirstLine = sample.Rows[0].Number;
         DecimalMark = DecimalMarkOf(sample, rows);
-        Roles = [.. rows[0].Select((cell, i) => cell.Length == 0 ? CellRole.Empty
-            : rows.Length > 1 && rows.All(row => TableSample.IsLabel(row.ElementAtOrDefault(i))) ? CellRole.Label
-            : CellRole.Number)];
+        Roles = [.. Enumerable.Range(0, rows[0].Length).Select(cell => RoleOf(rows, cell))];
 
         int filled = Roles.Count(role => role == CellRole.Number);
         int firstCell = Array.IndexOf(Roles, CellRole.Number);
         long?[] leading = [.. rows.Select(row => long.TryParse(row.ElementAtOrDefault(firstCell), out long number) ? number : (long?)null)];
         bool counts = leading[0] is 0 or 1 && leading.Index().All(row => row.Item == leading[0] + row.Index);
-        HasIndex = filled > 1 && leading.All(number => number is not null) && sample.WordLines is [.., var last]
-            && (NamesOf(last.Text, filled) is { } names
-                ? ColumnNames.KeyOf(names[0]) is "" or "index" or "unnamed0"
-                : counts && filled > 2 && NamesOf(last.Text, filled - 1) is not null);
+        bool mayBeIndex = filled > 1 && leading.All(number => number is not null);
+        HasIndex = mayBeIndex && sample.WordLines is [.., var header] && MarksIndex(header.Text, filled, counts);
         StartsWithRowNumbers = !HasIndex && counts && rows.Length >= RowsThatShowCounting;
         ColumnCount = HasIndex ? filled - 1 : filled;
         Headers = FindHeaders(sample);
@@ -87,6 +83,26 @@ internal sealed class TableLayout
 
     public int ColumnCount { get; }
 
+    /// <summary>The place of each column in a row, from 1. An index, labels and empty cells take up places too.</summary>
+    public int[] ColumnNumbers =>
+        [.. Enumerable.Range(1, Roles.Length).Where(number => Roles[number - 1] == CellRole.Number).TakeLast(ColumnCount)];
+
+    private static CellRole RoleOf(string[][] rows, int cell)
+    {
+        if (rows[0][cell].Length == 0)
+            return CellRole.Empty;
+        bool holdsWords = rows.Length > 1 && rows.All(row => TableSample.IsLabel(row.ElementAtOrDefault(cell)));
+        return holdsWords ? CellRole.Label : CellRole.Number;
+    }
+
+    /// <summary>Whether a header names the first column as pandas names an index, or leaves out one that counts the rows.</summary>
+    private bool MarksIndex(string header, int filled, bool counts)
+    {
+        if (NamesOf(header, filled) is { } names)
+            return ColumnNames.KeyOf(names[0]) is "" or "index" or "unnamed0";
+        return counts && filled > 2 && NamesOf(header, filled - 1) is not null;
+    }
+
     /// <summary>The first number that reads one way only decides. 1,234 does not, and neither does 1.234 between semicolons.</summary>
     private char DecimalMarkOf(TableSample sample, string[][] rows)
     {
@@ -114,14 +130,11 @@ internal sealed class TableLayout
         {
             string[]? names = HasIndex ? NamesOf(line.Text, ColumnCount + 1)?[1..] : null;
             names ??= NamesOf(line.Text, ColumnCount);
-            if (names is not null && !names.Any(NumberText.IsNumber) && headers.Count == 0)
-            {
-                headers.Add(names);
-                continue;
-            }
+            bool isTheHeader = headers.Count == 0 && names is not null && !names.Any(NumberText.IsNumber);
             if (names is not null)
                 headers.Add(names);
-            notes.Insert(0, $"{Path}:{line.Number}: '{Excerpt.Of(line.Text.Trim())}' was taken as a heading, not as a row.");
+            if (!isTheHeader)
+                notes.Insert(0, $"{Path}:{line.Number}: '{Excerpt.Of(line.Text.Trim())}' was taken as a heading, not as a row.");
         }
 
         // Decimal commas between commas show only in this way.

@@ -22,26 +22,27 @@ internal sealed partial record DistributionColumns(int Value, int? High, int Pro
         // "density" is the probability's if another column has the values.
         if (probabilities.Length == 0 && (isBinned || values.Length > 1))
             probabilities = table.Where(heading => heading.Key == "density");
-        if (probabilities.Length == 0 && values is [var known] && table.Columns.Length == 2 && known == 0)
+        if (probabilities.Length == 0 && values is [0] && table.Columns.Length == 2)
             return new(0, null, 1, null, VariableOf(table.Headings[0]));
         if (probabilities.Length == 0)
             return null;
 
+        bool wantsCumulative = form != TableForm.Pdf;
         int probability = probabilities.FirstOrDefault(
-            column => form is not null && IsCumulative(table.Headings[column]) == (form != TableForm.Pdf), probabilities[0]);
-        Heading name = table.Headings[probability];
-        int? value = isBinned ? low
-            : values.Except([probability]).ToArray() is [var first, ..] ? first
-            : table.Columns.Length == 2 ? 1 - probability
-            : probabilities.Contains(0) ? null : 0;
-        if (value is not { } column || column == probability)
+            column => form is not null && IsCumulative(table.Headings[column]) == wantsCumulative, probabilities[0]);
+        if ((isBinned ? low : ValueBeside(probability)) is not { } value || value == probability)
             return null;
+        TableForm? named = FormOf(table.Headings[probability], isBinned);
+        return new(value, isBinned ? high : null, probability, named, VariableOf(table.Headings[value]));
 
-        // A bare "p" before its values is a probability as often as a density, which the numbers tell.
-        TableForm? named = IsCumulative(name) ? TableForm.Cdf : name.Key.StartsWith("pdf", StringComparison.Ordinal) || isBinned
-            ? TableForm.Pdf
-            : null;
-        return new(column, isBinned ? high : null, probability, named, VariableOf(table.Headings[column]));
+        int? ValueBeside(int taken)
+        {
+            if (values.Except([taken]).ToArray() is [var first, ..])
+                return first;
+            if (table.Columns.Length == 2)
+                return 1 - taken;
+            return probabilities.Contains(0) ? null : 0;
+        }
     }
 
     public static bool IsCumulative(Heading heading) => Cumulative().IsMatch(heading.Key);
@@ -54,11 +55,20 @@ internal sealed partial record DistributionColumns(int Value, int? High, int Pro
     private static bool IsProbability(Heading heading) =>
         !heading.IsError && (IsCumulative(heading) || IsShare(heading) || Density().IsMatch(heading.Key));
 
-    private static DensityVariable? VariableOf(Heading heading) =>
-        heading.IsLogarithm ? (heading.IsNatural ? DensityVariable.LogDensity : DensityVariable.Log10Density)
-        : heading.Key.StartsWith("rho", StringComparison.Ordinal) || heading.Key is "density" or "1delta" or "delta1" or "oneplusdelta"
-            ? DensityVariable.Density
-        : null;
+    /// <summary>A bare "p" before its values is a probability as often as a density, which only the numbers tell.</summary>
+    private static TableForm? FormOf(Heading probability, bool isBinned)
+    {
+        if (IsCumulative(probability))
+            return TableForm.Cdf;
+        return isBinned || probability.Key.StartsWith("pdf", StringComparison.Ordinal) ? TableForm.Pdf : null;
+    }
+
+    private static DensityVariable? VariableOf(Heading heading) => heading switch
+    {
+        { IsLogarithm: true } => heading.IsNatural ? DensityVariable.LogDensity : DensityVariable.Log10Density,
+        { Key: ['r', 'h', 'o', ..] or "density" or "1delta" or "delta1" or "oneplusdelta" } => DensityVariable.Density,
+        _ => null,
+    };
 
     [GeneratedRegex("^(1?delta1?|oneplusdelta|rho.*|(over)?density|contrast|value|x|quantile)$")]
     private static partial Regex Variables();
