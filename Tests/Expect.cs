@@ -2,7 +2,7 @@ using CovFlow.Sinks;
 
 namespace CovFlow.Tests;
 
-/// <summary>Assertions on numbers. Statistical ones take their tolerance from the sampling error.</summary>
+/// <summary>Assertions on numbers, messages and refusals. Statistical ones take their tolerance from the sampling error.</summary>
 internal static class Expect
 {
     /// <summary>A normal deviate passes this once in 150,000, which leaves room for some thousands of bins in the suite.</summary>
@@ -41,9 +41,17 @@ internal static class Expect
         WithinErrors(expected, samples.Average(),
             MathNet.Numerics.Statistics.Statistics.StandardDeviation(samples) / Math.Sqrt(samples.Count), what);
 
-    public static void Refusal(Action action, params string[] words)
-    {
-        string message = Assert.Throws<InputException>(action).Message;
+    public static void Refusal(Action action, params string[] words) => HasWords(Assert.Throws<InputException>(action).Message, words);
+
+    public static async Task RefusalAsync(Func<Task> action, params string[] words) =>
+        HasWords((await Assert.ThrowsAsync<InputException>(action)).Message, words);
+
+    public static void Message(IEnumerable<CampaignMessage> messages, string words) =>
+        Assert.Contains(messages, message => message.Text.Contains(words, StringComparison.Ordinal));
+
+    public static void Warning(IEnumerable<CampaignMessage> messages, string words) =>
+        Message(messages.Where(message => message.IsWarning), words);
+
+    private static void HasWords(string message, string[] words) =>
         Assert.All(words, word => Assert.Contains(word, message, StringComparison.Ordinal));
-    }
 }

@@ -1,3 +1,5 @@
+using System.Globalization;
+
 namespace CovFlow.Tests;
 
 /// <summary>Small campaigns and spectra for tests to start from.</summary>
@@ -30,9 +32,9 @@ internal static class Samples
     /// <summary>The columns of a whitespace table in the test data.</summary>
     public static double[][] Columns(string path)
     {
-        double[][] rows = [.. File.ReadLines(path).Where(line => !line.StartsWith('#')).Select(line =>
-            line.Split(' ', StringSplitOptions.RemoveEmptyEntries).Select(
-                cell => cell == "nan" ? double.NaN : double.Parse(cell, System.Globalization.CultureInfo.InvariantCulture)).ToArray())];
+        static double Parse(string cell) => cell == "nan" ? double.NaN : double.Parse(cell, CultureInfo.InvariantCulture);
+        static double[] Row(string line) => [.. line.Split(' ', StringSplitOptions.RemoveEmptyEntries).Select(Parse)];
+        double[][] rows = [.. File.ReadLines(path).Where(line => !line.StartsWith('#')).Select(Row)];
         return [.. Enumerable.Range(0, rows[0].Length).Select(column => rows.Select(row => row[column]).ToArray())];
     }
 

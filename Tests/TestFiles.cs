@@ -1,3 +1,5 @@
+using System.Security.Cryptography;
+
 namespace CovFlow.Tests;
 
 /// <summary>A scratch folder that is removed with the test, and the paths of the files that tests ship with.</summary>
@@ -11,6 +13,8 @@ internal sealed class TestFiles : IDisposable
 
     public string PathOf(string name) => Path.Combine(Folder, name);
 
+    public byte[] BytesOf(string name) => File.ReadAllBytes(PathOf(name));
+
     public string Write(string name, string text)
     {
         File.WriteAllText(PathOf(name), text);
@@ -18,12 +22,17 @@ internal sealed class TestFiles : IDisposable
     }
 
     /// <summary>The hash of each file below a folder, by its relative path.</summary>
-    public static SortedDictionary<string, string> Contents(string folder, string pattern = "*") => new(
-        Directory.EnumerateFiles(folder, pattern, SearchOption.AllDirectories).Where(path => Path.GetFileName(path) != ".lock")
-            .ToDictionary(
-            path => Path.GetRelativePath(folder, path), path =>
-                Convert.ToHexString(System.Security.Cryptography.SHA256.HashData(File.ReadAllBytes(path)))),
-        StringComparer.Ordinal);
+    public static SortedDictionary<string, string> Contents(string folder, string pattern = "*")
+    {
+        var hashes = new SortedDictionary<string, string>(StringComparer.Ordinal);
+        foreach (string path in Directory.EnumerateFiles(folder, pattern, SearchOption.AllDirectories))
+        {
+            if (Path.GetFileName(path) != ".lock")
+                hashes[Path.GetRelativePath(folder, path)] = Convert.ToHexString(SHA256.HashData(File.ReadAllBytes(path)));
+        }
+
+        return hashes;
+    }
 
     public static void AssertSameArrays(string expectedFolder, string actualFolder)
     {

@@ -14,7 +14,8 @@ internal static class TestMasks
         for (int nested = 0; nested < grid.Pixels; nested++)
         {
             var (x, y, z) = grid.CentreOfNested(nested);
-            BinaryPrimitives.WriteSingleBigEndian(data.AsSpan(sizeof(float) * grid.RingFromNested(nested)), (float)completeness(new(x, y, z)));
+            Span<byte> pixel = data.AsSpan(sizeof(float) * grid.RingFromNested(nested));
+            BinaryPrimitives.WriteSingleBigEndian(pixel, (float)completeness(new(x, y, z)));
         }
 
         using FileStream file = File.Create(path);

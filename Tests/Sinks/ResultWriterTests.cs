@@ -25,7 +25,10 @@ public sealed class ResultWriterTests : IDisposable
         Assert.Equal(precision.Cast<double>(), ReadArray("precision"));
         Assert.Equal([1, 2, 3, 4, 5, 6], ReadArray("window"));
         Assert.Equal(
-            ["constant has no precision matrix: bin 0 (counting from 0) is constant.", "joint has no precision matrix: bin 3 (counting from 0) is constant."],
+            [
+                "constant has no precision matrix: bin 0 (counting from 0) is constant.",
+                "joint has no precision matrix: bin 3 (counting from 0) is constant.",
+            ],
             results.Messages);
     }
 

@@ -40,7 +40,7 @@ public sealed class GalaxyFitTests(ITestOutputHelper output) : IDisposable
             ScaleBias = fit["scale_bias"]!.AsArray().GetValues<double>().ToArray(),
         };
         await Coarse(typed).RunAsync(files.PathOf("typed"));
-        Assert.Equal(File.ReadAllBytes(files.PathOf("fit/multipoles/samples.npy")), File.ReadAllBytes(files.PathOf("typed/multipoles/samples.npy")));
+        Assert.Equal(files.BytesOf("fit/multipoles/samples.npy"), files.BytesOf("typed/multipoles/samples.npy"));
 
         double[] Monopoles(string name) => [.. fit[name]![0]!.AsArray().GetValues<double>()];
 
@@ -52,12 +52,12 @@ public sealed class GalaxyFitTests(ITestOutputHelper output) : IDisposable
     public async Task A_target_that_no_galaxies_have_is_refused_unless_a_mismatch_is_allowed()
     {
         IEnumerable<string> rows = Enumerable.Range(1, 16).Select(i => FormattableString.Invariant($"{0.005 * i} 30000 -30000 300 300"));
-        CampaignSettings settings = Coarse(new() { Density = Density, Fit = files.Write("odd.txt", "# k P0 P2 P0_error P2_error\n" + string.Join('\n', rows)) })
-            with { Grid = new() { Size = 32, Box = 1000 } };
+        string target = files.Write("odd.txt", "# k P0 P2 P0_error P2_error\n" + string.Join('\n', rows));
+        CampaignSettings settings = GalaxyTests.Galaxies(new() { Density = Density, Fit = target }, 32, 1000);
         string refusal = (await Assert.ThrowsAsync<InputException>(() => settings.RunAsync())).Message;
         Assert.Matches("odd.txt.*P2 is too high.*allow_mismatch", refusal);
         CampaignOutcome outcome = await (settings with { Solver = new() { AllowMismatch = true } }).RunAsync();
-        Assert.Contains(outcome.Messages, message => message.IsWarning && message.Text.Contains("cannot be fitted", StringComparison.Ordinal));
+        Expect.Warning(outcome.Messages, "cannot be fitted");
     }
 
     [Fact]
@@ -68,16 +68,6 @@ public sealed class GalaxyFitTests(ITestOutputHelper output) : IDisposable
         Expect.Refusal(() => _ = new Blueprint(Coarse(fitted with { FitKMax = 0.3 })), "fit_k_max", "cells below");
         Expect.Refusal(() => _ = new Blueprint(Coarse(fitted)), "p.txt", "needs 5");
         Expect.Refusal(() => _ = new Blueprint(Coarse(new() { Density = Density, Bias = 2, ScaleK = [0.1] })), "same length");
-    }
-
-    [Fact]
-    public void Least_squares_finds_a_minimum_on_a_bound_and_the_error_of_a_mean()
-    {
-        var solver = new LeastSquares(steps: [1e-6, 1e-6], least: [-10, 0]);
-        double[] best = solver.Minimise(p => [(p[0] - 1) / 0.5, (p[0] - 3) / 0.5, Math.Exp(p[1]) - 0.5], [0, 2], mostSteps: 30, leastGain: 1e-12);
-        Assert.Equal(2, best[0], 1e-5);
-        Assert.Equal(0, best[1]);
-        Assert.Equal(0.5 / Math.Sqrt(2), solver.ErrorOf(0), 1e-5);
     }
 
     private static CampaignSettings Coarse(TracerSettings tracer) => GalaxyTests.Galaxies(tracer, 80, 1000);

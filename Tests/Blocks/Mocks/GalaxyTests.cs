@@ -53,7 +53,8 @@ public sealed class GalaxyTests(ITestOutputHelper output) : IDisposable
         };
         CampaignOutcome outcome = await settings.RunAsync();
         double f = new Growth(settings.Cosmology.ToModel()).Rate(1), linear = outcome.Expected[FieldPower.Key][0];
-        double monopole = outcome.Estimates[Multipoles.Key].Mean[0] / linear, quadrupole = outcome.Estimates[Multipoles.Key].Mean[1] / linear;
+        IReadOnlyList<double> poles = outcome.Estimates[Multipoles.Key].Mean;
+        double monopole = poles[0] / linear, quadrupole = poles[1] / linear;
         output.WriteLine($"{monopole / Kaiser.Factor(0, bias, f):F4} {quadrupole / Kaiser.Factor(2, bias, f):F4}");
         Expect.Close((bias * bias) + (2 * bias * f / 3) + (f * f / 5), monopole, 0.03);
         Expect.Close((4 * bias * f / 3) + (4 * f * f / 7), quadrupole, 0.05);
@@ -70,7 +71,8 @@ public sealed class GalaxyTests(ITestOutputHelper output) : IDisposable
         var smooth = new TabulatedSpectrum([1e-4, 0.005, 0.02, 0.1, 1, 10], [300, 7000, 14000, 3500, 45, 0.2]);
         double[] edges = [.. Enumerable.Range(1, 6).Select(i => i * Math.PI / Scale)];
         var (up, down) = (await RunAsync(1), await RunAsync(-1));
-        double variance = SimpsonRule.IntegrateComposite(q => smooth.At(q) * Relative(q * Scale), 1e-4, 0.4, 2000) / (6 * Math.PI * Math.PI);
+        double integral = SimpsonRule.IntegrateComposite(q => smooth.At(q) * Relative(q * Scale), 1e-4, 0.4, 2000);
+        double variance = integral / (6 * Math.PI * Math.PI);
         for (int bin = 0; bin < edges.Length - 1; bin++)
         {
             double k = (edges[bin] + edges[bin + 1]) / 2;
@@ -80,7 +82,11 @@ public sealed class GalaxyTests(ITestOutputHelper output) : IDisposable
             Assert.Equal(Math.Exp(-k * k * variance), damping, 0.04);
         }
 
-        static double Relative(double x) => 1 - (Math.Sin(x) / x) + (2 * ((((3 / (x * x)) - 1) * Math.Sin(x) / x) - (3 * Math.Cos(x) / (x * x))));
+        static double Relative(double x)
+        {
+            double j0 = Math.Sin(x) / x, j2 = (((3 / (x * x)) - 1) * j0) - (3 * Math.Cos(x) / (x * x));
+            return 1 - j0 + (2 * j2);
+        }
 
         Task<CampaignOutcome> RunAsync(int sign)
         {
@@ -116,7 +122,8 @@ public sealed class GalaxyTests(ITestOutputHelper output) : IDisposable
         async Task<float[][]> KeptAsync(double dispersion)
         {
             string folder = files.PathOf($"out{dispersion}");
-            await (Galaxies(new() { Density = 1e-3, Bias = 2, Dispersion = dispersion }) with { Output = new() { Catalogues = 1 } }).RunAsync(folder);
+            CampaignSettings settings = Galaxies(new() { Density = 1e-3, Bias = 2, Dispersion = dispersion });
+            await (settings with { Output = new() { Catalogues = 1 } }).RunAsync(folder);
             string kept = Assert.Single(Directory.GetFiles(Path.Combine(folder, "catalogues"), "*.npy", SearchOption.AllDirectories));
             return [.. Samples.ReadNpy(kept).Chunk(6)];
         }
@@ -127,10 +134,11 @@ public sealed class GalaxyTests(ITestOutputHelper output) : IDisposable
     [InlineData(LagrangianScheme.ParticleMesh)]
     public async Task Samples_do_not_depend_on_threads_on_resuming_or_on_what_is_kept(LagrangianScheme scheme)
     {
-        CampaignSettings settings = Galaxies(new() { Density = 1e-3, Bias = 2, Dispersion = 300 }) with { Lagrangian = new() { Scheme = scheme } };
+        CampaignSettings settings =
+            Galaxies(new() { Density = 1e-3, Bias = 2, Dispersion = 300 }) with { Lagrangian = new() { Scheme = scheme } };
         await settings.RunAsync(files.PathOf("one"), threads: 1);
         await (settings with { Realisations = 1, Output = new() { Catalogues = 1 } }).RunAsync(files.PathOf("shared"), threads: 3);
         await settings.RunAsync(files.PathOf("shared"));
-        Assert.Equal(File.ReadAllBytes(files.PathOf("one/multipoles/samples.npy")), File.ReadAllBytes(files.PathOf("shared/multipoles/samples.npy")));
+        Assert.Equal(files.BytesOf("one/multipoles/samples.npy"), files.BytesOf("shared/multipoles/samples.npy"));
     }
 }

@@ -64,7 +64,9 @@ public sealed class GravityTailTests : IDisposable
             .Sum(n => 4 * Math.PI * n * n * Math.Pow(Math.Pow(n / Middle, 4) * Math.Exp(-2 * Math.Pow(n / Middle, 2)), power));
     }
 
-    /// <summary>Quijote's V Var(P)/P² exceeds the Gaussian one by 4e4 (Mpc/h)³ at 0.2 to 0.4 h/Mpc (Villaescusa-Navarro et al. 2020).</summary>
+    /// <summary>
+    /// Quijote's V Var(P)/P² exceeds the Gaussian one by 4e4 (Mpc/h)³ at 0.2 to 0.4 h/Mpc (Villaescusa-Navarro et al. 2020).
+    /// </summary>
     [Fact]
     public async Task The_pilots_tail_gives_the_tables_mean_and_an_N_body_variance()
     {
@@ -112,8 +114,9 @@ public sealed class GravityTailTests : IDisposable
     {
         CampaignSettings box = Today(64, 320);
         Assert.Matches(@"heavier.*k = 0\.[01].*kind = ""gravity""", Warning(box.WithObjects(0.01)));
-        Assert.Matches(@"lighter.*k = 0\.[12].*""gravity""", Warning(box with { Distribution = new() { Kind = DistributionKind.Gaussian } }));
-        Assert.Matches(@"lighter.*scheme = ""pm""", Warning(box with { Spectrum = new(), Lagrangian = new() { Scheme = LagrangianScheme.Alpt } }));
+        CampaignSettings gaussian = box with { Distribution = new() { Kind = DistributionKind.Gaussian } };
+        Assert.Matches(@"lighter.*k = 0\.[12].*""gravity""", Warning(gaussian));
+        Assert.Matches(@"lighter.*scheme = ""pm""", Warning(Displaced(box, LagrangianScheme.Alpt)));
     }
 
     [Fact]
@@ -122,16 +125,19 @@ public sealed class GravityTailTests : IDisposable
         Assert.Null(Warning(Today(32, 1600).WithObjects()));
         Assert.Null(Warning(Today(64, 320) with { Redshift = 5 }));
         Assert.Null(Warning(Today(64, 320) with { Spectrum = new() { Bias = 0.1 } }));
-        Assert.Null(Warning(Today(64, 320) with { Spectrum = new(), Redshift = 5, Lagrangian = new() { Scheme = LagrangianScheme.Zeldovich } }));
+        Assert.Null(Warning(Displaced(Today(64, 320), LagrangianScheme.Zeldovich) with { Redshift = 5 }));
     }
 
     private static CampaignSettings Today(int size, double box) =>
         new() { Grid = new() { Size = size, Box = box }, Spectrum = new() { Nonlinear = NonlinearModel.Halofit } };
 
+    private static CampaignSettings Displaced(CampaignSettings settings, LagrangianScheme scheme) =>
+        settings with { Spectrum = new(), Lagrangian = new() { Scheme = scheme } };
+
     private static string? Warning(CampaignSettings settings)
     {
         using var prepared = new PreparedCampaign(new Blueprint(settings), 2, default);
-        return prepared.Messages.Select(message => message.Text).SingleOrDefault(text => text.Contains("gravity's", StringComparison.Ordinal));
+        return prepared.Messages.SingleOrDefault(message => message.Text.Contains("gravity's", StringComparison.Ordinal))?.Text;
     }
 
     private sealed class Recorded(double[] values) : ICalibrations

@@ -50,8 +50,8 @@ public sealed class NoiseTests : IDisposable
     public async Task Kept_particles_measured_without_shot_noise_give_their_own_sample()
     {
         CampaignOutcome outcome = await (Lattice with { Output = new() { Catalogues = 1 } }).RunAsync(files.Folder);
-        var measurement =
-            new Measurement { File = files.PathOf("catalogues/000000.npy"), Box = 1000, CataloguePower = new() { Mesh = 32 }, ShotNoise = false };
+        string kept = files.PathOf("catalogues/000000.npy");
+        var measurement = new Measurement { File = kept, Box = 1000, CataloguePower = new() { Mesh = 32 }, ShotNoise = false };
         Expect.Close(outcome.Estimates[CataloguePower.Key].Mean, measurement.Run().Values[CataloguePower.Key].ToArray(), 1e-4);
         Assert.All(outcome.Estimates[CataloguePower.Key].Mean, power => Assert.True(power > 0));
     }
@@ -60,7 +60,8 @@ public sealed class NoiseTests : IDisposable
     public void Only_campaigns_that_measure_particles_have_the_corrected_revision()
     {
         Assert.Contains("revision.particle_modes", new Blueprint(Lattice).Identity.Physics.Keys);
-        foreach (CampaignSettings other in (CampaignSettings[])[Lattice with { Statistics = [FieldPower.Key] }, Samples.Fields().WithObjects()])
+        CampaignSettings[] others = [Lattice with { Statistics = [FieldPower.Key] }, Samples.Fields().WithObjects()];
+        foreach (CampaignSettings other in others)
             Assert.DoesNotContain(new Blueprint(other).Identity.Physics.Keys, key => key.StartsWith("revision", StringComparison.Ordinal));
     }
 

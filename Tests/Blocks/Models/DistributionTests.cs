@@ -147,8 +147,7 @@ public class DistributionTests
             Spectrum = new() { File = Samples.Table() },
             Distribution = new() { Kind = DistributionKind.Laplace },
         };
-        Assert.Contains(
-            "catalogue.clip", (await Assert.ThrowsAsync<InputException>(() => settings.RunAsync())).Message, StringComparison.Ordinal);
+        await Expect.RefusalAsync(() => settings.RunAsync(), "catalogue.clip");
         settings = settings with { Catalogue = settings.Catalogue! with { Clip = true } };
         Expect.WithinErrors(settings.Layouts()[0].Prediction("table"), (await settings.RunAsync()).Estimates[CataloguePower.Key]);
     }

@@ -45,7 +45,7 @@ public sealed class HalofitTests : IDisposable
         var blueprint = new Blueprint(WithHalofit() with { Redshift = 100 });
         InputSpectrum input = blueprint.Mock.Matter.Input;
         Expect.Close(input.Linear!.At(1), At(input.Spectrum, 1), 1e-12);
-        Assert.Contains(blueprint.Messages, message => message.Text.Contains("stays linear", StringComparison.Ordinal));
+        Expect.Message(blueprint.Messages, "stays linear");
     }
 
     [Fact]
@@ -91,8 +91,7 @@ public sealed class HalofitTests : IDisposable
         AssertWarns(WithHalofit(files.Write("short.dat", string.Join('\n', rows))), "past the non-linear scale");
 
         static void AssertWarns(CampaignSettings settings, string words) =>
-            Assert.Contains(
-                new Blueprint(settings).Messages, message => message.IsWarning && message.Text.Contains(words, StringComparison.Ordinal));
+            Expect.Warning(new Blueprint(settings).Messages, words);
     }
 
     [Fact]

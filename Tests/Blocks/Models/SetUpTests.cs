@@ -2,8 +2,6 @@ namespace CovFlow.Tests.Models;
 
 public class SetUpTests
 {
-    private static readonly Cosmology Fiducial = new(0.32, 0.05, 0.67, 0.96, 0.830174, -1, 0);
-
     [Theory]
     [InlineData(Interpolation.TopHat, 5)]
     [InlineData(Interpolation.Trilinear, 6)]
@@ -63,15 +61,6 @@ public class SetUpTests
 
     [Fact]
     public void The_table_has_the_sigma_8_that_CLASS_gives() => Expect.Close(0.830174, Linear().Sigma(8), 1e-5);
-
-    [Fact]
-    public void Growth_matches_CLASS()
-    {
-        double[][] table = Samples.Columns(TestFiles.Data("class_background.txt"));
-        var growth = new Growth(Fiducial);
-        Expect.Close(table[2], [.. table[0].Select(growth.Factor)], 1e-3);
-        Expect.Close(table[3], [.. table[0].Select(growth.Rate)], 1e-3);
-    }
 
     [Fact]
     public void Bias_smoothing_and_redshift_scale_the_table()

@@ -1,4 +1,3 @@
-using CovFlow.Sinks;
 using Xunit.Abstractions;
 
 namespace CovFlow.Tests.Models;
@@ -49,16 +48,6 @@ public sealed class SolverTests(ITestOutputHelper output) : IDisposable
     }
 
     [Fact]
-    public void FFTLog_transforms_a_Gaussian_to_a_Gaussian()
-    {
-        const double Step = 0.02;
-        double[] k = [.. Enumerable.Range(0, 1024).Select(j => 1e-5 * Math.Exp(j * Step))];
-        double[] transform = new FftLog(1024, Step).Transform([.. k.Select(x => x * x * x * Math.Exp(-x * x / 2))]);
-        foreach (var (value, r) in transform.Zip(k.Reverse().Select(x => 1 / x)).Where(pair => pair.Second is > 0.05 and < 10))
-            Assert.Equal(Math.Sqrt(Math.PI / 2) * Math.Exp(-r * r / 2), value, 1e-6);
-    }
-
-    [Fact]
     public void The_radial_iteration_alone_comes_close_to_the_grids_solution()
     {
         using var team = new Team(2);
@@ -77,9 +66,10 @@ public sealed class SolverTests(ITestOutputHelper output) : IDisposable
     [InlineData("class_halofit_z0.dat", Interpolation.Trilinear)]
     public async Task Objects_have_the_tables_own_spectrum_up_to_Nyquist(string table, Interpolation interpolation)
     {
-        CampaignSettings settings = Samples.Fields(64, 300, 400)
-            .WithObjects(2e-3, interpolation) with
-        { Spectrum = new() { File = Samples.Table(table) } };
+        CampaignSettings settings = Samples.Fields(64, 300, 400).WithObjects(2e-3, interpolation) with
+        {
+            Spectrum = new() { File = Samples.Table(table) },
+        };
         CampaignOutcome outcome = await settings.RunAsync();
         Expect.Close(settings.Layouts()[0].Prediction("table"), outcome.Expected[CataloguePower.Key], 1e-4);
         Expect.MeanAsExpected(outcome, CataloguePower.Key);
@@ -89,13 +79,14 @@ public sealed class SolverTests(ITestOutputHelper output) : IDisposable
     [Fact]
     public async Task A_spectrum_that_cannot_be_matched_says_how_far_it_is_and_needs_consent_below_half_Nyquist()
     {
-        CampaignSettings settings = Samples.Fields(32, 100, 2)
-            .WithObjects() with
-        { Spectrum = new() { File = Samples.Table("class_halofit_z0.dat") } };
+        CampaignSettings settings = Samples.Fields(32, 100, 2).WithObjects() with
+        {
+            Spectrum = new() { File = Samples.Table("class_halofit_z0.dat") },
+        };
         CampaignOutcome outcome = await settings.RunAsync(files.Folder);
         double matched = (double)RunFile.Read(files.Folder)!["model"]!["matched_k"]!;
         Assert.InRange(matched / (Math.PI * 32 / 100), 0.5, 0.99);
-        Assert.Contains(outcome.Messages, message => message.Text.Contains($"only up to k = {matched:G3}", StringComparison.Ordinal));
+        Expect.Message(outcome.Messages, $"only up to k = {matched:G3}");
         int shells = (int)((matched * 100 / (2 * Math.PI)) - 0.5);
         Expect.Close(settings.Layouts()[0].Prediction("table")[..shells], [.. outcome.Expected[CataloguePower.Key].Take(shells)], 1e-3);
 
@@ -142,11 +133,10 @@ public sealed class SolverTests(ITestOutputHelper output) : IDisposable
         double[] ratio = [.. outcome.Expected[FieldPower.Key].Zip(settings.Layouts()[0].Prediction("table"), (got, table) => got / table)];
 
         // A filter's logarithm grows as k², and the first shell has under a hundredth of the last one's k².
-        Assert.InRange(Math.Log(ratio[0]) / Math.Log(ratio[^1]), how == Reconciliation.Filter ? 0 : 0.999, how == Reconciliation.Filter
-            ? 0.01
-            : 1.001);
+        var (least, most) = how == Reconciliation.Filter ? (0, 0.01) : (0.999, 1.001);
+        Assert.InRange(Math.Log(ratio[0]) / Math.Log(ratio[^1]), least, most);
         Assert.InRange(ratio[^1], 0, 0.95);
-        Assert.Contains(outcome.Messages, message => message.IsWarning && message.Text.Contains("multiplied by", StringComparison.Ordinal));
+        Expect.Warning(outcome.Messages, "multiplied by");
     }
 
     [Fact]
@@ -170,62 +160,5 @@ public sealed class SolverTests(ITestOutputHelper output) : IDisposable
                 .RunAsync(new RunOptions { Folder = files.PathOf(name), CacheFolder = files.PathOf("cache"), Threads = name.Length - 4 });
             return (bool)RunFile.Read(files.PathOf(name))!["model"]!["cached"]!;
         }
-    }
-
-    [Fact]
-    public void Eisenstein_and_Hu_is_near_CLASS_and_has_its_wiggles()
-    {
-        var blueprint = new Blueprint(Samples.Fields() with { Spectrum = new() });
-        PowerSpectrum fit = ((IsotropicSpectrum)blueprint.Mock.Matter.Input.Spectrum).Spectrum;
-        double[][] table = Samples.Columns(Samples.Table("class_linear_z0.dat"));
-        Expect.Close(0.830174, fit.Sigma(8), 1e-9);
-
-        // The wiggles are of 7%, so a smooth fit, or one out of phase, would not pass.
-        foreach (var (k, power) in table[0].Zip(table[1]).Where(row => row.First is > 1e-3 and < 5))
-            Expect.Close(power, fit.At(k), 0.045, $"k = {k}:");
-    }
-
-    [Fact]
-    public async Task An_anisotropic_array_is_the_spectrum_mode_by_mode_on_the_right_axes()
-    {
-        double[] power = [.. Samples.Cube(8).Select(m => 1000.0 * (1 + Math.Min(m.X, 8 - m.X) + (5 * Math.Min(m.Z, 8 - m.Z))))];
-        NpyWriter.Write(files.PathOf("power.npy"), power, 8, 8, 8);
-        CampaignSettings settings =
-            Samples.Fields(8, 400, 600) with { Spectrum = new() { File = files.PathOf("power.npy") }, Output = new() { Fields = 600 } };
-        await settings.RunAsync(files.PathOf("out"));
-        float[][] fields = [.. Directory.GetFiles(files.PathOf("out/fields")).Select(Samples.ReadNpy)];
-        foreach (var (stride, expected) in ((int, double)[])[(64, 3000), (8, 1000), (1, 11000)])
-        {
-            Expect.Mean(expected, [.. fields.Select(field => Math.Pow(400.0 / 64, 3) * Math.Pow(
-                field.Select((value, i) => value * System.Numerics.Complex.FromPolarCoordinates(1, Math.PI / 2 * (i / stride % 8)))
-                    .Aggregate((a, b) => a + b).Magnitude, 2))]);
-        }
-
-        power[7] *= 2;
-        NpyWriter.Write(files.PathOf("power.npy"), power, 8, 8, 8);
-        Expect.Refusal(() => _ = new Campaign(settings), "[0, 0, 7]", "even along each axis");
-    }
-
-    [Fact]
-    public async Task A_clone_has_the_fields_spectrum_and_distribution_with_its_empty_cells()
-    {
-        float[] original = [.. Samples.ReadNpy(Samples.Table("density.npy")).Select(delta => Math.Max(0, 0.8f + delta))];
-        NpyWriter.Write(files.PathOf("density.npy"), [.. original.Select(value => (double)value)], 32, 32, 32);
-        CampaignSettings settings = Samples.Fields(32, 320, 40) with
-        {
-            Spectrum = new() { ClonedField = files.PathOf("density.npy") },
-            Output = new() { Fields = 40 },
-        };
-        CampaignOutcome outcome = await settings.RunAsync(files.PathOf("out"));
-
-        double mean = original.Average();
-        double[] measured = new Measurement { File = files.PathOf("density.npy"), Box = 320 }.Run().Values[FieldPower.Key].ToArray();
-        Expect.Close([.. measured.Select(value => value / (mean * mean))], outcome.Expected[FieldPower.Key], 0.01);
-        Expect.MeanAsExpected(outcome, FieldPower.Key);
-        float[] clones = [.. Directory.GetFiles(files.PathOf("out/fields")).SelectMany(Samples.ReadNpy)];
-        Assert.InRange(original.Count(value => value == 0), 1000, 10_000);
-        foreach (double level in (double[])[-1, -0.7, 0, 1, 4])
-            Assert.Equal(
-                original.Average(value => (value / mean) - 1 <= level ? 1.0 : 0), clones.Average(value => value <= level ? 1.0 : 0), 0.01);
     }
 }

@@ -74,7 +74,7 @@ public unsafe class FourierTests
             var random = new Random(n);
             foreach (var (x, y, z) in Samples.Cube(octant.X.Extent))
                 octant[x, y, z] = random.NextDouble();
-            Complex[] oracle = [.. Samples.Cube(n).Select(c => (Complex)octant[octant.X.Fold(c.X), octant.X.Fold(c.Y), octant.X.Fold(c.Z)])];
+            Complex[] oracle = [.. Samples.Cube(n).Select(c => (Complex)octant.Folded(c.X, c.Y, c.Z))];
             Expect.Close(oracle.Sum(value => value.Real), octant.Sum(team), 1e-12);
             Transform(oracle, n);
             CosineTransform.Apply(octant, 2, team);
@@ -90,6 +90,16 @@ public unsafe class FourierTests
         Assert.True(Octant.BytesFor(2048) > 8L * 1025 * 1025 * 1025);
     }
 
+    [Fact]
+    public void FFTLog_transforms_a_Gaussian_to_a_Gaussian()
+    {
+        const double Step = 0.02;
+        double[] k = [.. Enumerable.Range(0, 1024).Select(j => 1e-5 * Math.Exp(j * Step))];
+        double[] transform = new FftLog(1024, Step).Transform([.. k.Select(x => x * x * x * Math.Exp(-x * x / 2))]);
+        foreach (var (value, r) in transform.Zip(k.Reverse().Select(x => 1 / x)).Where(pair => pair.Second is > 0.05 and < 10))
+            Assert.Equal(Math.Sqrt(Math.PI / 2) * Math.Exp(-r * r / 2), value, 1e-6);
+    }
+
     private static int Index(int n, (int X, int Y, int Z) at) => (((at.X * n) + at.Y) * n) + at.Z;
 
     private static double Radius(Grid<float> grid, (int X, int Y, int Z) m) =>
@@ -103,10 +113,14 @@ public unsafe class FourierTests
         where T : unmanaged, INumberBase<T>
     {
         var random = new Random(seed);
-        return
-        [
-            .. Samples.Cube(grid.Shape.X).Select(c => double.CreateChecked(grid[c.X, c.Y, c.Z] = T.CreateChecked(random.NextDouble() - 0.5))),
-        ];
+        List<Complex> values = [];
+        foreach (var (x, y, z) in Samples.Cube(grid.Shape.X))
+        {
+            grid[x, y, z] = T.CreateChecked(random.NextDouble() - 0.5);
+            values.Add(double.CreateChecked(grid[x, y, z]));
+        }
+
+        return [.. values];
     }
 
     private static void Transform(Complex[] cube, int n)
@@ -127,8 +141,13 @@ public unsafe class FourierTests
 
     private static double RmsError(IEnumerable<(Complex Actual, Complex Expected)> pairs)
     {
-        var (error, size) = pairs.Aggregate((0.0, 0.0), (sum, pair) =>
-            (sum.Item1 + Math.Pow((pair.Actual - pair.Expected).Magnitude, 2), sum.Item2 + Math.Pow(pair.Expected.Magnitude, 2)));
+        double error = 0, size = 0;
+        foreach (var (actual, expected) in pairs)
+        {
+            error += Math.Pow((actual - expected).Magnitude, 2);
+            size += Math.Pow(expected.Magnitude, 2);
+        }
+
         return Math.Sqrt(error / size);
     }
 
@@ -142,13 +161,14 @@ public unsafe class FourierTests
             using var scratch = worker.Scratch();
             float* data = scratch.TakeCleared<float>(fft.WorkLength), work = scratch.Take<float>(fft.WorkLength), lane = data + V.Count - 1;
             var random = new Random(n);
-            Complex[] oracle = [.. Enumerable.Range(0, n).Select(j =>
-                new Complex(
-                    lane[2 * j * V.Count] = random.NextSingle() - 0.5f, lane[((2 * j) + 1) * V.Count] = random.NextSingle() - 0.5f))];
+            for (int part = 0; part < 2 * n; part++)
+                lane[part * V.Count] = random.NextSingle() - 0.5f;
+            Complex At(int j) => new(lane[2 * j * V.Count], lane[((2 * j) + 1) * V.Count]);
+            Complex[] oracle = [.. Enumerable.Range(0, n).Select(At)];
             Fourier.Forward(oracle, FourierOptions.Matlab);
             Prefetcher idle = default;
             fft.Transform<V>(Strip<float>.Packed(data, V.Count), Strip<float>.Packed(data, V.Count), work, ref idle);
-            Error = RmsError(oracle.Select((expected, j) => (new Complex(lane[2 * j * V.Count], lane[((2 * j) + 1) * V.Count]), expected)));
+            Error = RmsError(oracle.Select((expected, j) => (At(j), expected)));
         }
     }
 }

@@ -13,9 +13,11 @@ public unsafe class SphereTests
     {
         var grid = new Healpix(nside);
         Assert.Equal(Enumerable.Range(0, grid.Pixels), Enumerable.Range(0, grid.Pixels).Select(grid.RingFromNested).Order());
-        Assert.All(Enumerable.Range(0, grid.Pixels), nested =>
-            Assert.Equal(
-                grid.RingFromNested(nested), grid.CentreOfNested(nested) is var (x, y, z) ? grid.PixelOf(7 * x, 7 * y, 7 * z) : -1));
+        for (int nested = 0; nested < grid.Pixels; nested++)
+        {
+            var (x, y, z) = grid.CentreOfNested(nested);
+            Assert.Equal(grid.RingFromNested(nested), grid.PixelOf(7 * x, 7 * y, 7 * z));
+        }
     }
 
     [Theory]

@@ -1,5 +1,3 @@
-using MathNet.Numerics;
-
 namespace CovFlow.Tests.Stages;
 
 public sealed class ConeTests : IDisposable
@@ -9,44 +7,6 @@ public sealed class ConeTests : IDisposable
     private readonly TestFiles files = new();
 
     public void Dispose() => files.Dispose();
-
-    [Fact]
-    public void Distances_match_CLASS_and_invert()
-    {
-        double[][] table = Samples.Columns(TestFiles.Data("class_background.txt"));
-        var distances = new Distances(Fiducial);
-        Expect.Close(table[1], [.. table[0].Select(distances.At)], 1e-3);
-        Expect.Close(table[0], [.. table[0].Select(z => distances.RedshiftAt(distances.At(z)))], 1e-9);
-    }
-
-    [Fact]
-    public void Dark_energy_changes_distance_and_growth_as_closed_forms_say()
-    {
-        // With Ωm = 1, r = 2c/H₀ (1 − 1/√(1 + z)) and D = a. For any w, f is within a per cent of
-        // Ωm^(0.55 + 0.05 (1 + w(z = 1))) (Linder 2005).
-        Cosmology matter = Fiducial with { OmegaM = 1 }, thawing = Fiducial with { W0 = -0.8, Wa = -0.2 };
-        Expect.Close(Distances.HubbleLength, new Distances(matter).At(3), 1e-9);
-        Expect.Close(0.25, new Growth(matter).Factor(3), 1e-9);
-        Expect.Close(Math.Pow(0.32, 0.555), new Growth(thawing).Rate(0), 0.01);
-        Expect.Close(
-            Integrate.OnClosedInterval(
-                z => Distances.HubbleLength / Math.Sqrt((0.32 * Math.Pow(1 + z, 3)) + (0.68 * Math.Exp(0.6 * z / (1 + z)))),
-                0,
-                2), new Distances(thawing).At(2), 1e-8);
-    }
-
-    [Theory]
-    [InlineData(0.3)]
-    [InlineData(-1.5)]
-    [InlineData(3.14159265)]
-    [InlineData(700)]
-    public void Bessel_functions_match_a_librarys(double x)
-    {
-        float[] values = BesselTable.Evaluate(x, 750);
-        foreach (int l in ((int[])[0, 1, 5, 690, 750]).Where(l => l < values.Length))
-            Assert.Equal(
-                (x < 0 && l % 2 == 1 ? -1 : 1) * SpecialFunctions.SphericalBesselJ(l, Math.Abs(x)), values[l], 1e-7 / Math.Max(1, x));
-    }
 
     [Fact]
     public void The_expected_spectrum_matches_an_independent_calculation()
@@ -84,8 +44,8 @@ public sealed class ConeTests : IDisposable
     [Fact]
     public async Task Shells_follow_tables_at_several_redshifts()
     {
-        string[] doubled =
-            [.. Samples.Columns(Samples.Table()) is var table ? table[0].Zip(table[1], (k, power) => $"{k} {power * (1 + (40 * k))}") : []];
+        double[][] table = Samples.Columns(Samples.Table());
+        IEnumerable<string> tilted = table[0].Zip(table[1], (k, power) => $"{k} {power * (1 + (40 * k))}");
         CampaignSettings settings = Cone(32, 400) with
         {
             Spectrum = new(),
@@ -94,7 +54,7 @@ public sealed class ConeTests : IDisposable
                 ZMin = 0.2,
                 ZMax = 0.3,
                 Method = ConeMethod.Shell,
-                Spectra = [Samples.Table(), files.Write("far.dat", string.Join('\n', doubled))],
+                Spectra = [Samples.Table(), files.Write("far.dat", string.Join('\n', tilted))],
                 SpectraRedshifts = [0.2, 0.3],
             },
         };
@@ -168,13 +128,9 @@ public sealed class ConeTests : IDisposable
         var distances = new Distances(Fiducial);
         float[][] objects = [.. Samples.ReadNpy(files.PathOf("one/catalogues/000000.npy")).Chunk(3)];
         double[] redshifts = [.. objects.Select(p => distances.RedshiftAt(double.Hypot(double.Hypot(p[0], p[1]), p[2])))];
-        foreach (var (low, high,
-            perSquareDegree) in ((double, double, double)[])[(0, 0.1, 0),
-            (0.1, 0.15, 1.5),
-            (0.15, 0.2, 1.5),
-            (0.2001, 0.2099, 0),
-            (0.21, 0.3, 1),
-            (0.3, 1, 0)])
+        (double, double, double)[] slices =
+            [(0, 0.1, 0), (0.1, 0.15, 1.5), (0.15, 0.2, 1.5), (0.2001, 0.2099, 0), (0.21, 0.3, 1), (0.3, 1, 0)];
+        foreach (var (low, high, perSquareDegree) in slices)
         {
             double expected = perSquareDegree * 41252.96 * mask.Mean;
             Expect.WithinErrors(expected, redshifts.Count(z => z > low + 1e-7 && z < high - 1e-7), Math.Sqrt(expected), $"From z = {low}:");
@@ -217,22 +173,6 @@ public sealed class ConeTests : IDisposable
             "negative");
         Expect.Refusal(
             () => _ = new Campaign(cone with { LightCone = cone.LightCone! with { Mask = files.PathOf("nz.txt") } }), "not a FITS file");
-    }
-
-    [Fact]
-    public void A_damaged_FITS_file_is_read_or_refused_and_never_crashes()
-    {
-        byte[] whole = File.ReadAllBytes(Samples.Table("mask.fits"));
-        CsCheck.Gen.Select(CsCheck.Gen.Int[0, 4500], CsCheck.Gen.Char["019 -.='ETJD/"], CsCheck.Gen.Int[0, 3 * whole.Length]).ForAll(
-            drawn =>
-            {
-                byte[] bytes = whole[..Math.Min(drawn.Item3, whole.Length)];
-                if (drawn.Item1 < bytes.Length)
-                    bytes[drawn.Item1] = (byte)drawn.Item2;
-                File.WriteAllBytes(files.PathOf("mask.fits"), bytes);
-                Assert.True(Record.Exception(() => HealpixFile.ReadMask(files.PathOf("mask.fits"), [])) is null or InputException);
-            },
-            cases: 2000);
     }
 
     private static CampaignSettings Cone(int size, long realisations = 1) => new()

@@ -17,7 +17,7 @@ public class FieldTests
             // The way through real space would lose whatever broke the symmetry of a real field.
             Realisation realisation = bench.Start(index);
             Grid<float> grid = realisation.Field;
-            new Stage("", new DrawModes(GridLease.Field(box), new GaussianModes(amplitudes)), new InverseTransform(GridLease.Field(box))).Run(realisation);
+            DrawField(realisation, amplitudes);
             GridFft<float>.Forward(grid, grid, bench.Team);
             foreach (var kind in Samples.Cube(8).Where(m => m.Y <= 4).GroupBy(m => (Kind(m.X), Kind(m.Y), Kind(m.Z))))
             {
@@ -48,7 +48,7 @@ public class FieldTests
             using var bench = new Bench(box, bits);
             using ModeAmplitudes amplitudes = White(box, bench.Team);
             Realisation realisation = bench.Start(index, seed);
-            new Stage("", new DrawModes(GridLease.Field(box), new GaussianModes(amplitudes)), new InverseTransform(GridLease.Field(box))).Run(realisation);
+            DrawField(realisation, amplitudes);
             return [.. Samples.Cube(36).Select(c => (double)realisation.Field[c.X, c.Y, c.Z])];
         }
     }
@@ -117,6 +117,12 @@ public class FieldTests
         CampaignOutcome outcome = await settings.RunAsync();
         Assert.True(outcome.Expected[FieldPower.Key][^1] > 2 * settings.Layouts()[0].Prediction("table")[^1]);
         Expect.MeanAsExpected(outcome, FieldPower.Key);
+    }
+
+    private static void DrawField(Realisation realisation, ModeAmplitudes amplitudes)
+    {
+        var field = GridLease.Field(realisation.Box);
+        new Stage("", new DrawModes(field, new GaussianModes(amplitudes)), new InverseTransform(field)).Run(realisation);
     }
 
     private static ModeAmplitudes White(Box box, Team team)

@@ -122,8 +122,7 @@ public sealed class LagrangianTests(ITestOutputHelper output) : IDisposable
         await (settings with { Realisations = 1 }).RunAsync(files.PathOf("shared"), threads: 3);
         await settings.RunAsync(files.PathOf("shared"));
         TestFiles.AssertSameArrays(files.PathOf("one"), files.PathOf("shared"));
-        Assert.Contains(outcome.Messages,
-            message => message.IsWarning && message.Text.Contains("do not give the covariance", StringComparison.Ordinal));
+        Expect.Warning(outcome.Messages, "do not give the covariance");
 
         double f = new Growth(settings.Cosmology.ToModel()).Rate(3);
         double[] linear = [.. outcome.Expected[FieldPower.Key].Take(4)];
@@ -151,20 +150,6 @@ public sealed class LagrangianTests(ITestOutputHelper output) : IDisposable
             new Measurement { File = files.PathOf("fields/000000.npy"), With = files.PathOf("fields/000001.npy"), Box = 400 }.Run();
         Assert.All(outcome.Columns[Comparison.Key]["correlation"], value => Assert.Equal(-1, value, 1e-6));
         Assert.All(outcome.Columns[Comparison.Key]["transfer"], value => Assert.Equal(1, value, 1e-6));
-    }
-
-    [Fact]
-    public async Task A_clone_of_the_N_body_density_has_its_spectrum_and_its_empty_cells()
-    {
-        string path = TestFiles.Data("nbody/density_z0.npy");
-        CampaignOutcome outcome =
-            await (Samples.Fields(64, 128, 1) with { Spectrum = new() { ClonedField = path }, Output = new() { Fields = 1 } })
-                .RunAsync(files.Folder);
-        Expect.Close(new Measurement { File = path, Box = 128 }.Run().Values[FieldPower.Key].ToArray()[..16],
-            [.. outcome.Expected[FieldPower.Key].Take(16)], 0.03);
-        var (original, clone) = (Samples.ReadNpy(path), Samples.ReadNpy(files.PathOf("fields/000000.npy")));
-        foreach (double level in (double[])[-1, -0.9, -0.5, 0, 2, 20])
-            Assert.Equal(original.Average(value => value <= level ? 1.0 : 0), clone.Average(value => value <= level ? 1.0 : 0), 0.01);
     }
 
     private static CampaignSettings Lattice(LagrangianScheme scheme, int size, double box, string? initial) => new()

@@ -55,6 +55,35 @@ public sealed class MovingConeTests : IDisposable
             MovingConeLimits.Warnings(survey, edges, velocities).Select(FormattableString.Invariant);
     }
 
+    [Fact]
+    public async Task A_cone_in_redshift_space_has_the_expected_boost_and_objects_cross_both_ends()
+    {
+        var settings = new CampaignSettings
+        {
+            Realisations = 500,
+            Grid = new() { Size = 48, Box = 1730 },
+            Spectrum = new() { File = Samples.Table("class_linear_z0.dat") },
+            Catalogue = new() { Density = 1e-4 },
+            LightCone = new() { ZMin = 0.2, ZMax = 0.3 },
+            Velocities = new(),
+            AngularPower = new() { Nside = 32, Lmax = 31, BinWidth = 6, ZEdges = [0.2, 0.25, 0.3] },
+            Output = new() { Catalogues = 1 },
+        };
+        CampaignOutcome outcome = await settings.RunAsync(files.Folder);
+        Expect.MeanAsExpected(outcome, AngularPower.Key);
+        Assert.True(
+            outcome.Expected[AngularPower.Key][0] > 1.5 * (settings with { Velocities = null }).Layouts()[0].Prediction("expected")[0]);
+
+        var distances = new Distances(settings.Cosmology.ToModel());
+        (double True, double Seen)[] redshifts = [.. Samples.ReadNpy(files.PathOf("catalogues/000000.npy")).Chunk(6).Select(row =>
+        {
+            double r = double.Hypot(double.Hypot(row[0], row[1]), row[2]), z = distances.RedshiftAt(r);
+            return (z, z + ((1 + z) * ((row[0] * row[3]) + (row[1] * row[4]) + (row[2] * row[5])) / r / 299792.458));
+        })];
+        Assert.All(redshifts, pair => Assert.InRange(pair.Seen, 0.2 - 1e-6, 0.3 + 1e-6));
+        Assert.True(redshifts.Count(pair => pair.True < 0.2) > 100 && redshifts.Count(pair => pair.True > 0.3) > 100);
+    }
+
     private static CampaignSettings Cone() => new()
     {
         Realisations = 200,

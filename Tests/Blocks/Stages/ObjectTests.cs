@@ -98,7 +98,7 @@ public class ObjectTests
         if (assignment == Assignment.Pcs)
             Expect.MeanAsExpected(outcome, CataloguePower.Key);
         else if (!interlace)
-            Assert.Contains(outcome.Messages, message => message.Text.Contains("expected_on_mesh", StringComparison.Ordinal));
+            Expect.Message(outcome.Messages, "expected_on_mesh");
     }
 
     /// <summary>Signal plus noise in each shell, with no mesh.</summary>

@@ -20,8 +20,9 @@ public sealed class ParticleMeshTests : IDisposable
         var cosmology = new CosmologySettings { W0 = w0, Wa = wa };
         var growth = new Growth(cosmology.ToModel());
         double[][] starts = [.. Samples.Cube(Size).Select(c => (double[])[c.X * Length / Size, c.Y * Length / Size, c.Z * Length / Size])];
-        NpyWriter.Write(files.PathOf("wave.npy"), [.. starts.Select(q => Amplitude / growth.Factor(redshift) * Math.Cos(K * q[axis]))], Size, Size, Size);
-        await (Mesh(Size, Length, files.PathOf("wave.npy")) with { Redshift = redshift, Cosmology = cosmology }).RunAsync(files.PathOf("out"));
+        string wave = files.PathOf("wave.npy");
+        NpyWriter.Write(wave, [.. starts.Select(q => Amplitude / growth.Factor(redshift) * Math.Cos(K * q[axis]))], Size, Size, Size);
+        await (Mesh(Size, Length, wave) with { Redshift = redshift, Cosmology = cosmology }).RunAsync(files.PathOf("out"));
 
         double speed = cosmology.ToModel().ComovingHubbleRate(redshift) * growth.Rate(redshift), greatest = Amplitude / K;
         foreach (var (start, row) in starts.Zip(Samples.ReadNpy(files.PathOf("out/catalogues/000000.npy")).Chunk(6)))
@@ -40,8 +41,8 @@ public sealed class ParticleMeshTests : IDisposable
     public async Task It_follows_an_N_body_run_better_than_ALPT_at_every_k()
     {
         CampaignSettings mesh = Mesh(64, 128, TestFiles.Data("nbody/linear_z0.npy"));
-        IReadOnlyList<double> ours = await CorrelationAsync(mesh, "pm");
-        IReadOnlyList<double> alpt = await CorrelationAsync(mesh with { Lagrangian = mesh.Lagrangian! with { Scheme = LagrangianScheme.Alpt } }, "alpt");
+        CampaignSettings perturbative = mesh with { Lagrangian = mesh.Lagrangian! with { Scheme = LagrangianScheme.Alpt } };
+        IReadOnlyList<double> ours = await CorrelationAsync(mesh, "pm"), alpt = await CorrelationAsync(perturbative, "alpt");
         Assert.All(ours.Zip(alpt), pair => Assert.True(pair.First > pair.Second, $"{pair}"));
 
         async Task<IReadOnlyList<double>> CorrelationAsync(CampaignSettings settings, string folder)
@@ -101,7 +102,7 @@ public sealed class ParticleMeshTests : IDisposable
 
             double At(int axis, int offset) => Samples.Cube(2).Sum(corner =>
             {
-                int[] node = [(int)Math.Floor(place[0]) + corner.X, (int)Math.Floor(place[1]) + corner.Y, (int)Math.Floor(place[2]) + corner.Z];
+                int[] node = [.. place.Zip([corner.X, corner.Y, corner.Z], (at, step) => (int)Math.Floor(at) + step)];
                 double weight = node.Zip(place, (n, p) => 1 - Math.Abs(n - p)).Aggregate((a, b) => a * b);
                 node[axis] += offset;
                 return weight * potential[(node[0] + 200) % 20, (node[1] + 200) % 20, (node[2] + 200) % 20];
@@ -109,17 +110,6 @@ public sealed class ParticleMeshTests : IDisposable
         }
 
         Array.ForEach(grids, grid => grid.Dispose());
-    }
-
-    /// <summary>Bouchet et al. (1995) give E = −3/7 D² Ωm^(−1/143), to better than 0.6%.</summary>
-    [Theory]
-    [InlineData(1.0, 1e-6)]
-    [InlineData(0.3, 2e-3)]
-    public void Second_order_growth_has_its_known_form(double omegaM, double tolerance)
-    {
-        var growth = new SecondOrderGrowth(new Cosmology(omegaM, 0.05, 0.7, 1, 0.8, -1, 0), redshift: 0);
-        Expect.Close(-3.0 / 7 * Math.Pow(omegaM, -1.0 / 143), growth.At(1), tolerance);
-        Expect.Close(-6.0 / 7 * 0.05, growth.Slope(0.05), 1e-4);
     }
 
     private static CampaignSettings Mesh(int size, double box, string? initial) => new()

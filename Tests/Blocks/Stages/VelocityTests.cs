@@ -14,9 +14,10 @@ public sealed class VelocityTests : IDisposable
     [InlineData(2, Interpolation.TopHat)]
     public async Task Multipoles_with_a_linear_flow_are_as_expected(double bias, Interpolation interpolation)
     {
-        CampaignSettings settings = Moving(48, 1000, 400, bias)
-            .WithObjects(2e-4, interpolation) with
-        { Statistics = [Multipoles.Key, CataloguePower.Key] };
+        CampaignSettings settings = Moving(48, 1000, 400, bias).WithObjects(2e-4, interpolation) with
+        {
+            Statistics = [Multipoles.Key, CataloguePower.Key],
+        };
         CampaignOutcome outcome = await settings.RunAsync();
         Expect.MeanAsExpected(outcome, CataloguePower.Key);
         Expect.MeanAsExpected(outcome, Multipoles.Key, leastPredicted: 33);
@@ -65,8 +66,8 @@ public sealed class VelocityTests : IDisposable
         }
 
         Expect.Mean(0, [.. catalogues.Select(rows => rows.Average(row => (double)row[3] * row[5]))]);
-        Expect.Refusal(
-            () => (settings with { Velocities = settings.Velocities with { Rms = 100 } }).Layouts(), "below that of the coherent velocities");
+        CampaignSettings tooSlow = settings with { Velocities = settings.Velocities with { Rms = 100 } };
+        Expect.Refusal(() => tooSlow.Layouts(), "below that of the coherent velocities");
     }
 
     [Fact]
@@ -92,39 +93,6 @@ public sealed class VelocityTests : IDisposable
             (settings with { Velocities = new() { File = path } }).Layouts()[0].Prediction("streaming")[..10], 1e-3);
     }
 
-    [Theory]
-    [InlineData(false, false)]
-    [InlineData(true, false)]
-    [InlineData(true, true)]
-    public async Task The_correlation_function_is_as_expected(bool objects, bool moving)
-    {
-        CampaignSettings settings =
-            Moving(32, 800, 500) with { Statistics = [CorrelationFunction.Key], Velocities = moving ? new() : null };
-        Expect.MeanAsExpected(await (objects ? settings : settings with { Catalogue = null }).RunAsync(), CorrelationFunction.Key,
-            leastPredicted: moving ? 6 : null);
-    }
-
-    [Fact]
-    public void A_smooth_fields_correlation_function_is_its_mean_product_at_each_lag()
-    {
-        var shells = new Shells(new Box(20, 40));
-        IStep[] steps = [new FieldModes(shells), new CorrelationFunction(ModesOf.Field(shells.Box), shells, null, binWidth: 4, count: 4)];
-        using var bench = new Bench(shells.Box, 256, 2, steps);
-        Realisation realisation =
-            bench.Start((x, y, z) => Math.Cos(Math.PI * (x + (2 * z)) / 10) + (2 * Math.Sin(Math.PI * ((3 * y) - z) / 10)));
-        new Stage("", steps).Run(realisation);
-
-        var lags = Samples.Cube(17).Select(c => (X: c.X - 8, Y: c.Y - 8, Z: c.Z - 8))
-            .ToLookup(r => (int)Math.Ceiling(Math.Sqrt((r.X * r.X) + (r.Y * r.Y) + (r.Z * r.Z)) / 2) - 1);
-        foreach (var (row, measured) in realisation.ToResult().Values[CorrelationFunction.Key].ToArray().Index())
-        {
-            double direct = lags[row % 4].Average(
-                r => Multipoles.Weight(2 * (row / 4), new Box(8, 1).MuSquared(r.X, r.Y, r.Z))
-                    * ((Math.Cos(Math.PI * (r.X + (2 * r.Z)) / 10) / 2) + (2 * Math.Cos(Math.PI * ((3 * r.Y) - r.Z) / 10))));
-            Assert.Equal(direct, measured, 1e-5);
-        }
-    }
-
     [Fact]
     public async Task The_joint_covariance_holds_each_statistics_own_and_the_blocks_between()
     {
@@ -140,35 +108,6 @@ public sealed class VelocityTests : IDisposable
             MathNet.Numerics.Statistics.Statistics.Covariance(results.Select(result => result.Values[Multipoles.Key].Span[5]),
                 results.Select(result => result.Values[OnePoint.Key].Span[1])), joint[5, 22], 1e-9);
         Assert.True(File.Exists(files.PathOf("joint/precision.npy")));
-    }
-
-    [Fact]
-    public async Task A_cone_in_redshift_space_has_the_expected_boost_and_objects_cross_both_ends()
-    {
-        var settings = new CampaignSettings
-        {
-            Realisations = 500,
-            Grid = new() { Size = 48, Box = 1730 },
-            Spectrum = new() { File = Samples.Table("class_linear_z0.dat") },
-            Catalogue = new() { Density = 1e-4 },
-            LightCone = new() { ZMin = 0.2, ZMax = 0.3 },
-            Velocities = new(),
-            AngularPower = new() { Nside = 32, Lmax = 31, BinWidth = 6, ZEdges = [0.2, 0.25, 0.3] },
-            Output = new() { Catalogues = 1 },
-        };
-        CampaignOutcome outcome = await settings.RunAsync(files.Folder);
-        Expect.MeanAsExpected(outcome, AngularPower.Key);
-        Assert.True(
-            outcome.Expected[AngularPower.Key][0] > 1.5 * (settings with { Velocities = null }).Layouts()[0].Prediction("expected")[0]);
-
-        var distances = new Distances(settings.Cosmology.ToModel());
-        (double True, double Seen)[] redshifts = [.. Samples.ReadNpy(files.PathOf("catalogues/000000.npy")).Chunk(6).Select(row =>
-        {
-            double r = double.Hypot(double.Hypot(row[0], row[1]), row[2]), z = distances.RedshiftAt(r);
-            return (z, z + ((1 + z) * ((row[0] * row[3]) + (row[1] * row[4]) + (row[2] * row[5])) / r / 299792.458));
-        })];
-        Assert.All(redshifts, pair => Assert.InRange(pair.Seen, 0.2 - 1e-6, 0.3 + 1e-6));
-        Assert.True(redshifts.Count(pair => pair.True < 0.2) > 100 && redshifts.Count(pair => pair.True > 0.3) > 100);
     }
 
     private static CampaignSettings Moving(int size, double box, long realisations, double bias = 1) =>

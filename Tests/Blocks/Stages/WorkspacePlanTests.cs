@@ -9,14 +9,17 @@ public class WorkspacePlanTests
     {
         Gen.Select(Gen.Int[1, 50_000], Gen.Int[0, 7], Gen.Int[0, 7]).Array[1, 12].ForAll(wanted =>
         {
-            var leases = wanted.Select((each, index) =>
-                (Lease: new BufferLease($"{index}", each.Item1), First: Math.Min(each.Item2, each.Item3), Last: Math.Max(each.Item2, each.Item3)));
+            var leases = wanted.Select((each, index) => (
+                Lease: new BufferLease($"{index}", each.Item1),
+                First: Math.Min(each.Item2, each.Item3),
+                Last: Math.Max(each.Item2, each.Item3)));
             var plan = WorkspacePlan.For(Enumerable.Range(0, 8).Select(step =>
                 new Step([.. leases.Where(each => each.First == step || each.Last == step).Select(each => each.Lease)])));
             for (int step = 0; step < 8; step++)
             {
                 long end = 0;
-                foreach (var (lease, _, _) in leases.Where(each => each.First <= step && step <= each.Last).OrderBy(each => plan.Offsets[each.Lease]))
+                var live = leases.Where(each => each.First <= step && step <= each.Last).Select(each => each.Lease);
+                foreach (BufferLease lease in live.OrderBy(lease => plan.Offsets[lease]))
                 {
                     Assert.InRange(plan.Offsets[lease], end, plan.Bytes - lease.Bytes);
                     end = plan.Offsets[lease] + lease.Bytes;

@@ -1,6 +1,3 @@
-using System.Reactive.Linq;
-using System.Reactive.Threading.Tasks;
-using CovFlow.Cli;
 using CovFlow.Sinks;
 using CsCheck;
 
@@ -17,11 +14,11 @@ public sealed class CalibrationTests : IDisposable
     public void Dispose() => files.Dispose();
 
     [Fact]
-    public void A_record_gives_back_every_bit() => Gen.Double.Where(value => !double.IsNaN(value)).Array[0, 5].Sample(
+    public void A_record_gives_back_every_bit() => Gen.Double.Where(value => !double.IsNaN(value)).Array[0, 5].ForAll(
         values => Assert.Equal(
             values.Select(BitConverter.DoubleToInt64Bits),
             CalibrationRecord.Empty.With("fit", values).Find("fit")!.Select(BitConverter.DoubleToInt64Bits)),
-        seed: "0N0XIzNsQ0O2", iter: 200, threads: 1);
+        cases: 200);
 
     [Fact]
     public async Task A_plan_searches_for_the_run_and_its_resume_but_not_for_other_physics()
@@ -98,38 +95,6 @@ public sealed class CalibrationTests : IDisposable
         Assert.Contains("fit is [0.3333333333333333 Infinity] against [0.6666666666666666", error.Message, StringComparison.Ordinal);
         Assert.False(Directory.Exists(files.PathOf("merged")));
         Assert.Throws<InputException>(() => CampaignFolder.Merge([shards[0]], shards[1]));
-    }
-
-    [Fact]
-    public async Task Progress_reaches_subscribers_and_the_page_as_text()
-    {
-        LiveView? view = null;
-        string page = "";
-        CampaignRun run = new Campaign(Settings).CreateRun(new()
-        {
-            Threads = 1,
-            ExtraSetUp = setUp =>
-            {
-                setUp.Progress("fitting <b>", 0.25);
-                SpinWait.SpinUntil(() => view!.Current.SetUp is not null, TimeSpan.FromMinutes(1));
-                page = Panels.Progress(view!.Current).Markup;
-            },
-        });
-        using (view = new LiveView(run))
-        {
-            Task<SetUpProgress> last = run.SetUpProgress.ToTask();
-            await run.RunAsync();
-            Assert.Equal(new SetUpProgress("fitting <b>", 0.25), await last);
-        }
-
-        Assert.Contains("fitting &lt;b&gt;, 25%", page, StringComparison.Ordinal);
-    }
-
-    [Fact]
-    public async Task Plain_lines_are_rare()
-    {
-        int[] shown = await ProgressDisplay.Rarely(Observable.Range(0, 20), second => TimeSpan.FromSeconds(second)).ToArray();
-        Assert.Equal([2, 7, 12, 17], shown);
     }
 
     /// <summary>No two searches end alike.</summary>

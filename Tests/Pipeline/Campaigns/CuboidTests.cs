@@ -21,7 +21,7 @@ public sealed class CuboidTests : IDisposable
         using var team = new Team(1);
         using Grid<double> reals = new(shape), modes = new(shape);
         using var even = new Octant(shape);
-        even.ForRows(team, (_, _, row) => row.Fill(0));
+        even.ForRows(team, (_, _, row) => row.Clear());
         foreach (var (x, y, z) in Nodes(shape))
             reals[x, y, z] = even[even.X.Fold(x), even.Y.Fold(y), even.Z.Fold(z)] = random.NextDouble();
 
@@ -33,7 +33,7 @@ public sealed class CuboidTests : IDisposable
         Assert.Equal(directOfEven.Real, even.Folded(kx, ky, kz), 1e-8);
 
         GridFft<double>.Inverse(modes, team);
-        Assert.True(Nodes(shape).Max(node => Math.Abs((modes[node.X, node.Y, node.Z] / shape.Cells) - reals[node.X, node.Y, node.Z])) < 1e-12);
+        Assert.True(Nodes(shape).Max(n => Math.Abs((modes[n.X, n.Y, n.Z] / shape.Cells) - reals[n.X, n.Y, n.Z])) < 1e-12);
 
         Complex Sum(Func<int, int, int, double> function) => Nodes(shape).Aggregate(Complex.Zero, (sum, node) =>
         {
@@ -94,8 +94,8 @@ public sealed class CuboidTests : IDisposable
     public async Task A_tiled_cube_moves_as_the_cube_does(LagrangianScheme scheme)
     {
         const int Size = 16;
-        await (Samples.Fields(Size, 160, 1) with { Distribution = new() { Kind = DistributionKind.Gaussian }, Output = new() { Fields = 1 } })
-            .RunAsync(files.PathOf("field"));
+        CampaignSettings gaussian = Samples.Fields(Size, 160, 1) with { Distribution = new() { Kind = DistributionKind.Gaussian } };
+        await (gaussian with { Output = new() { Fields = 1 } }).RunAsync(files.PathOf("field"));
         float[] field = Samples.ReadNpy(files.PathOf("field/fields/000000.npy"));
         GridShape tiled = new(2 * Size, Size, 3 * Size);
         float[] ofCube = await MoveAsync(Size), ofCuboid = await MoveAsync(tiled);
@@ -138,7 +138,8 @@ public sealed class CuboidTests : IDisposable
             var request = new MotionRequest(Speed: 1) { IsInterpolated = true, AlongZOnly = draw.Item3 };
             IStep modes = new DrawModes(Motion.LinearModes(box), new GaussianModes(amplitudes));
             IStep field = new ChangeOfBasis(Motion.LinearModes(box), GridLease.Field(box), toModes: false);
-            using var slow = new SideRun(box, [modes, field, new Displace(box, new PerturbativeScheme(draw.Item2), request)], team, Motion.Product);
+            IStep displace = new Displace(box, new PerturbativeScheme(draw.Item2), request);
+            using var slow = new SideRun(box, [modes, field, displace], team, Motion.Product);
             using var fast = new SideRun(box, [modes, new Perturb(box, draw.Item2, request)], team, Motion.Product);
             Motion wanted = slow.Make(0).Get(Motion.Product), found = fast.Make(0).Get(Motion.Product);
             foreach (var (a, b) in wanted.Shifts.Concat(wanted.Velocities).Zip(found.Shifts.Concat(found.Velocities)))
@@ -183,5 +184,8 @@ public sealed class CuboidTests : IDisposable
         new(modes.ModeRow(kx, kz)[ky], modes.ModeRow(kx, kz)[modes.Half + ky]);
 
     private static IEnumerable<(int X, int Y, int Z)> Nodes(GridShape shape) =>
-        from x in Enumerable.Range(0, shape.X) from y in Enumerable.Range(0, shape.Y) from z in Enumerable.Range(0, shape.Z) select (x, y, z);
+        from x in Enumerable.Range(0, shape.X)
+        from y in Enumerable.Range(0, shape.Y)
+        from z in Enumerable.Range(0, shape.Z)
+        select (x, y, z);
 }

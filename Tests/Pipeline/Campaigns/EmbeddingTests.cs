@@ -43,9 +43,7 @@ public sealed class EmbeddingTests : IDisposable
 
         Assert.Equal([0, 1], outcome.Estimates["halves"].Columns["coordinate"]);
         Assert.True(File.Exists(files.PathOf("halves/covariance.npy")));
-        var refusal =
-            await Assert.ThrowsAsync<InputException>(() => (settings with { CustomStatistics = [Variance] }).RunAsync(files.Folder));
-        Assert.Contains("custom_statistics", refusal.Message);
+        await Expect.RefusalAsync(() => (settings with { CustomStatistics = [Variance] }).RunAsync(files.Folder), "custom_statistics");
     }
 
     [Fact]

@@ -33,7 +33,7 @@ public sealed class ExportTests : IDisposable
         string[] lines = File.ReadAllLines(outcome.Files[0]);
         Assert.All(
             ["# campaign: x 1 2 3", "# realisations: 12", "# independent_draws: 6", "# k P0 P4"], line => Assert.Contains(line, lines));
-        Assert.Contains(outcome.Messages, message => message.Text.Contains("6 bins need 9 independent draws", StringComparison.Ordinal));
+        Expect.Message(outcome.Messages, "6 bins need 9 independent draws");
     }
 
     [Fact]

@@ -41,8 +41,7 @@ public sealed class FaultTests : IDisposable
     {
         // Permissions do not stop the superuser, but a file in the way stops anyone.
         string folder = Path.Combine(files.Write("file", "kept"), "results");
-        InputException error = await Assert.ThrowsAsync<InputException>(() => Settings.RunAsync(folder));
-        Assert.Contains("cannot write results here", error.Message);
+        await Expect.RefusalAsync(() => Settings.RunAsync(folder), "cannot write results here");
         Assert.Equal("kept", await File.ReadAllTextAsync(files.PathOf("file")));
     }
 

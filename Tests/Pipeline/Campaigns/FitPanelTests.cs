@@ -11,8 +11,9 @@ public sealed class FitPanelTests
     public void A_fit_shows_its_parameters_settings_and_residuals(int multipoles)
     {
         double[] k = [.. Enumerable.Range(1, 30).Select(bin => 0.01 * bin)];
+        static double Power(int order, double at) => 5e4 / order / (1 + (300 * at * at));
         double[][] Rows(Func<double, double> factor) =>
-            [.. Enumerable.Range(1, multipoles).Select(order => k.Select(at => factor(at) * 5e4 / order / (1 + (300 * at * at))).ToArray())];
+            [.. Enumerable.Range(1, multipoles).Select(order => k.Select(at => factor(at) * Power(order, at)).ToArray())];
         var fit = new
         {
             Tracer = "LRG", Source = "<b>data</b>.txt", Bias = 2.05, BiasError = 0.012, Dispersion = 310.0, ChiSquared = 61.5,

@@ -74,9 +74,7 @@ public sealed class FolderTests : IDisposable
             await AssertRefusedAsync(Settings, "in use");
         Assert.Equal(before, TestFiles.Contents(Whole));
 
-        async Task AssertRefusedAsync(CampaignSettings settings, string reason) =>
-            Assert.Contains(
-                reason, (await Assert.ThrowsAsync<InputException>(() => settings.RunAsync(Whole))).Message, StringComparison.Ordinal);
+        Task AssertRefusedAsync(CampaignSettings settings, string reason) => Expect.RefusalAsync(() => settings.RunAsync(Whole), reason);
     }
 
     [Fact]

@@ -24,7 +24,7 @@ public sealed class MeasurementTests : IDisposable
         double noise = 1e6 * rows.Sum(row => row[3] * row[3]) / Math.Pow(rows.Sum(row => row[3]), 2);
         foreach (var (power, modes) in outcome.Values[CataloguePower.Key].ToArray().Zip(new Shells(new Box(32, 100)).Modes(team)))
             Expect.WithinErrors(0, power, noise * Math.Sqrt(2 / modes));
-        Assert.Contains(outcome.Messages, message => message.Text.Contains("wrapped", StringComparison.Ordinal));
+        Expect.Message(outcome.Messages, "wrapped");
 
         double Coordinate() => 100 * (random.NextDouble() - 0.5);
     }

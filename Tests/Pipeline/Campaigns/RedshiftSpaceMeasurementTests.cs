@@ -32,7 +32,11 @@ public sealed class RedshiftSpaceMeasurementTests : IDisposable
         Assert.All(outcome.Expected[Bispectrum.Key], value => Assert.True(double.IsNaN(value)));
         var request = new Measurement
         {
-            File = Kept, Box = Side, CataloguePower = new() { Mesh = 32 }, Statistics = Settings.Statistics, Bispectrum = Settings.Bispectrum,
+            File = Kept,
+            Box = Side,
+            CataloguePower = new() { Mesh = 32 },
+            Statistics = Settings.Statistics,
+            Bispectrum = Settings.Bispectrum,
         };
         string moved = files.PathOf("moved.npy");
         File.Copy(Kept, moved);
@@ -127,8 +131,11 @@ public sealed class RedshiftSpaceMeasurementTests : IDisposable
     private Task<CampaignOutcome> RunAsync(CampaignSettings settings, string folder = "run") =>
         new Campaign(settings).RunAsync(new() { Folder = files.PathOf(folder), Threads = 1 });
 
-    private double[][] Observed() =>
-        [.. Read("run/catalogues/000000.npy").Chunk(6).Select(row => (double[])[row[0], row[1], (row[2] + (row[5] / HubbleRate) + Side) % Side])];
+    private double[][] Observed()
+    {
+        static double[] Shifted(double[] row) => [row[0], row[1], (row[2] + (row[5] / HubbleRate) + Side) % Side];
+        return [.. Read("run/catalogues/000000.npy").Chunk(6).Select(Shifted)];
+    }
 
     private double[] Read(string name)
     {

@@ -9,11 +9,9 @@ public class ResourceTests
     public void The_limit_of_an_enclosing_cgroup_holds(string membership, string job, string task, string unlimited)
     {
         using var root = new TestFiles();
-        foreach (var (path,
-            text) in ((string, string)[])[("proc/self/cgroup", membership),
-            ("proc/meminfo", "MemAvailable:   8000 kB"),
-            (job, "5000000"),
-            (task, unlimited)])
+        (string, string)[] system =
+            [("proc/self/cgroup", membership), ("proc/meminfo", "MemAvailable:   8000 kB"), (job, "5000000"), (task, unlimited)];
+        foreach (var (path, text) in system)
         {
             Directory.CreateDirectory(Path.GetDirectoryName(root.PathOf(path))!);
             root.Write(path, text + "\n");

@@ -34,9 +34,8 @@ public sealed class ShardTests : IDisposable
         MergeOutcome outcome =
             CampaignFolder.Merge([await RunAsync("0/3"), await RunAsync("2/3", Settings with { Realisations = 15 }), unstarted], merged);
         Assert.Equal((12, 8), (outcome.Realisations, outcome.Missing));
-        Assert.Contains(
-            outcome.Messages, message => message.Text.Contains("missing: 1–16 in steps of 3, 17, 19.", StringComparison.Ordinal));
-        Assert.Contains(outcome.Messages, message => message.Text.Contains("idle has no ledger", StringComparison.Ordinal));
+        Expect.Message(outcome.Messages, "missing: 1–16 in steps of 3, 17, 19.");
+        Expect.Message(outcome.Messages, "idle has no ledger");
         Assert.Equal(RunState.Stopped, CampaignStatus.Read(merged).State);
 
         await Settings.RunAsync(merged);
@@ -66,7 +65,7 @@ public sealed class ShardTests : IDisposable
         Assert.Equal(10, CampaignStatus.Read(shard).Completed);
         MergeOutcome outcome = CampaignFolder.Merge([shard], files.PathOf("merged"));
         Assert.Equal(10, outcome.Realisations);
-        Assert.Contains(outcome.Messages, message => message.Text.Contains("cannot be named", StringComparison.Ordinal));
+        Expect.Message(outcome.Messages, "cannot be named");
     }
 
     [Fact]

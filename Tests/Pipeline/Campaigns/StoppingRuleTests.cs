@@ -20,8 +20,7 @@ public sealed class StoppingRuleTests : IDisposable
         CampaignOutcome oneFewer = await (Settings with { Realisations = outcome.Realisations - 1 })
             .RunAsync(files.PathOf("many"), threads: 5);
         Assert.True(Worst(oneFewer) > 0.2);
-        Assert.Contains(
-            oneFewer.Messages, message => message.IsWarning && message.Text.Contains("was not reached", StringComparison.Ordinal));
+        Expect.Warning(oneFewer.Messages, "was not reached");
         for (int again = 0; again < 2; again++)
             Assert.Equal(outcome.Realisations, (await Settings.RunAsync(files.PathOf("many"), threads: 5)).Realisations);
         Assert.Equal(outcome.Realisations, (await Settings.RunAsync(threads: 3)).Realisations);

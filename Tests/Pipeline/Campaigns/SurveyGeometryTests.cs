@@ -85,13 +85,14 @@ public sealed class SurveyGeometryTests : IDisposable
             AngularPower = new() { Nside = 8 },
             Output = new() { Catalogues = 1 },
         };
-        float[][] along = await RowsAsync(evolving, "evolving"), snapshot = await RowsAsync(evolving with { Redshift = Redshift }, "snapshot");
+        float[][] along = await RowsAsync(evolving, "evolving");
+        float[][] snapshot = await RowsAsync(evolving with { Redshift = Redshift }, "snapshot");
         double distance = new Distances(evolving.Cosmology.ToModel()).At(Redshift);
         float[][] near = [.. along.Where(row => Math.Abs(new Point(row[0], row[1], row[2]).Length - distance) < 0.1)];
         Assert.InRange(near.Length, 20, 100);
         foreach (float[] row in near)
         {
-            float[] twin = snapshot.MinBy(other => Math.Abs(other[0] - row[0]) + Math.Abs(other[1] - row[1]) + Math.Abs(other[2] - row[2]))!;
+            float[] twin = snapshot.MinBy(other => Enumerable.Range(0, 3).Sum(axis => Math.Abs(other[axis] - row[axis])))!;
 
             // Each took its growth where it started, some Mpc/h away. Growth from z = 0 would be 10% more.
             Assert.All(Enumerable.Range(0, 6), column => Assert.Equal(twin[column], row[column], column < 3 ? 0.06 : 2));

@@ -7,7 +7,8 @@ namespace CovFlow.Tests.Campaigns;
 
 public sealed class SurveyPowerTests(ITestOutputHelper output) : IDisposable
 {
-    private static readonly Gen<Point> Vectors = Gen.Double[-1, 1].Array[3].Select(v => new Point(v[0], v[1], v[2])).Where(v => v.Length > 0.1);
+    private static readonly Gen<Point> Vectors =
+        Gen.Double[-1, 1].Array[3].Select(v => new Point(v[0], v[1], v[2])).Where(v => v.Length > 0.1);
 
     private readonly TestFiles files = new();
 
@@ -38,7 +39,8 @@ public sealed class SurveyPowerTests(ITestOutputHelper output) : IDisposable
         var shells = new Shells(box, [0.02, 0.05, 0.08, 0.11, 0.14]);
 
         using var team = new Team(2, (LaneWidth)width);
-        using var power = new SurveyPower([new ListedSample(galaxies, randoms)], shells, SurveyMesh.For(shells, bounds, bounds.Middle.Length));
+        var mesh = SurveyMesh.For(shells, bounds, bounds.Middle.Length);
+        using var power = new SurveyPower([new ListedSample(galaxies, randoms)], shells, mesh);
         using var run = new SideRun(box, [new NoObjects(), power], team);
         double[] measured = run.Make(0).ToResult().Values[SurveyPower.Key].ToArray(), direct = DirectSums(galaxies, randoms, shells);
         output.WriteLine(string.Join(' ', measured.Select((value, bin) => $"{(value - direct[bin]) / direct[bin % shells.Count]:G2}")));
@@ -46,7 +48,8 @@ public sealed class SurveyPowerTests(ITestOutputHelper output) : IDisposable
 
         Point Anywhere() => Point.Of(axis => bounds.Low[axis] + (random.NextDouble() * bounds.Span[axis]));
 
-        Point Near(Point centre) => Point.Of(axis => Math.Clamp(centre[axis] + (12 * random.NextDouble()), bounds.Low[axis], bounds.High[axis]));
+        Point Near(Point centre) =>
+            Point.Of(axis => Math.Clamp(centre[axis] + (12 * random.NextDouble()), bounds.Low[axis], bounds.High[axis]));
     }
 
     [Fact]
@@ -64,15 +67,16 @@ public sealed class SurveyPowerTests(ITestOutputHelper output) : IDisposable
         CampaignOutcome outcome = await settings.RunAsync(files.PathOf("run"));
         StatisticEstimate estimate = outcome.Estimates[SurveyPower.Key];
         int block = estimate.Bins / 3;
-        output.WriteLine(string.Join(' ', estimate.Mean.Select((mean, bin) => $"{(mean - estimate.Columns["table"][bin]) / estimate.Error[bin]:F1}")));
+        IReadOnlyList<double> table = estimate.Columns["table"];
+        output.WriteLine(string.Join(' ', estimate.Mean.Select((mean, bin) => $"{(mean - table[bin]) / estimate.Error[bin]:F1}")));
         Expect.MeanAsExpected(outcome, SurveyPower.Key, leastPredicted: 2 * block);
-        Expect.WithinErrors(estimate.Columns["table"], estimate, block..(2 * block));
+        Expect.WithinErrors(table, estimate, block..(2 * block));
 
         // A flat spectrum comes through as it is, once the integral constraint has died away.
-        float[] lastRow = Samples.ReadNpy(files.PathOf("run/survey_power/window_matrix.npy")).Chunk(Wavenumbers() * 3).ElementAt((block / 3) - 1);
-        Assert.Equal(1, lastRow[..Wavenumbers()].Sum(), 0.04);
-
-        int Wavenumbers() => Samples.ReadNpy(files.PathOf("run/survey_power/window_k.npy")).Length;
+        int wavenumbers = Samples.ReadNpy(files.PathOf("run/survey_power/window_k.npy")).Length;
+        float[] matrix = Samples.ReadNpy(files.PathOf("run/survey_power/window_matrix.npy"));
+        float[] lastMonopole = matrix.Chunk(3 * wavenumbers).ElementAt((block / 3) - 1);
+        Assert.Equal(1, lastMonopole[..wavenumbers].Sum(), 0.04);
     }
 
     [Fact]
@@ -129,7 +133,8 @@ public sealed class SurveyPowerTests(ITestOutputHelper output) : IDisposable
                 continue;
 
             counts[shell]++;
-            Complex[] fields = [.. Enumerable.Range(0, 3).Select(pole => all.Aggregate(Complex.Zero, (sum, item) => sum + Term(item, k, pole)))];
+            Complex Field(int pole) => all.Aggregate(Complex.Zero, (sum, item) => sum + Term(item, k, pole));
+            Complex[] fields = [Field(0), Field(1), Field(2)];
             for (int pole = 0; pole < 3; pole++)
                 sums[(pole * shells.Count) + shell] += ((4 * pole) + 1) * (Complex.Conjugate(fields[0]) * fields[pole]).Real;
         }
@@ -159,11 +164,15 @@ public sealed class SurveyPowerTests(ITestOutputHelper output) : IDisposable
     {
         public void Reserve(WorkspacePlan plan) => plan.Make(Tracer.Only.Objects);
 
-        public void Run(Realisation realisation) => Assert.Equal(0, realisation.Index);
+        public void Run(Realisation realisation)
+        {
+            // The sample sends its own objects.
+        }
     }
 
     /// <summary>With n̄ = 1 and no FKP weights.</summary>
-    private sealed unsafe class ListedSample((Point Place, double Weight)[] galaxies, (Point Place, double Weight)[] randoms) : ISurveySample
+    private sealed unsafe class ListedSample((Point Place, double Weight)[] galaxies, (Point Place, double Weight)[] randoms)
+        : ISurveySample
     {
         public Tracer Tracer => Tracer.Only;
 

@@ -101,7 +101,8 @@ public sealed class TracerTests : IDisposable
             Bispectrum = new() { RedshiftSpace = true },
         };
         CampaignOutcome plain = await (fields.WithObjects(4e-4) with { Spectrum = fields.Spectrum with { Bias = 2 } }).RunAsync();
-        CampaignOutcome one = await (fields with { Tracers = [Red] }).RunAsync(), two = await (fields with { Tracers = [Red, Blue] }).RunAsync();
+        CampaignOutcome one = await (fields with { Tracers = [Red] }).RunAsync();
+        CampaignOutcome two = await (fields with { Tracers = [Red, Blue] }).RunAsync();
         foreach (var (name, blocks) in new[] { (Multipoles.Key, 3), (Bispectrum.Key, 2) })
         {
             StatisticEstimate expected = plain.Estimates[name];
@@ -132,9 +133,10 @@ public sealed class TracerTests : IDisposable
         TestFiles.AssertSameArrays(files.PathOf("whole"), files.PathOf("resumed"));
         TestFiles.AssertSameArrays(files.PathOf("whole"), files.PathOf("merged"));
         Assert.Equal(
-            ["000000.ELG.npy", "000000.LRG.npy", "000001.ELG.npy", "000001.LRG.npy"], TestFiles.Contents(files.PathOf("merged/catalogues")).Keys);
-        var error = await Assert.ThrowsAsync<InputException>(() => (settings with { Tracers = [Red, Blue with { Dispersion = 1 }] }).RunAsync(shards[0]));
-        Assert.Contains("tracers.1.dispersion was 300.0", error.Message, StringComparison.Ordinal);
+            ["000000.ELG.npy", "000000.LRG.npy", "000001.ELG.npy", "000001.LRG.npy"],
+            TestFiles.Contents(files.PathOf("merged/catalogues")).Keys);
+        CampaignSettings other = settings with { Tracers = [Red, Blue with { Dispersion = 1 }] };
+        await Expect.RefusalAsync(() => other.RunAsync(shards[0]), "tracers.1.dispersion was 300.0");
     }
 
     [Fact]
@@ -146,7 +148,8 @@ public sealed class TracerTests : IDisposable
             for (int row = 0; row < batch.Count; row++)
                 (bins[0], bins[1]) = (bins[0] + 1, bins[1] + Math.Pow(batch[row][3], 2));
         });
-        CampaignSettings settings = Samples.Fields(realisations: 2) with { Tracers = [even, even with { Name = "fast", Dispersion = 400 }] };
+        CampaignSettings settings =
+            Samples.Fields(realisations: 2) with { Tracers = [even, even with { Name = "fast", Dispersion = 400 }] };
         Expect.Close(400 * 400, await VarianceOf(squares.ForTracer("fast")) - await VarianceOf(squares), 0.03);
 
         async Task<double> VarianceOf(CustomStatistic statistic)
@@ -175,47 +178,8 @@ public sealed class TracerTests : IDisposable
         }).RunAsync();
         Expect.MeanAsExpected(outcome, AngularPower.Key);
         var columns = outcome.Estimates[AngularPower.Key].Columns;
-        Assert.Equal(
-            ["0000", "0001", "0011", "0100", "0110", "1100"],
-            columns["ell"].Select((_, i) => $"{columns["tracer_a"][i]}{columns["tracer_b"][i]}{columns["bin_a"][i]}{columns["bin_b"][i]}").Distinct());
-    }
-
-    [Theory]
-    [InlineData("tracers.1.bias=3")]
-    [InlineData("tracers.ELG.bias=3")]
-    public void A_table_is_picked_by_number_or_name(string assignment) =>
-        Assert.Equal([null, 3], Load("[[tracers]]\ndensity = 1e-3\n[[tracers]]\nname = 'ELG'\ndensity = 1e-3", assignment).Tracers!.Select(each => each.Bias));
-
-    [Theory]
-    [InlineData("[tracers]\ndensity = 1e-3", "c.toml:4: ", "double brackets")]
-    [InlineData("[[tracers]]\ndensity = 1e-3\n[[tracers]]\nbias = -1", "c.toml:7: ", "tracers.1.bias = -1.0 is too small")]
-    [InlineData("[[tracers]]\nbais = 2", "c.toml:5: ", "unknown key tracers.0.bais")]
-    [InlineData("[[tracers]]\ndensity = 1e-3\n[[tracers]]", "c.toml:6: ", "tracers.1.density is missing")]
-    [InlineData("[[tracers]]\nname = '../a'", "c.toml:5: ", "cannot name files")]
-    [InlineData("[[tracers]]\nname = 'a'\ndensity = 1e-3\n[[tracers]]\nname = 'A'", "c.toml:8: ", "earlier tracer")]
-    [InlineData("[[tracers]]\ndensity = 1e-3\nscale_k = [0.1]", "c.toml:6: ", "needs [lagrangian]")]
-    [InlineData("[[tracers]]\ndensity = 1e-3\nphoto_z = 0.1", "c.toml:6: ", "needs a [light_cone]")]
-    [InlineData("[[tracers]]\ndensity = 1e-3\n[catalogue]", "c.toml:6: ", "short form")]
-    public void A_fault_is_found_on_its_line(string tables, string place, string words) => Expect.Refusal(() => Load(tables), place, words);
-
-    [Theory]
-    [InlineData("tracers.QSO.bias=2", "has the name or number QSO")]
-    [InlineData("tracers.bias=2", "tracers.0.bias")]
-    public void An_override_must_pick_a_table(string assignment, string words) =>
-        Expect.Refusal(() => Load("[[tracers]]\ndensity = 1e-3", assignment), $"--set {assignment}", words);
-
-    private CampaignSettings Load(string tables, params string[] overrides)
-    {
-        var file = CampaignFile.Load(files.Write("c.toml", $"[grid]\nsize = 16\nbox = 400.0\n{tables}\n"), overrides);
-        try
-        {
-            CombinationRules.Check(file.Settings);
-            return file.Settings;
-        }
-        catch (InputException error)
-        {
-            throw file.Locate(error);
-        }
+        string PairOf(int row) => $"{columns["tracer_a"][row]}{columns["tracer_b"][row]}{columns["bin_a"][row]}{columns["bin_b"][row]}";
+        Assert.Equal(["0000", "0001", "0011", "0100", "0110", "1100"], columns["ell"].Select((_, row) => PairOf(row)).Distinct());
     }
 
     /// <summary>The northern 60% of the sky.</summary>

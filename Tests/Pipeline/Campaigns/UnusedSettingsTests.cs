@@ -50,8 +50,7 @@ public sealed class UnusedSettingsTests : IDisposable
         File.WriteAllLines(files.PathOf("bare.dat"), File.ReadLines(Samples.Table()).Where(line => !line.StartsWith('#')));
         campaign += campaign.Contains("units", StringComparison.Ordinal) ? $" spectrum.file={files.PathOf("bare.dat")}" : "";
         await RunAsync("out", campaign, "");
-        var error = await Assert.ThrowsAsync<InputException>(() => RunAsync("out", campaign, used));
-        Assert.Contains(used.Split('=')[0], error.Message, StringComparison.Ordinal);
+        await Expect.RefusalAsync(() => RunAsync("out", campaign, used), used.Split('=')[0]);
     }
 
     [Fact]

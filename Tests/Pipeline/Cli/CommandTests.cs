@@ -46,10 +46,8 @@ public sealed class CommandTests : IDisposable
 
         JsonNode status = JsonNode.Parse((await RunAsync("status", Out, "--json")).Out)!;
         Assert.Equal(("finished", 20), ((string?)status["state"], (int?)status["completed"]));
-        Assert.Equal(
-            2,
-            (await RunAsync(
-                "measure", files.Write("objects.txt", "1 2 3\n300 200 100\n"), "--box", "400", "--mesh", "8", "--out", Out)).Code);
+        string objects = files.Write("objects.txt", "1 2 3\n300 200 100\n");
+        Assert.Equal(2, (await RunAsync("measure", objects, "--box", "400", "--mesh", "8", "--out", Out)).Code);
     }
 
     [Theory]

@@ -1,4 +1,4 @@
-namespace CovFlow.Tests.Campaigns;
+namespace CovFlow.Tests.Inputs;
 
 public sealed class DistributionFileTests : IDisposable
 {
@@ -25,8 +25,11 @@ public sealed class DistributionFileTests : IDisposable
             "quantiles" => rows.Select(row => $"{row.Cdf} {row.Delta}"),
             "descending" => rows.Reverse().Select(row => $"{row.Delta} {7 * row.Pdf}"),
             "spreadsheet" => rows.Select(row => $"{row.Delta};{row.Pdf}\r".Replace('.', ',')).Prepend("\uFEFFdelta;pdf\r"),
-            _ => [string.Join(' ', rows.Select(row => row.Cdf)), string.Join(
-                ' ', rows.Select(row => row.Delta == -1 ? "-inf" : $"{Math.Log10(1 + row.Delta)}"))],
+            _ =>
+            [
+                string.Join(' ', rows.Select(row => row.Cdf)),
+                string.Join(' ', rows.Select(row => row.Delta == -1 ? "-inf" : $"{Math.Log10(1 + row.Delta)}")),
+            ],
         });
         CampaignSettings settings =
             Samples.Fields() with { Distribution = new() { Kind = DistributionKind.Table, File = files.Write("table.txt", text) } };
@@ -46,4 +49,23 @@ public sealed class DistributionFileTests : IDisposable
     [InlineData("0 0\n2 0\n3 0", "no width")]
     public void A_table_that_is_ambiguous_or_wrong_names_the_cause(string text, string cause) =>
         Expect.Refusal(() => DistributionFile.Read(files.Write("table.txt", text), null, null, []), cause);
+
+    /// <summary>In each, δ is even between −0.5 and 0.5.</summary>
+    [Theory]
+    [InlineData("# PDF table\n-0.5 1\n0 1\n0.5 1")]
+    [InlineData("pdf delta\n1 -0.5\n1 0\n1 0.5")]
+    [InlineData("cdf delta\n0 -0.5\n0.5 0\n1 0.5")]
+    [InlineData("delta error pdf\n-0.5 9 1\n0 9 1\n0.5 9 1")]
+    [InlineData("rho pdf\n2 0.25\n4 0.25\n6 0.25")]
+    [InlineData("delta_min delta_max counts\n-0.5 -0.25 10\n-0.25 0.5 30")]
+    [InlineData("# delta low high mean error\n-0.375 -0.5 -0.25 1 0\n0.125 -0.25 0.5 1 0")]
+    public void A_distribution_follows_its_header(string text) =>
+        Assert.Equal(1.0 / 12, ContrastTable.OfTable(files.Write("pdf.txt", text), null, null, null, []).Moments.Variance, 1e-4);
+
+    [Fact]
+    public void A_distribution_of_logarithms_is_known_by_its_header()
+    {
+        string path = files.Write("pdf.txt", "# ln(1 + δ) PDF\n-1 0\n0 1\n1 0");
+        Assert.Equal(DensityVariable.LogDensity, DistributionFile.Read(path, null, null, []).Variable);
+    }
 }

@@ -10,14 +10,17 @@ public sealed class MapAndFieldFileTests : IDisposable
     [Theory]
     [InlineData("nons", 68997.52167719774, "no NSIDE")]
     [InlineData("noord", 68997.52167719774, "read as RING")]
-    [InlineData("img", 68997.52167719774, "")]
+    [InlineData("img", 68997.52167719774, null)]
     [InlineData("pixnoschm", 81284.1979217136, "list of pixels")]
     [InlineData("pixel-list", 3596810.4, "list of pixels")]
-    public void Each_layout_puts_its_values_in_their_pixels(string name, double sum, string note)
+    public void Each_layout_puts_its_values_in_their_pixels(string name, double sum, string? note)
     {
         List<CampaignMessage> messages = [];
         Expect.Close(sum, HealpixFile.Read(Map(name), 1, messages).Maps[0].Select((value, pixel) => value * pixel).Sum(), 1e-9);
-        Assert.Contains(note, string.Concat(messages.Select(said => said.Text)));
+        if (note is null)
+            Assert.Empty(messages);
+        else
+            Expect.Message(messages, note);
         Assert.NotEmpty(new Measurement { File = Map(name), AngularPower = new() { Lmax = 8 } }.Run().Values);
     }
 
@@ -42,9 +45,11 @@ public sealed class MapAndFieldFileTests : IDisposable
     }
 
     [Fact]
-    public void Counts_outside_the_mask_are_left_out() => Assert.InRange(
-        PowerAt(2, new() { File = Map("counts"), Counts = true, Mask = Map("counts-mask"), AngularPower = new() { Lmax = 20 } }), -6e-4,
-            6e-4);
+    public void Counts_outside_the_mask_are_left_out()
+    {
+        var request = new Measurement { File = Map("counts"), Counts = true, Mask = Map("counts-mask") };
+        Assert.InRange(PowerAt(2, request with { AngularPower = new() { Lmax = 20 } }), -6e-4, 6e-4);
+    }
 
     /// <summary>h5py and astropy wrote these, with each cell's place in C order as its value.</summary>
     [Theory]
@@ -75,8 +80,8 @@ public sealed class MapAndFieldFileTests : IDisposable
             MeasurementOutcome measured = new Measurement { File = kept, Box = each == format ? null : 400 }.Run();
             CampaignOutcome cloned =
                 await (settings with { Spectrum = new() { ClonedField = kept }, Solver = new() { AllowMismatch = true } }).RunAsync();
-            CampaignOutcome moved = await (settings
-                with { Spectrum = new(), Lagrangian = new() { Scheme = LagrangianScheme.Zeldovich, Initial = kept } }).RunAsync();
+            var lagrangian = new LagrangianSettings { Scheme = LagrangianScheme.Zeldovich, Initial = kept };
+            CampaignOutcome moved = await (settings with { Spectrum = new(), Lagrangian = lagrangian }).RunAsync();
             results.Add([.. measured.Values.Values.First().ToArray(), .. cloned.Estimates.Values.First().Mean,
                 .. moved.Estimates.Values.First().Mean]);
         }

@@ -1,5 +1,6 @@
 using System.Buffers.Binary;
 using System.Text;
+using CsCheck;
 
 namespace CovFlow.Tests.Inputs;
 
@@ -35,6 +36,23 @@ public sealed class MaskFileTests : IDisposable
     [InlineData(1e300)]
     public void A_share_outside_0_to_1_is_refused_even_if_no_float_can_hold_it(double share) => Expect.Refusal(
         () => HealpixFile.ReadMask(Write("RING", 1024, isPartial: false, index => index == 7 ? share : 1), []), "pixel 7 in RING order");
+
+    [Fact]
+    public void A_damaged_FITS_file_is_read_or_refused_and_never_crashes()
+    {
+        byte[] whole = File.ReadAllBytes(Samples.Table("mask.fits"));
+        Gen.Select(Gen.Int[0, 4500], Gen.Char["019 -.='ETJD/"], Gen.Int[0, 3 * whole.Length]).ForAll(
+            drawn =>
+            {
+                var (place, letter, length) = drawn;
+                byte[] bytes = whole[..Math.Min(length, whole.Length)];
+                if (place < bytes.Length)
+                    bytes[place] = (byte)letter;
+                File.WriteAllBytes(files.PathOf("mask.fits"), bytes);
+                Assert.True(Record.Exception(() => HealpixFile.ReadMask(files.PathOf("mask.fits"), [])) is null or InputException);
+            },
+            cases: 2000);
+    }
 
     private static byte[] Header(params (string Key, object Value)[] cards) => Encoding.ASCII.GetBytes(
         (string.Concat(cards.Select(card => $"{card.Key,-8}= {card.Value}".PadRight(80))) + "END").PadRight(2880));

@@ -17,7 +17,7 @@ public sealed class MeasuredCatalogueTests : IDisposable
         Assert.Equal(expected, ValuesOf(Case("ahf-header.txt").Run()));
         MeasurementOutcome converted = Request(small).Run();
         Assert.Equal(expected, ValuesOf(converted));
-        Assert.Contains(converted.Messages, message => message.Text.Contains("taken as kpc/h"));
+        Expect.Message(converted.Messages, "taken as kpc/h");
     }
 
     [Fact]
@@ -26,7 +26,7 @@ public sealed class MeasuredCatalogueTests : IDisposable
     [Fact]
     public void A_sphere_is_not_a_filled_box()
     {
-        Assert.Contains(Case("sphere.txt").Run().Messages, message => message.IsWarning && message.Text.Contains("box is empty"));
+        Expect.Warning(Case("sphere.txt").Run().Messages, "box is empty");
         Assert.DoesNotContain(Case("weight-dropped.txt").Run().Messages, message => message.IsWarning);
     }
 

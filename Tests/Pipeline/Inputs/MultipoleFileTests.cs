@@ -56,7 +56,8 @@ public sealed class MultipoleFileTests : IDisposable
     [InlineData("other", 0, 10)]
     public void A_tracer_is_found_by_name_or_else_by_place(string name, int index, double power)
     {
-        string path = files.Write("summary.txt", "# catalogue_power, from 50 realisations.\n# tracer_a and tracer_b number the tracers: 0 is LRG, 1 is ELG.\n"
+        string path = files.Write("summary.txt", "# catalogue_power, from 50 realisations.\n"
+            + "# tracer_a and tracer_b number the tracers: 0 is LRG, 1 is ELG.\n"
             + "# k modes tracer_a tracer_b mean error\n0.1 6 0 0 10 1\n0.1 6 0 1 20 2\n0.1 6 1 1 30 3\n");
         MeasuredMultipoles read = MultipoleFile.Read(Path.GetDirectoryName(path)!, messages, (index, name));
         Assert.Equal((power, power / 10, true), (read.Monopole.Single(), read.MonopoleError!.Single(), read.IsInRealSpace));
@@ -76,9 +77,10 @@ public sealed class MultipoleFileTests : IDisposable
 
     [Fact]
     public void Named_columns_are_read_in_any_order_and_spelling() =>
-        Gen.Select(Gen.Shuffle((int[])[0, 1, 2, 3]), Gen.Double[1, 1e5].Array[1, 12], Gen.Char[" \t,"], Gen.Bool).Sample(
-            (order, power, gap, isComplex) =>
+        Gen.Select(Gen.Shuffle((int[])[0, 1, 2, 3]), Gen.Double[1, 1e5].Array[1, 12], Gen.Char[" \t,"], Gen.Bool).ForAll(
+            drawn =>
             {
+                var (order, power, gap, isComplex) = drawn;
                 string Line(params string[] cells) => string.Join(gap, order.Select(column => cells[column])) + "\n";
                 string Cell(double value) => isComplex ? Invariant($"({value:E16}-1.0e-09j)") : Invariant($"{value:E16}");
                 MeasuredMultipoles read = Read("# " + Line("k", "P0", "P2", "nmodes") + string.Concat(
@@ -86,7 +88,7 @@ public sealed class MultipoleFileTests : IDisposable
                 Assert.Equal(power, read.Monopole);
                 Assert.Equal(power.Select(value => -value / 2), read.Quadrupole!);
             },
-            seed: "0N0XIzNsQ0O2", iter: 50, threads: 1);
+            cases: 50);
 
     private MeasuredMultipoles Read(string text) => MultipoleFile.Read(files.Write("target.txt", text), messages);
 }

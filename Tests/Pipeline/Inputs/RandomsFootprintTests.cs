@@ -51,7 +51,7 @@ public sealed class RandomsFootprintTests : IDisposable
     {
         var cone = new LightConeSettings { ZMin = ZMin, ZMax = ZMax, Randoms = WriteRandoms(20_000, false, "OTHER") };
         var settings = new CampaignSettings { Grid = new() { Size = 16, Box = 4000 }, LightCone = cone };
-        Assert.Contains("only the shape", Assert.ThrowsAny<Exception>(() => SurveyInput.Read(settings, cone, [])).Message);
+        Expect.Refusal(() => SurveyInput.Read(settings, cone, []), "only the shape");
         Survey survey = SurveyInput.Read(settings with { Catalogue = new() { Density = 1e-4 } }, cone, []);
         double volume = 4 * Math.PI / 3 * (Math.Pow(survey.Far, 3) - Math.Pow(survey.Near, 3)) * survey.Mask!.Mean;
         Assert.Equal(1e-4, survey.Objects / volume, 1e-8);

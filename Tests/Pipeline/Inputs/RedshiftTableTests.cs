@@ -81,23 +81,6 @@ public sealed class RedshiftTableTests : IDisposable
         },
         cases: 100);
 
-    /// <summary>In each, δ is even between −0.5 and 0.5.</summary>
-    [Theory]
-    [InlineData("# PDF table\n-0.5 1\n0 1\n0.5 1")]
-    [InlineData("pdf delta\n1 -0.5\n1 0\n1 0.5")]
-    [InlineData("cdf delta\n0 -0.5\n0.5 0\n1 0.5")]
-    [InlineData("delta error pdf\n-0.5 9 1\n0 9 1\n0.5 9 1")]
-    [InlineData("rho pdf\n2 0.25\n4 0.25\n6 0.25")]
-    [InlineData("delta_min delta_max counts\n-0.5 -0.25 10\n-0.25 0.5 30")]
-    [InlineData("# delta low high mean error\n-0.375 -0.5 -0.25 1 0\n0.125 -0.25 0.5 1 0")]
-    public void A_distribution_follows_its_header(string text) =>
-        Assert.Equal(1.0 / 12, ContrastTable.OfTable(files.Write("pdf.txt", text), null, null, null, []).Moments.Variance, 1e-4);
-
-    [Fact]
-    public void A_distribution_of_logarithms_is_known_by_its_header() => Assert.Equal(
-        DensityVariable.LogDensity,
-            DistributionFile.Read(files.Write("pdf.txt", "# ln(1 + δ) PDF\n-1 0\n0 1\n1 0"), null, null, []).Variable);
-
     private static LightConeSettings Cone(string name) =>
         new() { ZMin = 0.2, ZMax = 0.4, Nz = TestFiles.Data(Path.Combine("inputs", name)) };
 

@@ -1,11 +1,10 @@
 using CsCheck;
+using static CovFlow.Tests.Inputs.SampleSpectrum;
 
 namespace CovFlow.Tests.Inputs;
 
 public sealed class SpectrumHeaderTests : IDisposable
 {
-    private static readonly double[] K = [.. Enumerable.Range(0, 40).Select(i => 1e-3 * Math.Pow(1.25, i))];
-
     private readonly TestFiles files = new();
 
     public void Dispose() => files.Dispose();
@@ -92,7 +91,7 @@ public sealed class SpectrumHeaderTests : IDisposable
 
     [Fact]
     public void Columns_are_found_in_any_order_case_and_numbering() =>
-        Gen.Select(Gen.Shuffle((int[])[0, 1, 2, 3, 4]), Gen.Int[0, 2], Gen.Bool, OneOf("# ", "% ", "")).ForAll(
+        Gen.Select(Gen.Shuffle((int[])[0, 1, 2, 3, 4]), Gen.Int[0, 2], Gen.Bool, SeededProperty.OneOf("# ", "% ", "")).ForAll(
             drawn =>
             {
                 var (order, numbering, isUpper, mark) = drawn;
@@ -111,7 +110,7 @@ public sealed class SpectrumHeaderTests : IDisposable
     {
         string[] words = ["k", "P", "z", "=", "1", "0.5", "(", ")", "log", "^", "_", " ", " ", "ell", "a=", "Mpc", "/h", "modes", "n",
             "min", "max", "pdf", ","];
-        OneOf(words).Array[1, 12].ForAll(
+        SeededProperty.OneOf(words).Array[1, 12].ForAll(
             drawn =>
             {
                 string path = Write("# " + string.Concat(drawn), "k p n");
@@ -153,7 +152,7 @@ public sealed class SpectrumHeaderTests : IDisposable
         Assert.DoesNotContain("revision.spectrum_table", assumed.Identity.Physics.Keys);
         Assert.Contains(
             assumed.Messages, said => said.IsWarning && said.Text.Contains("D² = 0.366") && said.Text.Contains("σ8 goes from 0."));
-        Assert.Contains(assumed.Messages, said => said.IsWarning && said.Text.Contains("cosmology.sigma_8 is not used"));
+        Expect.Warning(assumed.Messages, "cosmology.sigma_8 is not used");
     }
 
     [Fact]
@@ -162,54 +161,10 @@ public sealed class SpectrumHeaderTests : IDisposable
         List<CampaignMessage> messages = [];
         SpectrumInput.Read(
             Samples.Fields() with { Spectrum = new() { File = Samples.Table(), Convention = PowerConvention.Covmos } }, messages);
-        Assert.Contains(messages, said => said.IsWarning && said.Text.Contains("implausible"));
+        Expect.Warning(messages, "implausible");
     }
-
-    [Fact]
-    public void A_smooth_table_keeps_the_slope_of_its_last_rows_wherever_it_is_cut()
-    {
-        double[][] table = Samples.Columns(Samples.Table("class_halofit_z0.dat"));
-        Gen.Select(Gen.Int[40, table[0].Length], Gen.Int[1, 3], OneOf(0.0, 0.0, 1.0, 3.0)).ForAll(
-            drawn =>
-            {
-                var (count, stride, radius) = drawn;
-                int[] rows = [.. Enumerable.Range(0, count).Where(i => i % stride == 0 && table[0][i] * radius < 10)];
-                double[] k = [.. rows.Select(i => table[0][i])], power =
-                    [.. rows.Select(i => table[1][i] * Math.Exp(-Math.Pow(table[0][i] * radius, 2)))];
-                List<CampaignMessage> messages = [];
-                Assert.Equal(new TabulatedSpectrum(k, power).HighSlope, new SpectrumTail(k, power).ToSpectrum("pk", messages).HighSlope);
-                Assert.Empty(messages);
-            },
-            cases: 1000);
-    }
-
-    [Fact]
-    public void No_stray_last_row_steers_sigma8() => Gen.Select(Gen.Double[1.0005, 1.25], Gen.Double[0.2, 5]).ForAll(
-        drawn =>
-        {
-            double[] k = [.. K, K[^1] * drawn.Item1], power = [.. K.Select(Power), Power(k[^1]) * drawn.Item2];
-            Expect.Close(new TabulatedSpectrum(K, power[..^1]).Sigma(8), new SpectrumTail(k, power).ToSpectrum("pk", []).Sigma(8), 1e-4);
-        },
-        cases: 100);
-
-    [Fact]
-    public void Aliased_power_is_not_continued_upwards()
-    {
-        double[] k = [.. Enumerable.Range(1, 800).Select(i => 0.007 * i)];
-        double[] power = [.. k.Select(each => Power(each) + (50 * Math.Pow(each / 5.6, 14)))];
-        double clean = new TabulatedSpectrum(k, [.. k.Select(Power)]).Sigma(8), read =
-            new SpectrumTail(k, power).ToSpectrum("pk", []).Sigma(8);
-
-        // With W² = 9/2(kR)⁴ on average, the rise adds 1/13 as much to σ² as a flat continuation does.
-        double flat = 4.5 * 50 / (2 * Math.PI * Math.PI * Math.Pow(8, 4) * 5.6);
-        Expect.Close(flat * 14 / 13, (read * read) - (clean * clean), 0.05);
-    }
-
-    private static Gen<T> OneOf<T>(params T[] choices) => Gen.Int[0, choices.Length - 1].Select(i => choices[i]);
 
     private static string Case(string name) => TestFiles.Data(Path.Combine("inputs", name));
-
-    private static double Power(double k) => 2e6 * k / Math.Pow(1 + (k / 0.03), 3.3);
 
     private static double Cell(string name, double k) => name switch
     {
@@ -227,9 +182,12 @@ public sealed class SpectrumHeaderTests : IDisposable
         _ => 7,
     };
 
-    private string Write(string header, string row) => files.Write("pk.txt", string.Join(
-        '\n',
-            K.Select(k => string.Join(row.Contains(',') ? ',' : ' ', row.Split(' ', ',').Select(name => Cell(name, k)))).Prepend(header)));
+    private string Write(string header, string row)
+    {
+        char delimiter = row.Contains(',') ? ',' : ' ';
+        IEnumerable<string> lines = K.Select(k => string.Join(delimiter, row.Split(delimiter).Select(name => Cell(name, k))));
+        return files.Write("pk.txt", string.Join('\n', lines.Prepend(header)));
+    }
 
     private SpectrumTable Read(string header, string row) => SpectrumFile.Read(new() { File = Write(header, row) }, h: 0.7);
 }
