@@ -30,6 +30,10 @@ internal sealed class SetUp(Team team, ISetUpCache? cache, int tableRadius) : ID
         set => theory = value;
     }
 
+    /// <summary>Starts <see cref="Theory"/> with a field and no objects, and takes charge of the model.</summary>
+    public void StartTheory(FieldModel model, GridSpectrum spectrum) =>
+        Theory = new Theory(KeepForPredictions(model), TableRows(spectrum), InterpolationOrder: 0, Density: 0);
+
     /// <summary>The spectrum's rows, as far out as any estimator looks.</summary>
     public OctantRowAction TableRows(GridSpectrum spectrum) => spectrum.Rows(tableRadius, team);
 

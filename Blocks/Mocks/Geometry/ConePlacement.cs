@@ -16,8 +16,8 @@ internal static class ConePlacement
         double gap = Enumerable.Range(0, 3).Min(axis => box.Sides[axis] - bounds.Span[axis]);
         if (gap is >= 0 and < NoticeableGap)
         {
-            messages.Add(CampaignMessage.Note(
-                $"The survey's far ends are only {gap:F0} Mpc/h apart through the periodic boundary, and so correlate. grid.cell alone pads them."));
+            FormattableString fault = $"The survey's far ends are only {gap:F0} Mpc/h apart through the periodic boundary";
+            messages.Add(CampaignMessage.Note($"{fault}, and so correlate. grid.cell alone pads them."));
         }
 
         return Viewpoint.Around(bounds, box);
@@ -31,14 +31,19 @@ internal static class ConePlacement
         if (shape.Longest <= GridSizes.Largest)
             return Viewpoint.Around(bounds, Box.OfCells(shape, cell));
 
-        throw Refusal.Of("grid.cell", $"grid.cell = {cell} would need {shape} cells, and a side has at most {GridSizes.Largest}. Raise it.");
+        throw Refusal.Of(
+            "grid.cell", $"grid.cell = {cell} would need {shape} cells, and a side has at most {GridSizes.Largest}. Raise it.");
     }
 
     /// <param name="margin">How far beyond the ends of a whole sphere objects must be sampled.</param>
     public static void RequireRoom(Viewpoint view, Survey survey, double margin)
     {
         double reach = survey.Far + margin;
-        if (view.Holds(Bounds.Of(0, reach, mask: null)) || (survey.Mask is not null && view.Holds(survey.FindBounds())))
+        var sphere = Bounds.Of(0, reach, mask: null);
+        if (view.Holds(sphere))
+            return;
+        Bounds bounds = survey.Mask is null ? sphere : survey.FindBounds();
+        if (view.Holds(bounds))
             return;
 
         Box box = view.Box;
@@ -49,14 +54,15 @@ internal static class ConePlacement
             throw Refusal.Of("grid.box", $"grid.box = {box.Sides} {fault}. It needs a box of at least {Math.Ceiling(2 * reach)} Mpc/h.");
         }
 
-        Bounds bounds = survey.Mask is null ? Bounds.Of(0, reach, mask: null) : survey.FindBounds();
-        var span = new Sides(Math.Ceiling(bounds.Span.X), Math.Ceiling(bounds.Span.Y), Math.Ceiling(bounds.Span.Z));
-        if (Viewpoint.Around(bounds, box) is var better && better.Holds(bounds) && better != view)
+        var better = Viewpoint.Around(bounds, box);
+        if (better.Holds(bounds))
         {
             FormattableString place = $"[{better.Observer.X:F0}, {better.Observer.Y:F0}, {better.Observer.Z:F0}]";
-            throw Refusal.Of("light_cone.observer", $"The survey does not fit the box from where the observer stands. It would from {place}.");
+            throw Refusal.Of(
+                "light_cone.observer", $"The survey does not fit the box from where the observer stands. It would from {place}.");
         }
 
+        var span = new Sides(Math.Ceiling(bounds.Span.X), Math.Ceiling(bounds.Span.Y), Math.Ceiling(bounds.Span.Z));
         throw Refusal.Of(
             "grid", $"The survey spans {span} Mpc/h, and does not fit a box of {box.Sides}. Enlarge it, or give grid.cell alone.");
     }

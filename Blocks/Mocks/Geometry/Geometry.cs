@@ -39,7 +39,8 @@ internal abstract class Geometry(Box box)
 
     /// <summary>For galaxies that start in their nodes' cells and move with the matter. Their number is set where they are seen.</summary>
     /// <param name="rmsShift">That of one component of their way there, in Mpc/h.</param>
-    public virtual Selection SelectMoved(Tracer tracer, double rmsShift, Recipe recipe) => Select(tracer, interpolationOrder: 1, margin: 0, recipe);
+    public virtual Selection SelectMoved(Tracer tracer, double rmsShift, Recipe recipe) =>
+        Select(tracer, interpolationOrder: 1, margin: 0, recipe);
 
     /// <summary>The steps that turn a lattice's moved particles into what is observed.</summary>
     public virtual IReadOnlyList<IStep> ObserveParticles(Tracer tracer, double rmsShift, Recipe recipe) => [];

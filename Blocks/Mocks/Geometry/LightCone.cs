@@ -6,7 +6,9 @@ internal sealed class LightCone : Geometry
     /// <summary>Objects are sampled this many rms shifts beyond the cone's ends, since they may move into it.</summary>
     private const double MarginSigmas = 6;
 
-    /// <summary>The same for galaxies. It need not fit the box, and one that moves further is only a little less likely to be kept.</summary>
+    /// <summary>
+    /// The same for galaxies. It need not fit the box, and one that moves further is only a little less likely to be kept.
+    /// </summary>
     private const double MovedMarginSigmas = 5;
 
     private static readonly Feature Cone = new("light_cone");
@@ -66,11 +68,15 @@ internal sealed class LightCone : Geometry
         return margin;
     }
 
-    public override RadialFunction ByDistance(Func<double, double> function, double margin) => new(
-        new ChebyshevSeries(distance => function(survey.Distances.RedshiftAt(distance)), Math.Max(0, survey.Near - margin), survey.Far + margin),
-        View.Observer);
+    public override RadialFunction ByDistance(Func<double, double> function, double margin)
+    {
+        double nearest = Math.Max(0, survey.Near - margin), furthest = survey.Far + margin;
+        return new(new ChebyshevSeries(distance => function(survey.Distances.RedshiftAt(distance)), nearest, furthest), View.Observer);
+    }
 
-    /// <summary>A function of redshift on the nodes. Those outside the cone, whose objects may enter it, take the nearer edge's value.</summary>
+    /// <summary>
+    /// A function of redshift on the nodes. Those outside the cone, whose objects may enter it, take the nearer edge's value.
+    /// </summary>
     public RadialTable OnNodes(Func<double, double> function)
     {
         double near = survey.Near, far = survey.Far, atNear = function(ZMin), atFar = function(ZMax);
@@ -109,8 +115,8 @@ internal sealed class LightCone : Geometry
             var cone = new ConeTheory(seen, Reach, theory.Evolution?.Model, theory.Evolution?.Table);
             if (seen.ContinuesTable)
             {
-                setUp.Messages.Add(CampaignMessage.Note(
-                    $"The table of n(z) stops near an end of the cone. Its last density is continued, so that objects move in as well as out."));
+                const string Remedy = "Its last density is continued, so that objects move in as well as out.";
+                setUp.Messages.Add(CampaignMessage.Note($"The table of n(z) stops near an end of the cone. {Remedy}"));
             }
 
             if (theory.Velocities is { } velocities)
@@ -154,7 +160,9 @@ internal sealed class LightCone : Geometry
         Theory theory = setUp.Theory;
 
         // ⟨(1 + δ)²⟩ − 1, where the field is strongest.
-        double variance = velocities.Alpha == 0 ? 0 : VelocityMoments.DensityMoment(theory.Field, theory.InterpolationOrder, 1, setUp.Team) - 1;
+        double variance = velocities.Alpha == 0
+            ? 0
+            : VelocityMoments.DensityMoment(theory.Field, theory.InterpolationOrder, 1, setUp.Team) - 1;
         if (theory.Evolution?.Model is not { } model)
             return new(velocities.Alpha, beta, _ => variance, uniform);
         double[] amplitudes = [.. model.Spectra.Select(power => Math.Sqrt(power.Sum()))];

@@ -52,8 +52,8 @@ internal sealed record FieldSolver(Box Box, Distribution Distribution)
         Reserve(recipe);
         return recipe.Later(setUp =>
         {
-            FieldModel model = setUp.KeepForPredictions(Solve(spectrum, setUp, quietly));
-            setUp.Theory = new Theory(model, setUp.TableRows(spectrum), InterpolationOrder: 0, Density: 0);
+            FieldModel model = Solve(spectrum, setUp, quietly);
+            setUp.StartTheory(model, spectrum);
             return model;
         });
     }
@@ -124,15 +124,13 @@ internal sealed record FieldSolver(Box Box, Distribution Distribution)
 
     private void CheckVariance(double variance)
     {
+        FormattableString fact = $"The spectrum gives cells a variance of {variance:G3}";
         if (variance is not (> LeastVariance and < GreatestVariance))
-            throw Refusal.Of(
-                "spectrum",
-                $"The spectrum gives cells a variance of {variance:G3}, which cannot be simulated. Check its units, bias and smoothing, and grid.box.");
+            throw Refusal.Of("spectrum", $"{fact}, which cannot be simulated. Check its units, bias and smoothing, and grid.box.");
         if (Distribution is DensityDistribution family && variance > family.GreatestVariance)
         {
-            throw Refusal.Of(
-                "distribution.kind",
-                $"The spectrum gives cells a variance of {variance:G3}, but a positive density of this kind cannot pass {family.GreatestVariance:G3}. Use larger cells, smoothing, or a more skewed distribution.");
+            FormattableString limit = $"a positive density of this kind cannot pass {family.GreatestVariance:G3}";
+            throw Refusal.Of("distribution.kind", $"{fact}, but {limit}. Use larger cells, smoothing, or a more skewed distribution.");
         }
     }
 
@@ -141,9 +139,9 @@ internal sealed record FieldSolver(Box Box, Distribution Distribution)
         const double Lowest = -1 - 1e-6;
         if (InterpolationOrder > 0 && map.Lowest < Lowest)
         {
-            throw Refusal.Of(
-                "catalogue",
-                $"At a variance of {map.Moments.Variance:G3}, {100 * map.ShareBelow(Lowest):G2}% of this field is below δ = −1, where no objects can be drawn. Set catalogue.clip = true to cut the distribution off there, or choose a more skewed one.");
+            const string Remedy = "Set catalogue.clip = true to cut the distribution off there, or choose a more skewed one.";
+            FormattableString share = $"At a variance of {map.Moments.Variance:G3}, {100 * map.ShareBelow(Lowest):G2}% of this field";
+            throw Refusal.Of("catalogue", $"{share} is below δ = −1, where no objects can be drawn. {Remedy}");
         }
     }
 }

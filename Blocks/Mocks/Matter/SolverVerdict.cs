@@ -41,9 +41,9 @@ internal sealed class SolverVerdict
     {
         if (!(residualToHalf <= TolerableResidual) && !solver.AllowMismatch)
         {
-            throw Refusal.Of(
-                "spectrum",
-                $"This distribution and spectrum are incompatible: P(k) misses its target by up to {Amount(residualToHalf)} below half the Nyquist frequency. {Remedy()} To run regardless, set solver.allow_mismatch = true; `expected` then says what the mocks have.");
+            const string Consent = "To run regardless, set solver.allow_mismatch = true; `expected` then says what the mocks have.";
+            string miss = $"P(k) misses its target by up to {Amount(residualToHalf)} below half the Nyquist frequency";
+            throw Refusal.Of("spectrum", $"This distribution and spectrum are incompatible: {miss}. {Remedy()} {Consent}");
         }
 
         string method = Choices.NameOf(report.Method);
@@ -60,8 +60,8 @@ internal sealed class SolverVerdict
         figures["clipped_share"] = report.ClippedShare;
         figures["rescale"] = report.Rescale;
         figures["filter_radius_squared"] = report.FilterSquare;
-        messages.Add(CampaignMessage.Note(
-            $"Cell variance {map.Moments.Variance:G4}. The {method} solver's residual in P(k) is {residual:0.0e0} up to Nyquist, k = {solver.Box.Nyquist:G3} h/Mpc."));
+        FormattableString match = $"residual in P(k) is {residual:0.0e0} up to Nyquist, k = {solver.Box.Nyquist:G3} h/Mpc";
+        messages.Add(CampaignMessage.Note($"Cell variance {map.Moments.Variance:G4}. The {method} solver's {match}."));
         messages.AddRange(Warnings());
     }
 
@@ -70,17 +70,24 @@ internal sealed class SolverVerdict
 
     private IEnumerable<CampaignMessage> Warnings()
     {
+        string miss = $"by up to {Amount(residual)}, which `expected` includes";
         if (report.ClippedShare > 0)
-            yield return CampaignMessage.Warning(
-                $"{100 * report.ClippedShare:G3}% of the modes would need negative Gaussian power and are set to zero. That changes P(k) by up to {Amount(residual)}, which `expected` includes.");
+        {
+            FormattableString modes = $"{100 * report.ClippedShare:G3}% of the modes would need negative Gaussian power";
+            yield return CampaignMessage.Warning($"{modes} and are set to zero. That changes P(k) {miss}.");
+        }
         else if (matchedK < solver.Box.Nyquist && (residual > tolerance || solver.AliasOrder is null))
+        {
+            FormattableString reach = $"only up to k = {matchedK:G3} h/Mpc, {matchedK / solver.Box.Nyquist:F2} of Nyquist";
             yield return CampaignMessage.Warning(
-                $"The spectrum is matched on every mode only up to k = {matchedK:G3} h/Mpc, {matchedK / solver.Box.Nyquist:F2} of Nyquist. Beyond, shells are off by up to {Amount(residual)}, which `expected` includes. {Remedy()}");
+                $"The spectrum is matched on every mode {reach}. Beyond, shells are off {miss}. {Remedy()}");
+        }
+
         if (report.FilterSquare != 0)
         {
             double atNyquist = Math.Exp(-report.FilterSquare * Math.Pow(solver.Box.Nyquist, 2));
-            yield return CampaignMessage.Warning(
-                $"To have the distribution's variance, the spectrum is multiplied by exp(−k²R²) with R² = {report.FilterSquare:G3} (Mpc/h)², which is {atNyquist:G3} at Nyquist.");
+            FormattableString filter = $"exp(−k²R²) with R² = {report.FilterSquare:G3} (Mpc/h)², which is {atNyquist:G3} at Nyquist";
+            yield return CampaignMessage.Warning($"To have the distribution's variance, the spectrum is multiplied by {filter}.");
         }
 
         if (ownVariance is { } own && (report.FilterSquare == 0 || Math.Abs(report.Rescale - 1) > tolerance))

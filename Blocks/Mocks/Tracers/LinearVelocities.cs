@@ -61,14 +61,14 @@ internal sealed class LinearVelocities
     public DrawVelocities DrawFor(GridLease density, double dispersion, Recipe recipe)
     {
         bool isFirst = false;
-        var (flow, owner) = recipe.Once(this, () =>
+        var (shared, owner) = recipe.Once(this, () =>
         {
             isFirst = true;
             recipe.SharedBytes += draw.Bytes;
-            return Tuple.Create(recipe.Later(SolveFlow), density);
+            return Tuple.Create(recipe.Later(SolveCoherent), density);
         });
         recipe.SetUpBytes += OctantsForPredictions * Octant.BytesFor(Box.Shape);
-        Pending<SolvedVelocities> solved = recipe.Later(setUp => Solve(flow.Value, dispersion, isFirst, setUp));
+        Pending<SolvedVelocities> solved = recipe.Later(setUp => Solve(shared.Value, dispersion, isFirst, setUp));
         return new DrawVelocities(density, solved, hasDispersion: Random is not null, AlongZOnly) { Owner = owner };
     }
 
@@ -78,7 +78,7 @@ internal sealed class LinearVelocities
     /// <summary>It grows as fD.</summary>
     private double GrownDivergence(double z) => growth.Rate(z) * growth.Factor(z) / (growth.Rate(redshift) * growth.Factor(redshift));
 
-    private Flow SolveFlow(SetUp setUp)
+    private CoherentPart SolveCoherent(SetUp setUp)
     {
         Octant divergence = setUp.KeepForPredictions(divergenceSpectrum.OnGrid(0, setUp.Team));
         if (MakeUpForWindow)
@@ -89,20 +89,25 @@ internal sealed class LinearVelocities
         return new(divergence, draw.ModesOf(divergence, setUp), coherent);
     }
 
-    private SolvedVelocities Solve(Flow flow, double ownRms, bool isFirst, SetUp setUp)
+    private SolvedVelocities Solve(CoherentPart shared, double ownRms, bool isFirst, SetUp setUp)
     {
-        double coherent = flow.Rms, ownVariance = ownRms * ownRms;
+        double coherent = shared.Rms, ownVariance = ownRms * ownRms;
         Dispersion? dispersion = Random is null ? null : Calibrate(Random, coherent, setUp);
         string beta = dispersion is null ? "" : Invariant($", and β = {dispersion.Beta:G4} (km/s)²");
         if (isFirst || dispersion is not null)
             setUp.Messages.Add(CampaignMessage.Note($"The coherent velocities have an rms of {coherent:F0} km/s in each component{beta}."));
 
         double randomVariance = (Math.Pow(Random?.Rms ?? coherent, 2) - (coherent * coherent) + ownVariance) / (hubbleRate * hubbleRate);
-        var theory = new VelocityTheory(flow.Divergence, setUp.TableRows(divergenceSpectrum), DivergenceAt, randomVariance, Random?.Alpha ?? 0);
-        setUp.Theory = setUp.Theory with { Velocities = theory with { Beta = dispersion?.Beta ?? 0, UniformVariance = ownVariance } };
+        OctantRowAction table = setUp.TableRows(divergenceSpectrum);
+        var theory = new VelocityTheory(shared.Divergence, table, DivergenceAt, randomVariance, Random?.Alpha ?? 0)
+        {
+            Beta = dispersion?.Beta ?? 0,
+            UniformVariance = ownVariance,
+        };
+        setUp.Theory = setUp.Theory with { Velocities = theory };
         if (ownVariance > 0)
             dispersion = (dispersion ?? new(Alpha: 0, Beta: 0)) with { UniformVariance = ownVariance };
-        return new(flow.Modes, hubbleRate, dispersion);
+        return new(shared.Modes, hubbleRate, dispersion);
     }
 
     private static Dispersion Calibrate(RandomVelocity random, double coherent, SetUp setUp)
@@ -110,9 +115,8 @@ internal sealed class LinearVelocities
         var (alpha, rms) = random;
         if (rms < coherent)
         {
-            throw Refusal.Of(
-                "velocities.rms",
-                $"velocities.rms = {rms} km/s is below that of the coherent velocities alone, {coherent:F1} km/s in each component. Raise it.");
+            FormattableString least = $"that of the coherent velocities alone, {coherent:F1} km/s in each component";
+            throw Refusal.Of("velocities.rms", $"velocities.rms = {rms} km/s is below {least}. Raise it.");
         }
 
         double moment = VelocityMoments.DensityMoment(setUp.Theory.Field, setUp.Theory.InterpolationOrder, alpha, setUp.Team);
@@ -123,5 +127,5 @@ internal sealed class LinearVelocities
 
     /// <summary>The coherent velocities, which all tracers share.</summary>
     /// <param name="Rms">That of one component, in km/s.</param>
-    private sealed record Flow(Octant Divergence, GaussianModes Modes, double Rms);
+    private sealed record CoherentPart(Octant Divergence, GaussianModes Modes, double Rms);
 }

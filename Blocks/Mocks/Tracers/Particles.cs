@@ -1,7 +1,9 @@
 namespace CovFlow.Mocks;
 
 /// <summary>The moved matter itself: one particle for each node.</summary>
-/// <remarks>A displaced lattice conserves mass and momentum locally, so it has no white noise but for what a survey's thinning adds.</remarks>
+/// <remarks>
+/// A displaced lattice conserves mass and momentum locally, so it has no white noise but for what a survey's thinning adds.
+/// </remarks>
 /// <param name="rmsShift">That of one component of a particle's way to where it is seen, roughly, in Mpc/h.</param>
 internal sealed class Particles(Tracer tracer, Geometry geometry, double rmsShift) : TracerModel(tracer)
 {
@@ -30,7 +32,8 @@ internal sealed class Particles(Tracer tracer, Geometry geometry, double rmsShif
         if (densest > lattice * (1 + 1e-9))
         {
             throw Refusal.Of(
-                "light_cone.nz", $"n(z) reaches {densest:G3} (h/Mpc)³, but there are only {lattice:G3} particles in that. Use smaller cells.");
+                "light_cone.nz",
+                $"n(z) reaches {densest:G3} (h/Mpc)³, but there are only {lattice:G3} particles in that. Use smaller cells.");
         }
 
         double radial = points.Sum(point => point.Objects * survey.Selection.Density(point.Redshift)) / points.Sum(point => point.Objects);

@@ -41,5 +41,5 @@ internal readonly record struct Bounds(Point Low, Point High)
         static double Turned(double cosine, double angle) => Math.Cos(Math.Clamp(Math.Acos(cosine) + angle, 0, Math.PI));
     }
 
-    private Bounds Times(double factor) => new(Combine(Low, Low, (low, _) => factor * low), Combine(High, High, (high, _) => factor * high));
+    private Bounds Times(double factor) => new(Low.Times(factor), High.Times(factor));
 }

@@ -12,7 +12,13 @@ internal static class LagrangeInterpolation
         {
             double above = factor, below = 1;
             for (int j = 0; j < points; j++)
-                (above, below) = j == i ? (above, below) : (above * (place - first - j), below * (i - j));
+            {
+                if (j == i)
+                    continue;
+                above *= place - first - j;
+                below *= i - j;
+            }
+
             nodes[first + i] += above / below;
         }
     }

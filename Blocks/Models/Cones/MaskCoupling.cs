@@ -20,8 +20,7 @@ internal sealed class MaskCoupling
     {
         (this.grid, this.mask, this.otherMask, this.team) = (grid, mask, otherMask ?? mask, team);
         var analysis = new HarmonicAnalysis(grid, lmax);
-        Spectrum = analysis.Run(
-            Reader(mask), team, own => otherMask is null ? own.CrossSpectrum(own) : analysis.Run(Reader(otherMask), team, own.CrossSpectrum));
+        Spectrum = analysis.Run(Reader(mask), team, own => CrossSpectrum(analysis, own, otherMask));
     }
 
     /// <summary>W_ℓ.</summary>
@@ -104,7 +103,8 @@ internal sealed class MaskCoupling
     /// <summary>⟨δ̄δ̄′⟩ W_ℓ − X_ℓ − X′_ℓ, where X is the cross-spectrum of w with w′f, and f(n) = ⟨δ′(n) δ̄⟩.</summary>
     private double[] MeanRemoval(double[] spectrum, int lmax)
     {
-        double[] first = MeanRemoval(mask, otherMask, spectrum), second = otherMask == mask ? first : MeanRemoval(otherMask, mask, spectrum);
+        double[] first = MeanRemoval(mask, otherMask, spectrum);
+        double[] second = otherMask == mask ? first : MeanRemoval(otherMask, mask, spectrum);
         return [.. first.Zip(second, (a, b) => (a + b) / 2).Take(lmax + 1)];
     }
 
@@ -118,8 +118,8 @@ internal sealed class MaskCoupling
         {
             float[] product = [.. own.Synthesise(coarse, spectrum).Zip(others, (value, weight) => (float)(value * weight / area))];
             double covariance = Area(coarse, product) / otherArea;
-            double[] ofMasks = other == averaged ? own.CrossSpectrum(own) : analysis.Run(Reader(others), team, own.CrossSpectrum);
-            return analysis.Run(Reader(product), team, own.CrossSpectrum).Zip(ofMasks, (cross, both) => (covariance * both) - (2 * cross)).ToArray();
+            double[] ofMasks = CrossSpectrum(analysis, own, other == averaged ? null : others);
+            return CrossSpectrum(analysis, own, product).Zip(ofMasks, (cross, both) => (covariance * both) - (2 * cross)).ToArray();
         });
     }
 
@@ -129,10 +129,14 @@ internal sealed class MaskCoupling
         float[] weights = grid.Resample(averaged, coarse), others = grid.Resample(other, coarse);
         return analysis.Run(Reader(weights), team, own =>
         {
-            double[] ofMasks = other == averaged ? own.CrossSpectrum(own) : analysis.Run(Reader(others), team, own.CrossSpectrum);
+            double[] ofMasks = CrossSpectrum(analysis, own, other == averaged ? null : others);
             return MeanRemovalMatrix.Of(coarse, own, others, ofMasks, Area(coarse, weights), Area(coarse, others));
         });
     }
+
+    /// <param name="other">Null for the map's own spectrum.</param>
+    private double[] CrossSpectrum(HarmonicAnalysis analysis, Harmonics own, float[]? other) =>
+        other is null ? own.CrossSpectrum(own) : analysis.Run(Reader(other), team, own.CrossSpectrum);
 
     private (Healpix Grid, HarmonicAnalysis Analysis) Coarsen(int theoryLmax)
     {

@@ -44,7 +44,8 @@ internal static class MovingConeLimits
             return null;
         const string Assumed = "n(z) applies at true redshifts, so more objects cross one way than the other";
         const string Verdict = "`expected` may be off by several per cent. Smooth the table there, or move the edge.";
-        return $"n(z) goes from {inside:G3} to {outside:G3} (h/Mpc)³ within {reach:F1} Mpc/h of the edge at z = {cut}. {Assumed}. {Verdict}";
+        FormattableString place = $"within {reach:F1} Mpc/h of the edge at z = {cut}";
+        return $"n(z) goes from {inside:G3} to {outside:G3} (h/Mpc)³ {place}. {Assumed}. {Verdict}";
 
         double DensityAt(double r) => survey.Selection.Density(survey.Distances.RedshiftAt(r));
     }

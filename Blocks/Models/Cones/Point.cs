@@ -9,5 +9,7 @@ internal readonly record struct Point(double X, double Y, double Z)
 
     public static Point Of(Func<int, double> coordinate) => new(coordinate(0), coordinate(1), coordinate(2));
 
+    public Point Times(double factor) => new(factor * X, factor * Y, factor * Z);
+
     public double[] ToArray() => [X, Y, Z];
 }

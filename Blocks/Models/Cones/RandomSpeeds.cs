@@ -10,7 +10,9 @@ internal sealed record RandomSpeeds(double Alpha, double Beta, Func<double, doub
 
     /// <summary>The five-point Gauss–Hermite rule for a standard normal deviate.</summary>
     private static readonly (double Node, double Weight)[] NormalRule =
-        [(-2.856970014, 0.011257411), (-1.355626180, 0.222075922), (0, 0.533333334), (1.355626180, 0.222075922), (2.856970014, 0.011257411)];
+    [
+        (-2.856970014, 0.011257411), (-1.355626180, 0.222075922), (0, 0.533333334), (1.355626180, 0.222075922), (2.856970014, 0.011257411),
+    ];
 
     /// <summary>The rms errors of redshift that the objects at a redshift have, each with its share of them.</summary>
     /// <remarks>Over objects, ln(1 + δ) is normal with the mean +s²/2 and the variance s². Uneven is the share of the error's

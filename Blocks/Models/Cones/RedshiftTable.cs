@@ -9,8 +9,9 @@ internal sealed record RedshiftTable(double[] Corners, double[] Values)
         if (redshift < Corners[0] || redshift > Corners[^1])
             return 0;
         int found = Array.BinarySearch(Corners, redshift);
-        return found >= 0
-            ? Values[found]
-            : double.Lerp(Values[~found - 1], Values[~found], (redshift - Corners[~found - 1]) / (Corners[~found] - Corners[~found - 1]));
+        if (found >= 0)
+            return Values[found];
+        int above = ~found, below = above - 1;
+        return double.Lerp(Values[below], Values[above], (redshift - Corners[below]) / (Corners[above] - Corners[below]));
     }
 }

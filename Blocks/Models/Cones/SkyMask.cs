@@ -19,14 +19,11 @@ internal sealed class SkyMask(Healpix grid, float[] completeness)
     {
         var coarse = new Healpix(16);
         float[] seen = grid.Resample(completeness, coarse);
-        var pixels = Enumerable.Range(0, coarse.Pixels).Select(
-            nested => (Ring: coarse.RingFromNested(nested), Centre: coarse.CentreOfNested(nested))).OrderBy(pixel => pixel.Ring).ToArray();
-        var open = pixels.Where(pixel => seen[pixel.Ring] > 0).Select(pixel => pixel.Centre).ToArray();
-        double[] angles =
-        [
-            .. pixels.Select(pixel => pixel.Centre)
-                .Select(a => Math.Acos(Math.Min(1, open.Max(b => (a.X * b.X) + (a.Y * b.Y) + (a.Z * b.Z))))),
-        ];
+        var centres = new (double X, double Y, double Z)[coarse.Pixels];
+        for (int nested = 0; nested < centres.Length; nested++)
+            centres[coarse.RingFromNested(nested)] = coarse.CentreOfNested(nested);
+        var open = centres.Where((_, pixel) => seen[pixel] > 0).ToArray();
+        double[] angles = [.. centres.Select(a => Math.Acos(Math.Min(1, open.Max(b => (a.X * b.X) + (a.Y * b.Y) + (a.Z * b.Z)))))];
         return (x, y, z) => angles[coarse.PixelOf(x, y, z)] - (2 * PixelRadius / coarse.Nside);
     }
 

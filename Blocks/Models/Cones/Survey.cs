@@ -45,11 +45,12 @@ internal sealed record Survey(Distances Distances, double ZMin, double ZMax, Rad
         if (Selection.IsUniform)
             return moving;
         double first = Selection.Corners[0], last = Selection.Corners[^1];
-        if (first > 0 && StopsShort(first, Near))
-            moving = moving with { ZMin = Math.Max(ZMin, first), Selection = moving.Selection.ContinuedBelow(first), ContinuesTable = true };
-        if (StopsShort(last, Far))
-            moving = moving with { ZMax = Math.Min(ZMax, last), Selection = moving.Selection.ContinuedAbove(last), ContinuesTable = true };
-        return moving;
+        bool continuesBelow = first > 0 && StopsShort(first, Near), continuesAbove = StopsShort(last, Far);
+        if (continuesBelow)
+            moving = moving with { ZMin = Math.Max(ZMin, first), Selection = moving.Selection.ContinuedBelow(first) };
+        if (continuesAbove)
+            moving = moving with { ZMax = Math.Min(ZMax, last), Selection = moving.Selection.ContinuedAbove(last) };
+        return moving with { ContinuesTable = ContinuesTable || continuesBelow || continuesAbove };
 
         bool StopsShort(double tableEnd, double coneEnd) =>
             Math.Abs(Distances.At(tableEnd) - coneEnd) < margin && Selection.Density(tableEnd) > 0;
@@ -89,9 +90,9 @@ internal sealed record Survey(Distances Distances, double ZMin, double ZMax, Rad
     public double ShareIn(double low, double high, double redshift)
     {
         double error = PhotoZ * (1 + redshift);
-        return error > 0
-            ? StandardNormal.Below((high - redshift) / error) - StandardNormal.Below((low - redshift) / error)
-            : redshift >= low && redshift < high ? 1 : 0;
+        if (error > 0)
+            return StandardNormal.Below((high - redshift) / error) - StandardNormal.Below((low - redshift) / error);
+        return redshift >= low && redshift < high ? 1 : 0;
     }
 
     /// <summary>Distances through the cone, each with the objects a steradian that it stands for.</summary>

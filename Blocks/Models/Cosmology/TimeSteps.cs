@@ -7,7 +7,9 @@ internal readonly record struct TimeStep(double Keep, double Pull, double Drift)
 /// <remarks>Each kick is weighted so that the step is exact to second order in perturbation theory, however long it is.</remarks>
 internal sealed class TimeSteps
 {
-    /// <summary>The rms of the linear δ in a cell when the steps take over from perturbation theory: few cells have yet collapsed.</summary>
+    /// <summary>
+    /// The rms of the linear δ in a cell when the steps take over from perturbation theory: few cells have yet collapsed.
+    /// </summary>
     /// <remarks>An earlier start only gives the lattice's own force errors longer to grow (Michaux et al. 2021).</remarks>
     private const double StartingContrast = 1.0 / 3;
 

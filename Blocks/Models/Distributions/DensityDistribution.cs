@@ -27,11 +27,12 @@ internal sealed class DensityDistribution : Distribution
 
     public override LocalMap WithVariance(double variance)
     {
-        double logStretch = variance >= GreatestVariance ? Math.Log(greatestStretch) : Brent.FindRoot(
-            logS => Math.Log(Stretched(Math.Exp(logS)).Moments.Variance / variance), Math.Log(Math.Min(1, variance)) / 2 - 3,
-            Math.Log(greatestStretch), 1e-9, 200);
+        double least = (Math.Log(Math.Min(1, variance)) / 2) - 3, greatest = Math.Log(greatestStretch);
+        double logStretch = variance >= GreatestVariance ? greatest : Brent.FindRoot(Excess, least, greatest, 1e-9, 200);
         QuantileTable table = Stretched(Math.Exp(logStretch));
         return new TabulatedMap(table, new MehlerSeries(table), variance);
+
+        double Excess(double trial) => Math.Log(Stretched(Math.Exp(trial)).Moments.Variance / variance);
     }
 
     private QuantileTable Stretched(double stretch) => shape.Select(x => density(stretch * x)).AsContrast();

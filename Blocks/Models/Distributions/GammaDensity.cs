@@ -3,7 +3,9 @@ using MathNet.Numerics.RootFinding;
 
 namespace CovFlow.Models;
 
-/// <summary>A density with the generalised gamma distribution, ρ^(d − 1) exp(−ρᵖ). The power p sets the tail, and the variance sets d.</summary>
+/// <summary>
+/// A density with the generalised gamma distribution, ρ^(d − 1) exp(−ρᵖ). The power p sets the tail, and the variance sets d.
+/// </summary>
 /// <remarks>It tends to the lognormal as p tends to 0. A larger p has a lighter tail, and a negative one a heavier tail.</remarks>
 internal sealed class GammaDensity(double power) : Distribution
 {
@@ -21,7 +23,8 @@ internal sealed class GammaDensity(double power) : Distribution
     {
         // ρᵖ is a gamma deviate of shape a = d/p, so ⟨ρⁿ⟩ = Γ(a + n/p)/Γ(a).
         double least = Math.Max(0, -2 / p);
-        double a = least + Math.Exp(Brent.FindRoot(log => LogMeanSquare(least + Math.Exp(log)) - Math.Log(1 + variance), -20, 60, 1e-12, 300));
+        double logExcess = Brent.FindRoot(log => LogMeanSquare(least + Math.Exp(log)) - Math.Log(1 + variance), -20, 60, 1e-12, 300);
+        double a = least + Math.Exp(logExcess);
         var logDensity = CumulativeTable.OfLogDensity(t => a * ((p * t) - SpecialFunctions.Expm1(p * t)), peak: 0, Samples);
         QuantileTable contrast = QuantileTable.Of(deviate => Math.Exp(logDensity.At(deviate))).AsContrast();
         return new TabulatedMap(contrast, new MehlerSeries(contrast), variance);

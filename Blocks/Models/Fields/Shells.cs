@@ -62,6 +62,10 @@ internal sealed class Shells
 
     public ModeSphere Sphere => box.Within(Radius);
 
+    /// <summary>From the <see cref="Edges"/> of other shells, of a box with the same modes.</summary>
+    public static Shells OfBins(Box box, IEnumerable<(double Low, double High)> bins) =>
+        new(box, [.. bins.SelectMany(bin => (double[])[bin.Low, bin.High]).Distinct()]);
+
     /// <summary>The number of modes in each shell, counting both k and −k.</summary>
     public double[] Modes(Team team) => modes ??= Sum(team, (_, _, row) => row.Fill(1));
 

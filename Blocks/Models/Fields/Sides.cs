@@ -1,6 +1,7 @@
 namespace CovFlow.Models;
 
-/// <summary>The sides of a periodic box, or of a cube by one number, and so the lengths of its modes. k_f is the fundamental of the longest side.</summary>
+/// <summary>The sides of a periodic box, or of a cube by one number, and so the lengths of its modes.</summary>
+/// <remarks>k_f is the fundamental of the longest side.</remarks>
 internal readonly record struct Sides
 {
     private readonly double weightX, weightY, weightZ;
@@ -39,5 +40,6 @@ internal readonly record struct Sides
 
     public double[] ToArray() => [X, Y, Z];
 
-    public override string ToString() => IsCube ? FormattableString.Invariant($"{X}") : FormattableString.Invariant($"{X:G6} × {Y:G6} × {Z:G6}");
+    public override string ToString() =>
+        IsCube ? FormattableString.Invariant($"{X}") : FormattableString.Invariant($"{X:G6} × {Y:G6} × {Z:G6}");
 }

@@ -31,7 +31,8 @@ internal sealed record BiasHistory(double ZMin, double ZMax, double Pivot, Func<
         return atReference == 0 ? Growth : z => Growth(z) * LagrangianBias(given, z) / atReference;
     }
 
-    public (double Least, double Greatest) RangeOf(Func<double, double> gain) => (Redshifts.Min(gain), Redshifts.Max(z => Math.Abs(gain(z))));
+    public (double Least, double Greatest) RangeOf(Func<double, double> gain) =>
+        (Redshifts.Min(gain), Redshifts.Max(z => Math.Abs(gain(z))));
 
     private double LagrangianBias(GalaxyParameters given, double redshift) => (given.Bias * Bias(redshift)) - 1;
 }

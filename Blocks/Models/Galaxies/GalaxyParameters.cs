@@ -22,7 +22,8 @@ internal sealed record GalaxyParameters(double Bias, double Dispersion)
     public IReadOnlyList<double> ScaleBias { get; init; } = [];
 
     /// <summary>With the bias multiplied by a factor on every scale.</summary>
-    public GalaxyParameters Times(double factor) => this with { Bias = factor * Bias, ScaleBias = [.. ScaleBias.Select(bias => factor * bias)] };
+    public GalaxyParameters Times(double factor) =>
+        this with { Bias = factor * Bias, ScaleBias = [.. ScaleBias.Select(bias => factor * bias)] };
 
     /// <summary>b_L(k) for the linear field of a box. The usual one reaches to the smallest scale that leaves large ones linear.</summary>
     /// <param name="growth">What that field is multiplied by.</param>
@@ -40,7 +41,9 @@ internal sealed record GalaxyParameters(double Bias, double Dispersion)
         double Response(double trial)
         {
             Func<double, double> bias = LagrangianBias.Smoothed(Bias, trial);
-            double sum = power.Take((int)box.NyquistRadius).Select((mean, i) => 4 * Math.PI * mean * Math.Pow(i * bias(i * box.Fundamental), 2)).Sum();
+            double sum = 0;
+            for (int i = 0; i < (int)box.NyquistRadius; i++)
+                sum += 4 * Math.PI * power[i] * Math.Pow(i * bias(i * box.Fundamental), 2);
             return growth * Math.Sqrt(sum / Math.Pow(box.Sides.Longest, 3));
         }
     }

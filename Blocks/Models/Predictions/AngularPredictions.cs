@@ -26,7 +26,10 @@ internal sealed class AngularPredictions
     public double[]? Table((int Tracer, int Bin) first, (int Tracer, int Bin) second) => Find(tables, first, second, TablesOf);
 
     private double[]? Find(
-        Dictionary<(int, int), double[][]?> known, (int Tracer, int Bin) first, (int Tracer, int Bin) second, Func<int, int, double[][]?> make)
+        Dictionary<(int, int), double[][]?> known,
+        (int Tracer, int Bin) first,
+        (int Tracer, int Bin) second,
+        Func<int, int, double[][]?> make)
     {
         if (!known.TryGetValue((first.Tracer, second.Tracer), out double[][]? spectra))
             known[(first.Tracer, second.Tracer)] = spectra = make(first.Tracer, second.Tracer);
@@ -38,7 +41,9 @@ internal sealed class AngularPredictions
     {
         if (cones[a].Model is not { } model || cones[b].Model is null)
             return null;
-        return a == b ? integrals[a].OnModes(model, cones[a].Velocities) : integrals[a].OnModes(cones[a], integrals[b], cones[b], Coherence(a, b));
+        return a == b
+            ? integrals[a].OnModes(model, cones[a].Velocities)
+            : integrals[a].OnModes(cones[a], integrals[b], cones[b], Coherence(a, b));
     }
 
     private double[][]? TablesOf(int a, int b)
@@ -48,7 +53,9 @@ internal sealed class AngularPredictions
         return a == b ? integrals[a].InTheContinuum(first) : integrals[a].InTheContinuum(first, integrals[b], second);
     }
 
-    /// <summary>The correlation coefficient of two densities in each shell, where they are strongest. It stands for the whole cone.</summary>
+    /// <summary>
+    /// The correlation coefficient of two densities in each shell, where they are strongest. It stands for the whole cone.
+    /// </summary>
     private double[] Coherence(int a, int b)
     {
         double[] cross = Average(a, b), first = Average(a, a), second = Average(b, b);

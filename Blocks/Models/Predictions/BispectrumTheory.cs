@@ -24,10 +24,14 @@ internal sealed class BispectrumTheory(FieldModel model, Triangles triangles, in
     /// The whole bispectrum where it is known: 0 for a Gaussian field, and ζ = ξξ + ξξ + ξξ + ξξξ
     /// for a lognormal (Tosone et al. 2020, Eq. 27).
     /// </summary>
-    public double[] Exact() => model.Map is ExponentialMap
-        ? [.. Pairs(model.FieldPower, model.FieldPower)
-            .Zip(new TriangleLoop(model.FieldPower, model.Box, triangles, window).Average(team), (a, b) => a + b)]
-        : [.. triangles.Bins.Select(_ => model.Map is IdentityMap ? 0 : double.NaN)];
+    public double[] Exact()
+    {
+        if (model.Map is not ExponentialMap)
+            return [.. triangles.Bins.Select(_ => model.Map is IdentityMap ? 0 : double.NaN)];
+        double[] pairs = Pairs(model.FieldPower, model.FieldPower);
+        double[] ring = new TriangleLoop(model.FieldPower, model.Box, triangles, window).Average(team);
+        return [.. pairs.Zip(ring, (a, b) => a + b)];
+    }
 
     /// <summary>⟨f(k₁) g(k₂) + f(k₂) g(k₃) + f(k₃) g(k₁)⟩, with the windows.</summary>
     private double[] Pairs(Octant f, Octant g)

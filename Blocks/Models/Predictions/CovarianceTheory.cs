@@ -24,12 +24,15 @@ internal static class CovarianceTheory
         double c1 = model.Map.Hermite(1), c2 = model.Map.Hermite(2), c3 = model.Map.Hermite(3), c4 = model.Map.Hermite(4);
         using Octant loop = model.LoopPower(team);
         double atZero = loop[0, 0, 0];
-        return [.. shells.Average(team, model.GaussianPower).Select(power => power / model.Map.GaussianVariance)
-            .Zip(shells.Average(team, loop), (p, p2) =>
-            p * p / model.Box.Volume * (
-                (8 * c1 * c1 * ((4 * c2 * c2) + (3 * c3 * c1)) * p)
-                + (24 * c1 * ((3 * c1 * c3 * c3) + (4 * c2 * c2 * c3) + (12 * c1 * c2 * c4)) * p2)
-                + (144 * c1 * c1 * c3 * c3 * atZero)))];
+        double[] gaussian = shells.Average(team, model.GaussianPower);
+        return [.. gaussian.Zip(shells.Average(team, loop), (power, p2) => InShell(power / model.Map.GaussianVariance, p2))];
+
+        double InShell(double p, double p2)
+        {
+            double tree = 8 * c1 * c1 * ((4 * c2 * c2) + (3 * c3 * c1)) * p;
+            double oneLoop = 24 * c1 * ((3 * c1 * c3 * c3) + (4 * c2 * c2 * c3) + (12 * c1 * c2 * c4)) * p2;
+            return p * p / model.Box.Volume * (tree + oneLoop + (144 * c1 * c1 * c3 * c3 * atZero));
+        }
     }
 
     /// <summary>T̄(i, j)/V at tree level, over the grid's own pairs of modes: the first two lines of Eq. C.16, in C order.</summary>

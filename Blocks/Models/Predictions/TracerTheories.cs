@@ -43,11 +43,14 @@ internal sealed class TracerTheories(IReadOnlyList<Theory> each, Team team) : ID
 
         double[] MeanProduct((int A, int B) first, (int A, int B) second)
         {
-            (int A, int B)[] key = [.. new[] { first, second }.Select(pair => (Math.Min(pair.A, pair.B), Math.Max(pair.A, pair.B))).Order()];
-            return products.TryGetValue((key[0], key[1]), out double[]? known)
-                ? known
-                : products[(key[0], key[1])] = AverageProduct(shells, key[0], key[1]);
+            (int A, int B)[] key = [Rising(first), Rising(second)];
+            Array.Sort(key);
+            if (!products.TryGetValue((key[0], key[1]), out double[]? product))
+                products[(key[0], key[1])] = product = AverageProduct(shells, key[0], key[1]);
+            return product;
         }
+
+        static (int A, int B) Rising((int A, int B) pair) => (Math.Min(pair.A, pair.B), Math.Max(pair.A, pair.B));
     }
 
     public void Dispose()

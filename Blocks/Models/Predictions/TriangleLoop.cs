@@ -45,14 +45,22 @@ internal sealed class TriangleLoop(Octant power, Box box, Triangles triangles, d
     private Mode[][] ListBands()
     {
         var random = new Random(0);
-        return [.. Enumerable.Range(0, triangles.Bands).Select(band =>
+        return [.. Enumerable.Range(0, triangles.Bands).Select(ModesIn)];
+
+        Mode[] ModesIn(int band)
         {
             GridShape reach = triangles.ReachOf(band), span = GridShape.Of(axis => (2 * reach[axis]) + 1);
-            long all = span.Cells;
-            return Enumerable.Range(0, (int)Math.Min(all, PoolSize)).Select(n => all <= PoolSize ? n : random.NextInt64(all))
-                .Select(n => new Mode((int)(n % span.X) - reach.X, (int)(n / span.X % span.Y) - reach.Y, (int)(n / span.X / span.Y) - reach.Z))
-                .Where(m => triangles.BandOf(m.X, m.Y, m.Z) == band).ToArray();
-        })];
+            List<Mode> modes = [];
+            for (long trial = 0; trial < Math.Min(span.Cells, PoolSize); trial++)
+            {
+                long n = span.Cells <= PoolSize ? trial : random.NextInt64(span.Cells);
+                int x = (int)(n % span.X) - reach.X, y = (int)(n / span.X % span.Y) - reach.Y, z = (int)(n / span.X / span.Y) - reach.Z;
+                if (triangles.BandOf(x, y, z) == band)
+                    modes.Add(new(x, y, z));
+            }
+
+            return [.. modes];
+        }
     }
 
     /// <summary>Modes at even steps of the cumulative power, and the total.</summary>

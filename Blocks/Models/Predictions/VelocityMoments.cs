@@ -79,6 +79,7 @@ internal static class VelocityMoments
         return power.SumRows(team, (x, z, row) => waves[0][x] * waves[2][z] * TensorPrimitives.Dot<double>(row, alongY))
             / (model.Box.Volume * model.Map.GaussianVariance);
 
-        static double[] Waves(GridAxis axis, int lag) => [.. Enumerable.Range(0, axis.Extent).Select(m => double.CosPi(2.0 * m * lag / axis.Size))];
+        static double[] Waves(GridAxis axis, int lag) =>
+            [.. Enumerable.Range(0, axis.Extent).Select(m => double.CosPi(2.0 * m * lag / axis.Size))];
     }
 }

@@ -22,9 +22,9 @@ internal static partial class ByteSize
         bytes = 0;
         if (!match.Success)
             return false;
-        double unit =
-            Math.Pow(match.Groups[3].Length == 1 && !match.Groups[3].Value.Equals("i", StringComparison.OrdinalIgnoreCase) ? 1000 : 1024,
-            1 + Prefixes.IndexOf(match.Groups[2].Value, StringComparison.OrdinalIgnoreCase));
+        bool isDecimal = match.Groups[3].Value is "B" or "b";
+        int power = 1 + Prefixes.IndexOf(match.Groups[2].Value, StringComparison.OrdinalIgnoreCase);
+        double unit = Math.Pow(isDecimal ? 1000 : 1024, power);
         bytes = (long)(double.Parse(match.Groups[1].Value, CultureInfo.InvariantCulture) * unit);
         return bytes > 0;
     }

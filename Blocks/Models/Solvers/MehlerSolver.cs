@@ -48,8 +48,9 @@ internal sealed class MehlerSolver(GridShape shape, Team team) : IDisposable
     public void Retarget(Goal from, Goal to) => excess.ForRows(team, (x, z, row) =>
     {
         Span<double> target = from.Target.Row(x, z);
-        for (int y = 0, before = from.RowLength(x, z), after = to.RowLength(x, z); y < row.Length; y++)
-            row[y] = y >= before == y >= after ? row[y] : Math.Max(0, row[y] + (y >= after ? target[y] : -target[y]));
+        int before = from.RowLength(x, z), after = to.RowLength(x, z);
+        for (int y = Math.Min(before, after); y < Math.Max(before, after); y++)
+            row[y] = Math.Max(0, row[y] + (after < before ? target[y] : -target[y]));
     });
 
     /// <summary>Hands over the solution, and frees the rest. The solver is then spent.</summary>

@@ -14,6 +14,8 @@ internal sealed class SquareTable(PowerSpectrum spectrum, double fundamental, do
         double rest = square - whole;
         if (rest == 0)
             return values[whole];
-        return whole < FirstInterpolated ? spectrum.At(fundamental * Math.Sqrt(square)) : double.Lerp(values[whole], values[whole + 1], rest);
+        if (whole < FirstInterpolated)
+            return spectrum.At(fundamental * Math.Sqrt(square));
+        return double.Lerp(values[whole], values[whole + 1], rest);
     }
 }

@@ -30,9 +30,10 @@ internal sealed class TabulatedSpectrum : PowerSpectrum
     public override double At(double k)
     {
         double x = Math.Log(k);
-        return Math.Exp(
-            x < logK[0] ? logPower[0] + (LowSlope * (x - logK[0]))
-            : x > logK[^1] ? logPower[^1] + (HighSlope * (x - logK[^1]))
-            : spline.Interpolate(x));
+        if (x < logK[0])
+            return Math.Exp(logPower[0] + (LowSlope * (x - logK[0])));
+        if (x > logK[^1])
+            return Math.Exp(logPower[^1] + (HighSlope * (x - logK[^1])));
+        return Math.Exp(spline.Interpolate(x));
     }
 }

@@ -10,19 +10,17 @@ internal static class MeasuredBins
     public static MeasuredBin[] Of(Shells shells, WindowFunction window, Team team)
     {
         // Modes within a radian at the furthest separation stand together, at their mean wavenumber.
-        double[] edges = [.. shells.Edges.SelectMany(bin => Divide(bin.Low, bin.High, (int)((bin.High - bin.Low) * window.Furthest) + 4))];
+        double[] edges = [.. shells.Edges.SelectMany(bin => Divide(bin.Low, bin.High, window.Furthest))];
         var fine = new Shells(shells.Box, [.. edges.Distinct()]);
-        double[] modes = shells.Modes(team);
-        var members = fine.Wavenumbers(team).Zip(fine.Modes(team), (k, count) => (K: k, Count: count))
-            .Zip(fine.Edges).ToLookup(group => shells.Edges.Count(bin => bin.High <= group.Second.Low), group => group.First);
+        double[] modes = shells.Modes(team), fineK = fine.Wavenumbers(team), fineModes = fine.Modes(team);
+        var groupsByShell = Enumerable.Range(0, fine.Count).ToLookup(group => shells.Edges.Count(bin => bin.High <= fine.Edges[group].Low));
         double[][] anisotropy = Anisotropy(shells, window, modes.Count(count => count < DenseModes), team);
-        return
-        [
-            .. modes.Select((total, shell) => new MeasuredBin([.. members[shell].Select(group => (group.K, group.Count / total))])
-            {
-                Anisotropy = [.. anisotropy.Select(means => means.ElementAtOrDefault(shell)).Skip(1).Prepend(1)],
-            }),
-        ];
+        return [.. Enumerable.Range(0, shells.Count).Select(BinOf)];
+
+        MeasuredBin BinOf(int shell) => new([.. groupsByShell[shell].Select(group => (fineK[group], fineModes[group] / modes[shell]))])
+        {
+            Anisotropy = [1, .. anisotropy.Skip(1).Select(means => means.ElementAtOrDefault(shell))],
+        };
     }
 
     /// <summary>A bin with dense modes, by its mean wavenumber.</summary>
@@ -32,17 +30,22 @@ internal static class MeasuredBins
         return new([.. Legendre.Rule(8).Select(point => (k + (half * point.Node), point.Weight / 2))]);
     }
 
-    private static IEnumerable<double> Divide(double low, double high, int parts) =>
-        Enumerable.Range(0, parts).Select(part => low + ((high - low) * part / parts)).Append(high);
+    private static IEnumerable<double> Divide(double low, double high, double furthest)
+    {
+        int parts = (int)((high - low) * furthest) + 4;
+        return Enumerable.Range(0, parts).Select(part => low + ((high - low) * part / parts)).Append(high);
+    }
 
-    /// <summary>By order, for the first shells. Of the harmonics, only those that are even along each axis survive a shell's mean.</summary>
+    /// <summary>
+    /// By order, for the first shells. Of the harmonics, only those that are even along each axis survive a shell's mean.
+    /// </summary>
     private static double[][] Anisotropy(Shells shells, WindowFunction window, int sparse, Team team)
     {
         double[][] means = [.. Enumerable.Range(0, WindowFunction.Poles).Select(_ => new double[sparse])];
         if (sparse == 0)
             return means;
 
-        var first = new Shells(shells.Box, [.. shells.Edges.Take(sparse).SelectMany(bin => (double[])[bin.Low, bin.High]).Distinct()]);
+        var first = Shells.OfBins(shells.Box, shells.Edges.Take(sparse));
         var step = Point.Of(shells.Box.Sides.Step);
         for (int order = 1; order < WindowFunction.Poles; order++)
         {

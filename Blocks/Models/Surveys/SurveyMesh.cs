@@ -28,17 +28,19 @@ internal sealed record SurveyMesh(Shells Shells, Box Padded, Point Origin, doubl
     {
         Sides sides = bins.Box.Sides;
         double greatestK = bins.Edges[^1].High, flatK = greatestK + Math.Min(Mixing / distance, greatestK / 2);
-        double oversampling = Math.Clamp(1 + (TaperModes * 2 * Math.PI / (flatK * sides.Shortest)), LeastOversampling, GreatestOversampling);
+        double taperShare = TaperModes * 2 * Math.PI / (flatK * sides.Shortest);
+        double oversampling = Math.Clamp(1 + taperShare, LeastOversampling, GreatestOversampling);
         var box = new Box(GridShape.Of(axis => GridSizes.AtLeast(sides[axis] * oversampling * flatK / Math.PI)), sides);
         var shape = GridShape.Of(axis => Math.Max(box.Shape[axis], GridSizes.AtLeast(WithPadding(bounds.Span[axis] / Cell(axis)))));
         if (shape.Longest > GridSizes.Largest)
         {
             throw Refusal.Of(
-                "bins", $"survey_power to k = {greatestK:G3} h/Mpc would need a mesh of {shape} nodes, which is too large. Lower bins.k_max.");
+                "bins",
+                $"survey_power to k = {greatestK:G3} h/Mpc would need a mesh of {shape} nodes, which is too large. Lower bins.k_max.");
         }
 
         var padded = new Box(shape, new Sides(shape.X * Cell(0), shape.Y * Cell(1), shape.Z * Cell(2)));
-        var shells = new Shells(box, [.. bins.Edges.SelectMany(bin => (double[])[bin.Low, bin.High]).Distinct()]);
+        var shells = Shells.OfBins(box, bins.Edges);
         return new(shells, padded, Point.Of(axis => bounds.Middle[axis] - (padded.Sides[axis] / 2)), flatK);
 
         double Cell(int axis) => box.SpacingAlong(axis);

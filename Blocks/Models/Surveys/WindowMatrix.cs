@@ -28,7 +28,7 @@ internal sealed class WindowMatrix
     public WindowMatrix(WindowFunction function, IReadOnlyList<MeasuredBin> bins, double greatestK)
     {
         Edges = TheoryEdges(greatestK);
-        K = [.. Edges.Zip(Edges.Skip(1), (low, high) => 0.75 * (Math.Pow(high, 4) - Math.Pow(low, 4)) / (Math.Pow(high, 3) - Math.Pow(low, 3)))];
+        K = [.. Edges.Zip(Edges.Skip(1), MeanWavenumber)];
 
         // The trapezium rule is exact for waves that it samples more than once a period.
         int steps = (int)(function.Furthest * (Edges[^1] + greatestK) / Math.PI) + 256;
@@ -58,7 +58,12 @@ internal sealed class WindowMatrix
         return [.. Rows.Select(row => TensorPrimitives.Dot<double>(row, values))];
     }
 
-    /// <summary>Narrow to a little past the measured bins, and then wider, for what the survey's edges bring in from small scales.</summary>
+    private static double MeanWavenumber(double low, double high) =>
+        0.75 * (Math.Pow(high, 4) - Math.Pow(low, 4)) / (Math.Pow(high, 3) - Math.Pow(low, 3));
+
+    /// <summary>
+    /// Narrow to a little past the measured bins, and then wider, for what the survey's edges bring in from small scales.
+    /// </summary>
     private static double[] TheoryEdges(double greatestK)
     {
         double width = FinestWidth * Math.Ceiling(FineReach * greatestK / (MostFineBins * FinestWidth));
@@ -125,7 +130,8 @@ internal sealed class WindowMatrix
     private double[][] Build(IReadOnlyList<MeasuredBin> bins)
     {
         double[][][] correlations = [.. Enumerable.Range(0, K.Length).Select(CorrelationOf)];
-        double[][][] couplings = [.. Enumerable.Range(0, 3).Select(pole => Enumerable.Range(0, 3).Select(from => Coupling(pole, from)).ToArray())];
+        double[][][] couplings =
+            [.. Enumerable.Range(0, 3).Select(pole => (double[][])[Coupling(pole, 0), Coupling(pole, 1), Coupling(pole, 2)])];
         double[] atZero = Row(0, Waves([(0, 1)])[0]);
         double volume = window[0].Sum();
 

@@ -3,7 +3,8 @@ using System.Runtime.CompilerServices;
 namespace CovFlow.Numerics;
 
 /// <summary>
-/// The Fourier transform of an even function, in place: scale · Σ f(x) cos(k·x) over the whole grid. It is its own inverse, up to the cells.
+/// The Fourier transform of an even function, in place: scale · Σ f(x) cos(k·x) over the whole grid.
+/// It is its own inverse, but for a factor of the number of cells.
 /// </summary>
 /// <remarks>An even line has a real transform, so two of them share one complex transform as its real and imaginary parts.</remarks>
 internal static unsafe class CosineTransform

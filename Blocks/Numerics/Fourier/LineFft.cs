@@ -11,6 +11,8 @@ namespace CovFlow.Numerics;
 internal sealed unsafe class LineFft<T>
     where T : unmanaged, INumberBase<T>
 {
+    private const int LargestRadix = 10;
+
     private readonly int[] radices, counts;
     private readonly T[][] twiddles;
     private readonly int[] outputIndex;
@@ -24,8 +26,9 @@ internal sealed unsafe class LineFft<T>
             radices = fewest;
         twiddles = new T[radices.Length - 1][];
         counts = new int[twiddles.Length];
-        for (int pass = 0, span = length; pass < twiddles.Length; span = counts[pass++])
+        for (int pass = 0; pass < twiddles.Length; pass++)
         {
+            int span = pass == 0 ? length : counts[pass - 1];
             twiddles[pass] = Twiddles(span, radices[pass]);
             counts[pass] = span / radices[pass];
         }
@@ -34,15 +37,22 @@ internal sealed unsafe class LineFft<T>
         outputIndex = new int[length / radices[^1]];
         for (int butterfly = 0; butterfly < outputIndex.Length; butterfly++)
         {
-            for (int pass = radices.Length - 2, rest = butterfly; pass >= 0; rest /= radices[pass--])
+            int rest = butterfly;
+            for (int pass = radices.Length - 2; pass >= 0; pass--)
+            {
                 outputIndex[butterfly] = (outputIndex[butterfly] * radices[pass]) + (rest % radices[pass]);
+                rest /= radices[pass];
+            }
         }
     }
 
     public int Length { get; }
 
     /// <summary>The size of the work buffer, in values.</summary>
-    public int WorkLength => (Length + 10) * 2 * Padding.MaxLanes;
+    public int WorkLength => WorkLengthFor(Length);
+
+    /// <summary>The first pass leaves a spare element after each of its blocks.</summary>
+    public static int WorkLengthFor(int length) => (length + LargestRadix) * 2 * Padding.MaxLanes;
 
     /// <summary>Transforms <paramref name="source"/> into <paramref name="destination"/>, which may be the same strip.</summary>
     [MethodImpl(Jit.Kernel)]

@@ -23,7 +23,7 @@ internal sealed unsafe class PlaneFft<T>(GridShape shape)
 {
     private readonly RealLineFft<T> alongY = new(shape.Y, inFewestPasses: !shape.IsCube);
     private readonly LineFft<T> alongZ = new(shape.Z, inFewestPasses: !shape.IsCube);
-    private readonly int workLength = (Math.Max(shape.Y, shape.Z) + 10) * 2 * Padding.MaxLanes;
+    private readonly int workLength = LineFft<T>.WorkLengthFor(Math.Max(shape.Y, shape.Z));
 
     /// <param name="columns">How many values of ky, from 0, are wanted.</param>
     [MethodImpl(Jit.Kernel)]

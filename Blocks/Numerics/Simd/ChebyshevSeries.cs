@@ -34,8 +34,8 @@ internal sealed unsafe class ChebyshevSeries
         {
             for (int i = 0; i < count; i += V.Count)
             {
-                V x = V.Min(V.Of(1), V.Max(V.Of(-1), (V.Load(arguments + i) - middle) * scale)), twice = x + x, later = default,
-                    latest = default;
+                V x = V.Min(V.Of(1), V.Max(V.Of(-1), (V.Load(arguments + i) - middle) * scale));
+                V twice = x + x, later = default, latest = default;
                 for (int n = coefficients.Length - 1; n > 0; n--)
                     (later, latest) = (V.MulAdd(twice, later, V.Broadcast(terms + n) - latest), later);
                 V.Store(values + i, V.MulAdd(x, later, V.Broadcast(terms) - latest));

@@ -25,7 +25,8 @@ internal static class Legendre
             {
                 Fill(x, values);
                 slope = points * ((x * values[points]) - values[points - 1]) / ((x * x) - 1);
-                x -= change = values[points] / slope;
+                change = values[points] / slope;
+                x -= change;
             }
             while (Math.Abs(change) > 1e-14);
             rule[i] = (-x, 2 / ((1 - (x * x)) * slope * slope));

@@ -22,15 +22,18 @@ internal static class PixelWindow
         {
             // The polar faces are all alike, and twice as many as the equatorial ones.
             double u = (i * stride) + (stride / 2.0), v = (j * stride) + (stride / 2.0);
-            var points = rule.SelectMany(a => rule.Select(b =>
-                (Direction: Healpix.OnFace(face, (u + (a.Node / 2)) / nside, (v + (b.Node / 2)) / nside), Weight: a.Weight * b.Weight)))
-                    .ToArray();
+            ((double X, double Y, double Z) Direction, double Weight)[] points =
+            [
+                .. from a in rule
+                   from b in rule
+                   select (Healpix.OnFace(face, (u + (a.Node / 2)) / nside, (v + (b.Node / 2)) / nside), a.Weight * b.Weight),
+            ];
             foreach (var ((x, y, z), first) in points)
             {
                 foreach (var (other, second) in points)
                 {
-                    double place =
-                        (((x - other.X) * (x - other.X)) + ((y - other.Y) * (y - other.Y)) + ((z - other.Z) * (z - other.Z))) / step;
+                    double dx = x - other.X, dy = y - other.Y, dz = z - other.Z;
+                    double place = ((dx * dx) + (dy * dy) + (dz * dz)) / step;
                     double weight = first * second * (face == 0 ? 2 : 1), part = place - (int)place;
                     weights[(int)place] += weight * (1 - part);
                     weights[(int)place + 1] += weight * part;

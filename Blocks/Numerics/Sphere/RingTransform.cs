@@ -30,9 +30,11 @@ internal sealed unsafe record RingTransform(HarmonicAnalysis Analysis, PixelRead
     }
 
     /// <summary>The least of 4, 5 or 6 times a power of two that is long enough.</summary>
-    private static LineFft<double> PlanFor(int least) => Plans.GetOrAdd(
-        Enumerable.Range(0, 20).SelectMany(power => (int[])[4 << power, 5 << power, 6 << power]).First(length => length >= least), length =>
-            new(length));
+    private static LineFft<double> PlanFor(int least)
+    {
+        IEnumerable<int> lengths = Enumerable.Range(0, 20).SelectMany(power => (int[])[4 << power, 5 << power, 6 << power]);
+        return Plans.GetOrAdd(lengths.First(length => length >= least), length => new(length));
+    }
 
     [MethodImpl(Jit.Inline)]
     private static V Times<V>(V re, V im, V otherRe, V otherIm, out V productIm)

@@ -88,8 +88,8 @@ internal sealed unsafe class ConeObjects(Tracer tracer, Survey survey, Pending<C
             where V : unmanaged, ILanes<V, float>
         {
             // The clamp keeps rounding from putting an object that passes the cut outside the redshifts.
-            V near = V.Of(cone.near), far = V.Of(cone.far), low = V.Of(float.BitIncrement((float)cone.Survey.ZMin)),
-                high = V.Of(float.BitDecrement((float)cone.Survey.ZMax));
+            V near = V.Of(cone.near), far = V.Of(cone.far);
+            V low = V.Of(float.BitIncrement((float)cone.Survey.ZMin)), high = V.Of(float.BitDecrement((float)cone.Survey.ZMax));
             for (int i = 0; i < chunk.Count; i += V.Count)
             {
                 V r = V.Load(distances + i), z = V.Min(high, V.Max(low, V.Load(chunk.TrueRedshift + i)));
@@ -105,8 +105,8 @@ internal sealed unsafe class ConeObjects(Tracer tracer, Survey survey, Pending<C
         private void CutInRedshiftSpace<V>(in ObjectChunk chunk, float* distances)
             where V : unmanaged, ILanes<V, float>
         {
-            V light = V.Of(100 * Distances.HubbleLength), low = V.Of(cone.Survey.ZMin),
-                high = V.Of(float.BitDecrement((float)cone.Survey.ZMax));
+            V light = V.Of(100 * Distances.HubbleLength);
+            V low = V.Of(cone.Survey.ZMin), high = V.Of(float.BitDecrement((float)cone.Survey.ZMax));
             V inner = V.Of(cone.near - cone.Rates.Margin), outer = V.Of(cone.far + cone.Rates.Margin);
             for (int i = 0; i < chunk.Count; i += V.Count)
             {
@@ -117,7 +117,9 @@ internal sealed unsafe class ConeObjects(Tracer tracer, Survey survey, Pending<C
             }
         }
 
-        /// <summary>Keeps each object with the chance n(r) over the rate that its node was sampled at. A lattice has one particle a node.</summary>
+        /// <summary>
+        /// Keeps each object with the chance n(r) over the rate that its node was sampled at. A lattice has one particle a node.
+        /// </summary>
         [MethodImpl(Jit.Kernel)]
         private void Select<V>(in ObjectChunk chunk, float* distances, float* words)
             where V : unmanaged, ILanes<V, float>

@@ -61,8 +61,8 @@ internal sealed unsafe class QuantileTransform(TabulatedMap map) : ICellMap
                     for (nint z = 0; z < n; z += V.Count)
                     {
                         // A NaN fails the comparison and takes the first piece, but stays in the fraction, and so in the result.
-                        V place = V.Min(top, V.Max(bottom, V.Load(row + z) * scale)),
-                            node = V.Floor(V.Select(place > bottom, place, bottom));
+                        V place = V.Min(top, V.Max(bottom, V.Load(row + z) * scale));
+                        V node = V.Floor(V.Select(place > bottom, place, bottom));
                         V.Store((float*)nodes + z, V.ToWords(node));
                         V.Store(row + z, place - node);
                     }

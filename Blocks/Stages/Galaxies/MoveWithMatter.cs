@@ -52,10 +52,12 @@ internal sealed unsafe class MoveWithMatter(Tracer tracer, Pending<Population> p
                 Disperse<V>(chunk.Count, words, velocities, stride);
             }
 
-            next.Take<V>(chunk with { VelocityX = velocities, VelocityY = velocities + stride, VelocityZ = velocities + (2 * stride) }, worker);
+            next.Take<V>(chunk.WithVelocities(velocities, stride), worker);
         }
 
-        /// <summary>A random direction, and a speed that goes as G^γ, for a gamma deviate G of shape 2. Then ⟨G^(2γ)⟩ = Γ(2 + 2γ).</summary>
+        /// <summary>
+        /// A random direction, and a speed that goes as G^γ, for a gamma deviate G of shape 2. Then ⟨G^(2γ)⟩ = Γ(2 + 2γ).
+        /// </summary>
         [MethodImpl(Jit.Kernel)]
         private void Disperse<V>(int count, float* words, float* velocities, int stride)
             where V : unmanaged, ILanes<V, float>

@@ -1,7 +1,9 @@
 namespace CovFlow.Stages;
 
 /// <summary>Stands in for the sampling of a density: points at random, one a cell on average, each weighted by the density there.</summary>
-/// <remarks>They have the objects' mean spectrum. The points do not depend on the density, so it changes smoothly with parameters.</remarks>
+/// <remarks>
+/// They have the objects' mean spectrum. The points do not depend on the density, so it changes smoothly with parameters.
+/// </remarks>
 internal sealed unsafe class WeightedPoints(Tracer tracer, GridLease density) : IStep
 {
     private readonly GridLease counts = density with { Name = "counts of weighted points" };

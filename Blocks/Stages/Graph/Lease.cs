@@ -3,7 +3,8 @@ namespace CovFlow.Stages;
 /// <summary>A named piece of a realisation's workspace. Its contents last from the first step that uses it to the last.</summary>
 internal abstract record Lease(string Name, long Bytes) : Product;
 
-internal sealed record GridLease(string Name, Box Box, int Ghosts = Grid<float>.Ghosts) : Lease(Name, Grid<float>.BytesFor(Box.Shape, Ghosts))
+internal sealed record GridLease(string Name, Box Box, int Ghosts = Grid<float>.Ghosts)
+    : Lease(Name, Grid<float>.BytesFor(Box.Shape, Ghosts))
 {
     /// <summary>The density field: its modes at first, and its counts once it has been sampled.</summary>
     public static GridLease Field(Box box) => new("field", box);

@@ -49,7 +49,8 @@ internal sealed class Realisation(long seed, long index, Box box, Workspace work
     /// <summary>The stream of the matter's modes, in this realisation or another.</summary>
     public RandomStream ModeStream(long realisation) => new((ulong)seed, realisation, (byte)Purpose.Modes);
 
-    public RandomStream Stream(Purpose purpose, Tracer tracer) => new((ulong)seed, index | ((long)tracer.Index << TracerShift), (byte)purpose);
+    public RandomStream Stream(Purpose purpose, Tracer tracer) =>
+        new((ulong)seed, index | ((long)tracer.Index << TracerShift), (byte)purpose);
 
     /// <exception cref="NotFiniteNumberException">A bin is NaN or infinite, and must not reach the covariance.</exception>
     public void Record(string statistic, double[] bins)

@@ -17,7 +17,9 @@ internal sealed record Tracer(int Index, string Name, NoiseModel Noise = NoiseMo
     /// <summary>The tracer of a campaign or a file that has only one.</summary>
     public static Tracer Only { get; } = new(0, "objects");
 
-    /// <summary>For particles that a survey keeps with some chance p: the mean of 1 − p, which gives them that share of Poisson noise.</summary>
+    /// <summary>
+    /// For particles that a survey keeps with some chance p: the mean of 1 − p, which gives them that share of Poisson noise.
+    /// </summary>
     public double ThinnedShare { get; init; }
 
     /// <summary>Its white noise, over 1/n̄.</summary>

@@ -7,7 +7,9 @@ namespace CovFlow.Stages;
 /// <summary>Counts a displaced lattice onto a force mesh, in the same order on any threads.</summary>
 internal static unsafe class CloudInCell
 {
-    /// <summary>Particles are taken from this many places of a row in turn: a load stalls on a recent store that it partly overlaps.</summary>
+    /// <summary>
+    /// Particles are taken from this many places of a row in turn: a load stalls on a recent store that it partly overlaps.
+    /// </summary>
     private const int Streams = 8;
 
     public static void Count(Motion motion, Box lattice, Grid<float> counts, Team team)

@@ -5,7 +5,8 @@ using Floats = System.Runtime.Intrinsics.Vector128<float>;
 
 namespace CovFlow.Stages;
 
-/// <summary>One time step of a displaced lattice, a band of its rows an item. A = −∇φ is taken in four-point differences, read cloud-in-cell.</summary>
+/// <summary>One time step of a displaced lattice, a band of its rows an item.</summary>
+/// <remarks>A = −∇φ is taken in four-point differences, read cloud-in-cell.</remarks>
 /// <param name="Potential">With <see cref="Ghosts"/> layers filled.</param>
 /// <param name="VelocityUnit">What the velocities are multiplied by as they are stored.</param>
 internal sealed unsafe record KickAndDrift(Motion Motion, Box Lattice, Grid<float> Potential, TimeStep Step, double VelocityUnit)
@@ -52,7 +53,8 @@ internal sealed unsafe record KickAndDrift(Motion Motion, Box Lattice, Grid<floa
     private static Floats Between(Floats from, Floats to, Floats share) => Vector128.MultiplyAddEstimate(to - from, share, from);
 
     [MethodImpl(Jit.Inline)]
-    private static Floats Between(float* from, nint step, Floats share) => Between(Vector128.Load(from), Vector128.Load(from + step), share);
+    private static Floats Between(float* from, nint step, Floats share) =>
+        Between(Vector128.Load(from), Vector128.Load(from + step), share);
 
     /// <summary>12h φ′ at the middle one of five nodes.</summary>
     [MethodImpl(Jit.Inline)]
@@ -94,7 +96,8 @@ internal sealed unsafe record KickAndDrift(Motion Motion, Box Lattice, Grid<floa
             Floats early = Between(Between(cell - 2, row, y), Between(cell + plane - 2, row, y), x);
             Floats late = Between(Between(cell, row, y), Between(cell + plane, row, y), x);
             Vector128<int> middle = Vector128.Create(1, 2, 1, 2), end = Vector128.Create(2, 3, 2, 3);
-            Floats alongZ = Difference(early, Vector128.Shuffle(early, middle), Vector128.Shuffle(late, middle), Vector128.Shuffle(late, end));
+            Floats before = Vector128.Shuffle(early, middle), after = Vector128.Shuffle(late, middle);
+            Floats alongZ = Difference(early, before, after, Vector128.Shuffle(late, end));
             differences[(2 * stride) + i] = AlongZ(alongZ, z);
         }
     }

@@ -31,7 +31,8 @@ internal sealed class ParticleMesh(Box box, int refinement, Pending<TimeSteps> t
             GridFft<float>.Convolve(mesh, green, team);
             mesh.FillGhosts(KickAndDrift.Ghosts, team);
             double velocityUnit = index == steps.All.Count - 1 ? request.Speed ?? 1 : 1;
-            team.For((box.Shape.Y + KickAndDrift.BandRows - 1) / KickAndDrift.BandRows, new KickAndDrift(motion, box, mesh, step, velocityUnit));
+            int bands = (box.Shape.Y + KickAndDrift.BandRows - 1) / KickAndDrift.BandRows;
+            team.For(bands, new KickAndDrift(motion, box, mesh, step, velocityUnit));
         }
 
         velocities = velocities[request.FirstVelocity..];

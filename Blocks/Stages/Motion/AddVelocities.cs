@@ -22,8 +22,8 @@ internal sealed unsafe class AddVelocities(Tracer tracer, DrawVelocities grids, 
         {
             using var scratch = worker.Scratch();
             int stride = Padding.ToVectors(chunk.Count), first = 3 - components.Length;
-            float* velocities = scratch.TakeCleared<float>(3 * stride), local = scratch.Take<float>(stride),
-                words = scratch.Take<float>(4 * stride);
+            float* velocities = scratch.TakeCleared<float>(3 * stride), local = scratch.Take<float>(stride);
+            float* words = scratch.Take<float>(4 * stride);
             var reader = Trilinear.At<V>(chunk, realisation.Box, scratch);
             for (int axis = first; axis < 3; axis++)
                 reader.Read(components[axis - first], velocities + (axis * stride));
@@ -39,8 +39,7 @@ internal sealed unsafe class AddVelocities(Tracer tracer, DrawVelocities grids, 
                 Disperse<V>(random, chunk.Count, local, words, velocities, stride);
             }
 
-            next.Take<V>(
-                chunk with { VelocityX = velocities, VelocityY = velocities + stride, VelocityZ = velocities + (2 * stride) }, worker);
+            next.Take<V>(chunk.WithVelocities(velocities, stride), worker);
         }
 
         [MethodImpl(Jit.Kernel)]
@@ -49,8 +48,11 @@ internal sealed unsafe class AddVelocities(Tracer tracer, DrawVelocities grids, 
         {
             V power = V.Of(random.Alpha / 2), scale = V.Of(Math.Sqrt(random.Beta));
             for (int i = 0; i < count; i += V.Count)
-                V.Store(
-                    contrasts + i, scale * LaneMath<V>.Exp(power * LaneMath<V>.Log(V.Max(V.Load(contrasts + i) + V.Of(1), V.Of(1e-7)))));
+            {
+                V density = V.Max(V.Load(contrasts + i) + V.Of(1), V.Of(1e-7));
+                V.Store(contrasts + i, scale * LaneMath<V>.Exp(power * LaneMath<V>.Log(density)));
+            }
+
             for (int i = 0; i < count && random.UniformVariance > 0; i += V.Count)
                 V.Store(contrasts + i, V.Sqrt(V.MulAdd(V.Load(contrasts + i), V.Load(contrasts + i), V.Of(random.UniformVariance))));
             for (int pair = 0; pair < 2; pair++, words += 2 * stride, velocities += 2 * stride)

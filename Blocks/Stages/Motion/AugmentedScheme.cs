@@ -13,8 +13,8 @@ internal sealed class AugmentedScheme(double smoothing) : DivergenceScheme
     public override void Write(SchemeGrids grids, double growth, double weight, Grid<float> result, bool accumulate)
     {
         small.Write(grids, growth, weight, result, accumulate);
-        new ModeFilter(grids.Box, -weight / grids.Box.Cells) { Smoothing = smoothing }.Apply(
-            grids.Work, result, grids.Team, accumulate: true);
+        var lessLargeScales = new ModeFilter(grids.Box, -weight / grids.Box.Cells) { Smoothing = smoothing };
+        lessLargeScales.Apply(grids.Work, result, grids.Team, accumulate: true);
         large.Write(grids, growth, weight, result, accumulate: true);
     }
 }

@@ -57,8 +57,8 @@ internal sealed unsafe class CollapseScheme(bool multiscale) : DivergenceScheme
                 for (int z = 0; z < n; z += V.Count)
                 {
                     // 3 (√(1 − t) − 1), in a form that keeps its digits for small t.
-                    V t = scale * V.Load(Linear.Row(x, y) + z), isOpen = scale * V.Load(Peaks.Row(x, y) + z) < one,
-                        inRow = V.Indices < V.Of(n - z);
+                    V t = scale * V.Load(Linear.Row(x, y) + z);
+                    V isOpen = scale * V.Load(Peaks.Row(x, y) + z) < one, inRow = V.Indices < V.Of(n - z);
                     V psi = V.Select(isOpen, (collapsed * t / (one + V.Sqrt(one - t))) + shift, collapsed);
                     V.Store(Psi.Row(x, y) + z, psi);
                     total += psi & inRow;

@@ -20,7 +20,7 @@ internal sealed unsafe class LatticeObjects(Box box, Motion motion) : ObjectSour
         float* grown = scratch.Take<float>(3 * stride);
         var chunk = new ObjectChunk { Part = part, X = positions, Y = positions + stride, Z = positions + (2 * stride) };
         if (motion.Velocities.Length > 0)
-            chunk = chunk with { VelocityX = velocities, VelocityY = velocities + stride, VelocityZ = velocities + (2 * stride) };
+            chunk = chunk.WithVelocities(velocities, stride);
 
         float** shifts = stackalloc float*[3];
         for (int first = 0; first < box.Shape.Y; first += rows)

@@ -26,7 +26,11 @@ internal sealed record Motion(Grid<float>[] Shifts, Grid<float>[] Velocities, do
             furthestInPlane[x] = Math.Max(furthestInPlane[x], furthestInRow);
         });
         if (!furthestInPlane.All(float.IsFinite))
-            throw new NotFiniteNumberException($"Realisation {realisation.Index} has a displacement that is not finite, and is not recorded.");
+        {
+            throw new NotFiniteNumberException(
+                $"Realisation {realisation.Index} has a displacement that is not finite, and is not recorded.");
+        }
+
         return new(shifts, velocities, furthestInPlane.Max());
     }
 }

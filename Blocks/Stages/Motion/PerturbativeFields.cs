@@ -60,7 +60,8 @@ internal sealed unsafe class PerturbativeFields(Box box, bool secondOrder, int w
                         continue;
 
                     Potential.Differentiate<V>(mixed, order: 1, mixed);
-                    fft.Transform<V>(packed.Swapped, PotentialModes.StripOf(components[0], ky, kz).Swapped, work, ref ofResults[(2 * i) + 1]);
+                    Strip<float> alongX = PotentialModes.StripOf(components[0], ky, kz);
+                    fft.Transform<V>(packed.Swapped, alongX.Swapped, work, ref ofResults[(2 * i) + 1]);
                 }
             }
         }

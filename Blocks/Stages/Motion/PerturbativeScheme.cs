@@ -17,8 +17,8 @@ internal sealed class PerturbativeScheme(bool secondOrder, double smoothing = 0)
         team.ForRows(box.Shape, (x, y) => TensorPrimitives.Multiply(linear.Reals(x, y), linear.Reals(x, y), sum.Reals(x, y)));
         foreach (var (first, second) in from a in Enum.GetValues<Axis>() from b in Enum.GetValues<Axis>() where a <= b select (a, b))
         {
-            Transform(
-                grids, new ModeFilter(box, first == second ? 1 : Math.Sqrt(2)) { Derivatives = [first, second], OverKSquared = true });
+            double scale = first == second ? 1 : Math.Sqrt(2);
+            Transform(grids, new ModeFilter(box, scale) { Derivatives = [first, second], OverKSquared = true });
             team.ForRows(box.Shape, (x, y) =>
             {
                 Span<float> term = work.Reals(x, y);
@@ -33,8 +33,9 @@ internal sealed class PerturbativeScheme(bool secondOrder, double smoothing = 0)
     public override void Write(SchemeGrids grids, double growth, double weight, Grid<float> result, bool accumulate)
     {
         new ModeFilter(grids.Box, -weight * growth) { Smoothing = smoothing }.Apply(grids.Modes, result, grids.Team, accumulate);
-        if (secondOrder)
-            new ModeFilter(grids.Box, -3.0 / 14 * weight * growth * growth / grids.Box.Cells) { Smoothing = smoothing }.Apply(
-                grids.Kept, result, grids.Team, accumulate: true);
+        if (!secondOrder)
+            return;
+        var ofSource = new ModeFilter(grids.Box, -3.0 / 14 * weight * growth * growth / grids.Box.Cells) { Smoothing = smoothing };
+        ofSource.Apply(grids.Kept, result, grids.Team, accumulate: true);
     }
 }

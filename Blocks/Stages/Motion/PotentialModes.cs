@@ -13,8 +13,12 @@ internal sealed unsafe class PotentialModes
     {
         planes = box.Shape.X;
         Fft = GridFft<float>.For(box.Shape);
-        Powers = [.. Enumerable.Range(0, 3).Select(axis => Enumerable.Range(0, 3).Select(order => Table(axis, k => Power(k, order))).ToArray())];
-        InverseWindow = [.. Enumerable.Range(0, 3).Select(axis => Table(axis, k => 1 / BSpline.Window(windowOrder, k / (2 * box.Nyquist))))];
+        Powers = [.. Enumerable.Range(0, 3).Select(PowersAlong)];
+        InverseWindow = [.. Enumerable.Range(0, 3).Select(axis => Table(axis, OverWindow))];
+
+        float[][] PowersAlong(int axis) => [.. Enumerable.Range(0, 3).Select(order => Table(axis, k => Power(k, order)))];
+
+        double OverWindow(double k) => 1 / BSpline.Window(windowOrder, k / (2 * box.Nyquist));
 
         // A real field has no odd derivative at the Nyquist frequency.
         double Power(double k, int order) => order == 1 && k > box.Nyquist * (1 - 1e-9) ? 0 : Math.Pow(k, order);
@@ -44,7 +48,8 @@ internal sealed unsafe class PotentialModes
     public void Solve<V>(Strip<float> modes, int ky, int kz, bool dividesWindow, float* potential, ref Prefetcher ahead)
         where V : unmanaged, ILanes<V, float>
     {
-        float* squares = Pinned(Powers[0][2]), alongX = Pinned(dividesWindow ? InverseWindow[0] : Powers[0][0]), re = modes.Re, im = modes.Im;
+        float* squares = Pinned(Powers[0][2]), alongX = Pinned(dividesWindow ? InverseWindow[0] : Powers[0][0]);
+        float* re = modes.Re, im = modes.Im;
         V across = V.Load(Pinned(Powers[1][2]) + ky) + V.Of(Powers[2][2][kz]);
         V window = dividesWindow ? V.Load(Pinned(InverseWindow[1]) + ky) * V.Of(InverseWindow[2][kz]) : V.Of(1);
         for (int x = 0; x < planes; x++, re += modes.Stride, im += modes.Stride, potential += 2 * V.Count)

@@ -66,7 +66,8 @@ internal readonly unsafe struct Trilinear
             Prefetcher.Fetch(cell + later + plane);
             Prefetcher.Fetch(cell + later + plane + other);
             Vector128<float> x = Vector128.Create(fx[i]), near = Between(Both(cell, other), Both(cell + plane, other), x);
-            Vector128<float> line = Between(near, Between(Both(cell + row, other), Both(cell + plane + row, other), x), Vector128.Create(fy[i]));
+            Vector128<float> far = Between(Both(cell + row, other), Both(cell + plane + row, other), x);
+            Vector128<float> line = Between(near, far, Vector128.Create(fy[i]));
             Vector128<float> value = Between(line, Vector128.Shuffle(line, Vector128.Create(1, 1, 3, 3)), Vector128.Create(fz[i]));
             firstValues[i] = value[0];
             secondValues[i] = value[2];
@@ -87,8 +88,8 @@ internal readonly unsafe struct Trilinear
             // Four cells along z are loaded from each row, of which two are used.
             float* cell = origin + (ix[i] * plane) + (iy[i] * row) + iz[i];
             Vector128<float> x = Vector128.Create(fx[i]), near = Between(Vector128.Load(cell), Vector128.Load(cell + plane), x);
-            Vector128<float> line =
-                Between(near, Between(Vector128.Load(cell + row), Vector128.Load(cell + plane + row), x), Vector128.Create(fy[i]));
+            Vector128<float> far = Between(Vector128.Load(cell + row), Vector128.Load(cell + plane + row), x);
+            Vector128<float> line = Between(near, far, Vector128.Create(fy[i]));
             values[i] = float.MultiplyAddEstimate(line[1] - line[0], fz[i], line[0]);
         }
     }

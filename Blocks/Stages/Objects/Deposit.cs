@@ -27,8 +27,10 @@ internal sealed unsafe class Deposit(Grid<float> mesh, Sides sides, int order, d
         [Vector128.Create(1f, 0, 0, 0), default, default, default],
         [Vector128.Create(1f, 0, 0, 0), Vector128.Create(-1f, 1, 0, 0), default, default],
         [Vector128.Create(1f, 1, 0, 0) / 2, Vector128.Create(-1f, 1, 0, 0), Vector128.Create(1f, -2, 1, 0) / 2, default],
-        [Vector128.Create(1f, 4, 1, 0) / 6, Vector128.Create(-1f, 0, 1, 0) / 2, Vector128.Create(1f, -2, 1, 0)
-            / 2, Vector128.Create(-1f, 3, -3, 1) / 6],
+        [
+            Vector128.Create(1f, 4, 1, 0) / 6, Vector128.Create(-1f, 0, 1, 0) / 2,
+            Vector128.Create(1f, -2, 1, 0) / 2, Vector128.Create(-1f, 3, -3, 1) / 6,
+        ],
     ];
 
     public void Add<V>(in ObjectChunk chunk, Worker worker)

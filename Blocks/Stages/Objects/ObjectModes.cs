@@ -59,10 +59,10 @@ internal sealed unsafe class ObjectModes(Tracer tracer, MeshScheme scheme, doubl
         double weight = sums[0], volume = scheme.Box.Volume;
         if (weight == 0)
             throw new InputException($"Realisation {realisation.Index} has no objects to measure. Raise catalogue.density.");
-        var modes = new ModeGrid(meshes[0], 1 / (meshes.Length * weight), ShotNoise: 0);
-        if (tracer.Noise == NoiseModel.Poisson)
-            modes = modes with { ShotNoise = volume * sums[1] / (weight * weight), TripleNoise = volume * volume * sums[2] / Math.Pow(weight, 3) };
-        realisation.Set(Product, modes);
+        bool isPoisson = tracer.Noise == NoiseModel.Poisson;
+        double shotNoise = isPoisson ? volume * sums[1] / (weight * weight) : 0;
+        double tripleNoise = isPoisson ? volume * volume * sums[2] / Math.Pow(weight, 3) : 0;
+        realisation.Set(Product, new ModeGrid(meshes[0], 1 / (meshes.Length * weight), shotNoise, tripleNoise));
     }
 
     /// <param name="weights">Σw, Σw² and Σw³ of each part.</param>

@@ -26,7 +26,15 @@ internal unsafe struct ObjectChunk
     /// <summary>For sampled objects: the node of each in its plane, as <see cref="NodeObjects.Unpack"/> reads it.</summary>
     public int* Nodes;
 
+    /// <summary>With scratch memory for the positions of so many objects.</summary>
+    public static ObjectChunk WithRoomFor(int objects, in Worker.ScratchScope scratch) =>
+        new() { X = scratch.Take<float>(objects), Y = scratch.Take<float>(objects), Z = scratch.Take<float>(objects) };
+
     public readonly float* Along(int axis) => axis == 0 ? X : axis == 1 ? Y : Z;
+
+    /// <summary>The same objects, with three rows of velocities a stride apart.</summary>
+    public readonly ObjectChunk WithVelocities(float* rows, int stride) =>
+        this with { VelocityX = rows, VelocityY = rows + stride, VelocityZ = rows + (2 * stride) };
 
     public readonly bool IsSeen(int index) => Redshift == null || !float.IsNaN(Redshift[index]);
 

@@ -15,7 +15,8 @@ internal sealed class AngularBands(int maps, int lmax, int width)
     public (int Tracer, int Bin)[] Maps { get; private init; } = [.. Enumerable.Range(0, maps).Select(map => (0, map))];
 
     /// <summary>By the pair of tracers, and then by the pair of bins.</summary>
-    public (int A, int B)[] Pairs => field ??= [.. AngularTheory.Pairs(Maps.Length).OrderBy(pair => (Maps[pair.A].Tracer, Maps[pair.B].Tracer))];
+    public (int A, int B)[] Pairs =>
+        field ??= [.. AngularTheory.Pairs(Maps.Length).OrderBy(pair => (Maps[pair.A].Tracer, Maps[pair.B].Tracer))];
 
     public int Count => Pairs.Length * bands.Length;
 
@@ -36,6 +37,9 @@ internal sealed class AngularBands(int maps, int lmax, int width)
         double modes = Modes(band);
         return [.. band.Select(l => ((2 * l) + 1) / modes)];
     }
+
+    /// <summary>The tracers of a pair of maps, by its number.</summary>
+    public (int A, int B) TracersOf(int pair) => (Maps[Pairs[pair].A].Tracer, Maps[Pairs[pair].B].Tracer);
 
     /// <summary>The same bands, for the maps of several tracers.</summary>
     public AngularBands Over((int Tracer, int Bin)[] all) => new(all.Length, lmax, width) { Maps = all };
@@ -64,14 +68,16 @@ internal sealed class AngularBands(int maps, int lmax, int width)
             {
                 var (c, d) = Pairs[pair];
                 double sum = SumOverModes(bands[band], spectra[a, c], spectra[b, d], spectra[a, d], spectra[b, c]);
-                entries[filled++] = ((row * side) + (pair * bands.Length) + band, sum / (skyShare(row / bands.Length, pair) * modes[band] * modes[band]));
+                double covariance = sum / (skyShare(row / bands.Length, pair) * modes[band] * modes[band]);
+                entries[filled++] = ((row * side) + (pair * bands.Length) + band, covariance);
             }
         }
 
         return new("covariance_gaussian", side * side, entries, [side, side]);
     }
 
-    private Column Label(string name, Func<(int A, int B), double> number) => new(name, [.. Pairs.SelectMany(pair => bands.Select(_ => number(pair)))]);
+    private Column Label(string name, Func<(int A, int B), double> number) =>
+        new(name, [.. Pairs.SelectMany(pair => bands.Select(_ => number(pair)))]);
 
     private static double SumOverModes(int[] band, double[] ac, double[] bd, double[] ad, double[] bc)
     {

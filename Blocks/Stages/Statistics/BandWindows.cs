@@ -21,10 +21,8 @@ internal static class BandWindows
     {
         (MaskCoupling? Coupling, double MeanProduct)[] ofPairs =
         [
-            .. from pair in bands.Pairs
-               let a = bands.Maps[pair.A].Tracer
-               let b = bands.Maps[pair.B].Tracer
-               select (footprints.Coupling(a, b), footprints.MeanProduct(a, b)),
+            .. Enumerable.Range(0, bands.Pairs.Length).Select(bands.TracersOf)
+                .Select(tracers => (footprints.Coupling(tracers.A, tracers.B), footprints.MeanProduct(tracers.A, tracers.B))),
         ];
         var kinds = ofPairs.Distinct().ToArray();
         long size = (long)bands.Bands.Count * pixelWindow.Length;

@@ -60,8 +60,7 @@ internal sealed unsafe class Bispectrum(ModesOf source, Triangles triangles) : I
             predictions = [new("expected", model.Exact()), new("tree", tree), new("one_loop", oneLoop)];
         }
 
-        Octant[] masks = triangles.Masks(team),
-            k = triangles.Transforms(triangles.Box.Wavenumber, team);
+        Octant[] masks = triangles.Masks(team), k = triangles.Transforms(triangles.Box.Wavenumber, team);
         Column[] coordinates =
         [
             Side("k1", k, masks, masks),

@@ -48,21 +48,12 @@ internal sealed class CorrelationFunction(ModesOf source, Shells shells, OctantR
     public StatisticLayout Describe(Theory? theory, Team team)
     {
         using var work = new Octant(Box.Shape);
-        OctantRowAction? power = noiseShape is not null ? theory?.ObservedPower(shells.Extent) : theory is null
-            ? null
-            : theory.FieldPower;
-        double[] lags = Sum(work, team, (_, _, _) => 1),
-            radii = [.. Sum(work, team, (x, y, z) => Box.Spacing * Math.Sqrt(LagSquare(x, y, z))).Zip(lags, (sum, n) => sum / n)];
+        double[] lags = Sum(work, team, (_, _, _) => 1);
+        double[] radii = [.. Sum(work, team, (x, y, z) => Box.Spacing * Math.Sqrt(LagSquare(x, y, z))).Zip(lags, (sum, n) => sum / n)];
         return new(
             Name,
             [Thrice("r", radii), Thrice("lags", lags), new("ell", [.. Enumerable.Range(0, Bins).Select(bin => 2.0 * (bin / count))])],
-            [power is null
-                ? Column.Unknown("expected", Bins)
-                : new("expected",
-                [
-                    .. Transform(work, team, power)
-                        .Select((xi, bin) => bin % count * binWidth < theory?.RedshiftSpace?.LeastR * 0.999 ? double.NaN : xi),
-                ])])
+            [Expected(theory, work, team)])
         {
             Notes =
             [
@@ -72,6 +63,18 @@ internal sealed class CorrelationFunction(ModesOf source, Shells shells, OctantR
         };
 
         Column Thrice(string name, double[] values) => new(name, [.. values[..count], .. values[..count], .. values[..count]]);
+    }
+
+    /// <summary>NaN in the bins that start below where the model of redshift space holds.</summary>
+    private Column Expected(Theory? theory, Octant work, Team team)
+    {
+        if (theory is null)
+            return Column.Unknown("expected", Bins);
+        OctantRowAction? power = noiseShape is null ? theory.FieldPower : theory.ObservedPower(shells.Extent);
+        if (power is null)
+            return Column.Unknown("expected", Bins);
+        double leastR = (theory.RedshiftSpace?.LeastR ?? 0) * 0.999;
+        return new("expected", [.. Transform(work, team, power).Select((xi, bin) => bin % count * binWidth < leastR ? double.NaN : xi)]);
     }
 
     /// <summary>The square of a separation, in cells.</summary>

@@ -52,11 +52,12 @@ internal sealed class Edgeworth(Box box, double q3, double q4a, double q4b, doub
         if (theory?.Field is { } model)
         {
             if (model.Map is not ExponentialMap && model.Map.Lowest <= -1)
-                throw new InputException(
-                    "edgeworth takes ln(1 + δ), but this distribution reaches δ = −1. Choose another, or lower the variance.")
-                {
-                    Setting = "statistics",
-                };
+            {
+                throw Refusal.Of(
+                    "statistics",
+                    $"edgeworth takes ln(1 + δ), but this distribution reaches δ = −1. Choose another, or lower the variance.");
+            }
+
             Octant power = model.FieldPower.Clone(team);
             mean = -FieldModel.ToGaussianPower(box, new LognormalDistribution(), power, team).GaussianVariance / 2;
             Adopt(power, team);
@@ -75,6 +76,9 @@ internal sealed class Edgeworth(Box box, double q3, double q4a, double q4b, doub
     }
 
     public void Dispose() => terms?.Dispose();
+
+    private static InputException EmptyCell(float contrast, int x, int y, int z) => new(FormattableString.Invariant(
+        $"edgeworth takes ln(1 + δ), but δ = {contrast} at [{x}, {y}, {z}]. Smooth the field until it has no empty cell."));
 
     private double LogProbability(EdgeworthTerms of, double chiSquared, double logDensities) =>
         (-(chiSquared + of.LogDeterminant + (box.Cells * Math.Log(2 * Math.PI))) / 2) - logDensities;
@@ -112,8 +116,7 @@ internal sealed class Edgeworth(Box box, double q3, double q4a, double q4b, doub
             for (int z = 0; z < contrasts.Length; z++)
             {
                 if (contrasts[z] <= -1)
-                    throw new InputException(FormattableString.Invariant(
-                        $"edgeworth takes ln(1 + δ), but δ = {contrasts[z]} at [{x}, {y}, {z}]. Smooth the field until it has no empty cell."));
+                    throw EmptyCell(contrasts[z], x, y, z);
                 logarithms[z] = Math.Log(1.0 + contrasts[z]) - mean;
                 sum += logarithms[z] + mean;
             }

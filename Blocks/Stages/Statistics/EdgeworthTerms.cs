@@ -72,8 +72,11 @@ internal sealed unsafe class EdgeworthTerms : IDisposable
                 for (int z = 0; z < phi.Shape.Z; z++)
                 {
                     double value = values[z], square = value * value, product = value * etas[z];
-                    (sum[0], sum[1], sum[2], sum[3], sum[4]) =
-                        (sum[0] + value, sum[1] + square, sum[2] + product, sum[3] + ((square - d) * etas[z]), sum[4] + (square * product));
+                    sum[0] += value;
+                    sum[1] += square;
+                    sum[2] += product;
+                    sum[3] += (square - d) * etas[z];
+                    sum[4] += square * product;
                     (values[z], etas[z]) = (square - d, product);
                 }
             }
@@ -82,8 +85,8 @@ internal sealed unsafe class EdgeworthTerms : IDisposable
         double q = sums[1], u = sums[2], qu = sums[4], skew = (sums[3] / 2) - sums[0];
         GridFft<double>.Forward(phi, phi, team);
         GridFft<double>.Forward(work, work, team);
-        double qInverseQ = Form(phi, (x, y, z) => 1 / eigenvalues[x, y, z], team),
-            uSu = Form(work, (x, y, z) => eigenvalues[x, y, z], team);
+        double qInverseQ = Form(phi, (x, y, z) => 1 / eigenvalues[x, y, z], team);
+        double uSu = Form(work, (x, y, z) => eigenvalues[x, y, z], team);
 
         double star = (qu / 6) - (q / 2) - (d * u / 2) + (cells * d / 2);
         double chain = ((uSu - etaSquaredEta + (cells * (rowSum + d)) - cross + loop) / 2) - ((d + rowSum) * u);

@@ -20,8 +20,8 @@ internal sealed class Footprints
         weights = new float[masks.Count][];
         foreach (var (tracer, mask) in masks.Index())
         {
-            float[]? own = mask?.Grid.Resample(mask.Completeness, grid);
-            weights[tracer] = own is null ? null : Array.Find(weights, other => other is not null && other.AsSpan().SequenceEqual(own)) ?? own;
+            if (mask?.Grid.Resample(mask.Completeness, grid) is { } own)
+                weights[tracer] = Array.Find(weights, other => other is not null && other.AsSpan().SequenceEqual(own)) ?? own;
         }
 
         sums = [.. weights.Select(each => each?.Sum(w => (double)w) ?? grid.Pixels)];
@@ -30,7 +30,10 @@ internal sealed class Footprints
         {
             meanProducts[a, b] = meanProducts[b, a] = MeanOfProduct(a, b);
             if (meanProducts[a, b] == 0)
-                throw Refusal.Of("tracers", $"The masks of tracers {a} and {b} do not overlap, so they have no cross-spectrum. Run them apart.");
+            {
+                throw Refusal.Of(
+                    "tracers", $"The masks of tracers {a} and {b} do not overlap, so they have no cross-spectrum. Run them apart.");
+            }
         }
 
         MaskSpectra = [.. Enumerable.Range(0, masks.Count).Select(tracer => Coupling(tracer, tracer)?.Spectrum)];

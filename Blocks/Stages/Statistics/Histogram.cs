@@ -47,11 +47,16 @@ internal sealed unsafe class Histogram(Box box, int bins, double? low, double? h
         return new(
             Name,
             [Each("delta", bin => chosen.Edge(bin + 0.5)), Each("low", bin => chosen.Edge(bin)), Each("high", bin => chosen.Edge(bin + 1))],
-            [Each("expected", bin => (map?.ShareBelow(chosen.Edge(bin + 1)) - map?.ShareBelow(chosen.Edge(bin)))
-                / (chosen.Edge(bin + 1) - chosen.Edge(bin)) ?? double.NaN)])
+            [Each("expected", Expected)])
         {
             Notes = ["The probability density of the density contrast: the share of cells with low <= delta < high, over high - low."],
         };
+
+        double Expected(int bin)
+        {
+            double from = chosen.Edge(bin), to = chosen.Edge(bin + 1);
+            return map is null ? double.NaN : (map.ShareBelow(to) - map.ShareBelow(from)) / (to - from);
+        }
 
         Column Each(string name, Func<int, double> value) => new(name, [.. Enumerable.Range(0, bins).Select(value)]);
     }
@@ -64,15 +69,14 @@ internal sealed unsafe class Histogram(Box box, int bins, double? low, double? h
         double first = -Reach;
         while (inLogs && first < 0 && atDeviate(first) <= -0.9999)
             first += 0.05;
-        double offset = inLogs
-            ? 1
-            : 0, from = low ?? (Outwards(atDeviate(first) + offset, Math.Floor) - offset),
-            to = high ?? (Outwards(atDeviate(Reach) + offset, Math.Ceiling) - offset);
-        return from < to && (!inLogs || from > -1)
-            ? new Binning(inLogs, inLogs ? Math.Log(1 + from) : from, inLogs ? Math.Log(1 + to) : to, bins)
-            : throw new InputException(FormattableString.Invariant(
-                $"The histogram cannot run from {from:G4} to {to:G4}{(inLogs ? " in ln(1 + δ)" : "")}. Set histogram.min and histogram.max."))
-            { Setting = "histogram" };
+        double offset = inLogs ? 1 : 0;
+        double from = low ?? (Outwards(atDeviate(first) + offset, Math.Floor) - offset);
+        double to = high ?? (Outwards(atDeviate(Reach) + offset, Math.Ceiling) - offset);
+        if (from < to && (!inLogs || from > -1))
+            return inLogs ? new(InLogs: true, Math.Log(1 + from), Math.Log(1 + to), bins) : new(InLogs: false, from, to, bins);
+        string variable = inLogs ? " in ln(1 + δ)" : "";
+        throw Refusal.Of(
+            "histogram", $"The histogram cannot run from {from:G4} to {to:G4}{variable}. Set histogram.min and histogram.max.");
 
         // To two digits, so that the bins do not depend on the solver's last bits.
         static double Outwards(double value, Func<double, double> round)
@@ -99,7 +103,8 @@ internal sealed unsafe class Histogram(Box box, int bins, double? low, double? h
         {
             using var scratch = worker.Scratch();
             int* places = scratch.Take<int>(Field.Shape.Z), counts = scratch.TakeCleared<int>(Binning.Bins + 2);
-            V from = V.Of(Binning.From), scale = V.Of(Binning.Bins / (Binning.To - Binning.From)), one = V.Of(1), last = V.Of(Binning.Bins + 1);
+            V from = V.Of(Binning.From), scale = V.Of(Binning.Bins / (Binning.To - Binning.From));
+            V one = V.Of(1), last = V.Of(Binning.Bins + 1);
             for (int y = 0; y < Field.Shape.Y; y++)
             {
                 float* row = Field.Row(x, y);

@@ -39,23 +39,25 @@ internal static unsafe class ShellPower
                 float* a = First.ModeRow(x, z), b = First.ModeRow(oppositeX, z);
                 float* c = First.ModeRow(x, oppositeZ), d = First.ModeRow(oppositeX, oppositeZ);
                 for (int y = 0; y < length; y += V.Count)
-                    V.Store(
-                        power + y,
-                        Product<V>(a + y, other, half) + Product<V>(b + y, other, half)
-                            + (Product<V>(c + y, other, half) + Product<V>(d + y, other, half)));
+                {
+                    V atZ = Product<V>(a + y, other, half) + Product<V>(b + y, other, half);
+                    V atOppositeZ = Product<V>(c + y, other, half) + Product<V>(d + y, other, half);
+                    V.Store(power + y, atZ + atOppositeZ);
+                }
+
                 V alongZ = V.Of(sides.Square(0, 0, z)), across = V.Of(sides.Square(x, 0, z)), weightY = V.Of(sides.Square(0, 1, 0));
                 for (int y = 0; y < length && Multipoles > 1; y += V.Count)
                 {
                     V ky = V.Indices + V.Of(y), mu2 = alongZ / V.Max(V.MulAdd(ky * ky, weightY, across), V.Of(1));
                     V.Store(power + half + y, V.Load(power + y) * V.MulAdd(mu2, V.Of(7.5), V.Of(-2.5)));
-                    V.Store(
-                        power + (2 * half) + y, V.Load(power + y) * V.MulAdd(V.MulAdd(mu2, V.Of(39.375), V.Of(-33.75)), mu2, V.Of(3.375)));
+                    V hexadecapole = V.MulAdd(V.MulAdd(mu2, V.Of(39.375), V.Of(-33.75)), mu2, V.Of(3.375));
+                    V.Store(power + (2 * half) + y, V.Load(power + y) * hexadecapole);
                 }
 
                 // Where kx or kz is 0, each row has been added twice.
-                for (int multipole = 0; multipole < Multipoles; multipole++)
-                    Shells.Add(x, z, new ReadOnlySpan<float>(power + (multipole * half), length), (x == 0 ? 0.5 : 1) * (z == 0 ? 0.5 : 1),
-                        Sums[x][(multipole * bins)..]);
+                double weight = (x == 0 ? 0.5 : 1) * (z == 0 ? 0.5 : 1);
+                for (int pole = 0; pole < Multipoles; pole++)
+                    Shells.Add(x, z, new ReadOnlySpan<float>(power + (pole * half), length), weight, Sums[x][(pole * bins)..]);
             }
         }
 

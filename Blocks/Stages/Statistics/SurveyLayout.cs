@@ -18,7 +18,8 @@ internal sealed class SurveyLayout(IReadOnlyList<ISurveySample> samples, Shells 
     public StatisticLayout Describe()
     {
         Block[] blocks = samples.All(sample => sample.Density is not null) ? [.. pairs.Select(Predict)] : [];
-        List<Column> coordinates = [.. ShellColumns.Coordinates(shells, team).Select(Repeated), Each("ell", bin => 2 * (bin / shells.Count % 3))];
+        List<Column> coordinates =
+            [.. ShellColumns.Coordinates(shells, team).Select(Repeated), Each("ell", bin => 2 * (bin / shells.Count % 3))];
         List<string> notes =
         [
             "FKP multipoles of the survey, with its window in them, less shot noise: all of ell = 0, then 2, then 4.",
@@ -61,8 +62,19 @@ internal sealed class SurveyLayout(IReadOnlyList<ISurveySample> samples, Shells 
         ];
     }
 
-    private static double Amplitude(ConeSpectrum<PowerSpectrum> spectrum, double redshift, double k) => spectrum.Amplitude(redshift)
-        * spectrum.Spectra.Select((each, i) => spectrum.WeightOf(i, redshift) is > 0 and var weight ? weight * Math.Sqrt(each.At(k)) : 0).Sum();
+    /// <summary>√P at a redshift. A spectrum with no weight there is not evaluated.</summary>
+    private static double Amplitude(ConeSpectrum<PowerSpectrum> spectrum, double redshift, double k)
+    {
+        double sum = 0;
+        foreach (var (index, each) in spectrum.Spectra.Index())
+        {
+            double weight = spectrum.WeightOf(index, redshift);
+            if (weight > 0)
+                sum += weight * Math.Sqrt(each.At(k));
+        }
+
+        return spectrum.Amplitude(redshift) * sum;
+    }
 
     private NamedArray[] Selections()
     {
@@ -75,7 +87,8 @@ internal sealed class SurveyLayout(IReadOnlyList<ISurveySample> samples, Shells 
         ];
     }
 
-    private Column Each(string name, Func<int, double> value) => new(name, [.. Enumerable.Range(0, pairs.Length * BlockBins).Select(value)]);
+    private Column Each(string name, Func<int, double> value) =>
+        new(name, [.. Enumerable.Range(0, pairs.Length * BlockBins).Select(value)]);
 
     private Column Repeated(Column column) => Each(column.Name, bin => column.Values[bin % shells.Count]);
 

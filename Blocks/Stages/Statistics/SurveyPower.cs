@@ -17,10 +17,7 @@ internal sealed class SurveyPower(IReadOnlyList<ISurveySample> samples, Shells b
     private readonly HarmonicModes harmonics = new(mesh);
     private readonly GridLease fieldLease = new("survey's field", mesh.Padded), workLease = new("survey's second mesh", mesh.Padded);
 
-    private readonly GridLease[][] poleLeases =
-    [
-        .. samples.Select(sample => Enumerable.Range(0, 3).Select(i => new GridLease($"F{2 * i} of {sample.Tracer.Name}", mesh.Box)).ToArray()),
-    ];
+    private readonly GridLease[][] poleLeases = [.. samples.Select(sample => PoleLeases(sample.Tracer, mesh.Box))];
 
     private Randoms? randoms;
 
@@ -72,12 +69,18 @@ internal sealed class SurveyPower(IReadOnlyList<ISurveySample> samples, Shells b
 
     public void Dispose() => Array.ForEach(randoms?.Fields ?? [], field => field.Dispose());
 
+    private static GridLease[] PoleLeases(Tracer tracer, Box box) =>
+        [.. Enumerable.Range(0, 3).Select(pole => new GridLease($"F{2 * pole} of {tracer.Name}", box))];
+
     private Randoms MakeRandoms(Team team)
     {
         using var work = new Grid<float>(mesh.Padded.Shape);
         Grid<float>[] grids = [.. samples.Select(_ => new Grid<float>(mesh.Padded.Shape))];
-        SurveySums[] sums = [.. samples.Zip(grids, (sample, grid) => fields.Make(sink => sample.SendRandoms(mesh, sink, team), grid, work, team))];
-        return new(grids, sums, [.. pairs.Select(pair => pair.A == pair.B ? sums[pair.A].Norm : Overlap(samples[pair.A], samples[pair.B]))]);
+        var sums = new SurveySums[samples.Count];
+        foreach (var (index, sample) in samples.Index())
+            sums[index] = fields.Make(sink => sample.SendRandoms(mesh, sink, team), grids[index], work, team);
+        double[] norms = [.. pairs.Select(pair => pair.A == pair.B ? sums[pair.A].Norm : Overlap(samples[pair.A], samples[pair.B]))];
+        return new(grids, sums, norms);
 
         double Overlap(ISurveySample first, ISurveySample second)
         {
@@ -96,7 +99,11 @@ internal sealed class SurveyPower(IReadOnlyList<ISurveySample> samples, Shells b
             throw new InputException($"Realisation {realisation.Index} has no objects to measure. Raise their density.");
 
         double alpha = sums.Count / expected.Sums[index].Count;
-        team.ForRows(field.Shape, (x, y) => TensorPrimitives.MultiplyAdd(mean.Reals(x, y), (float)-alpha, field.Reals(x, y), field.Reals(x, y)));
+        team.ForRows(field.Shape, (x, y) =>
+        {
+            Span<float> row = field.Reals(x, y);
+            TensorPrimitives.MultiplyAdd(mean.Reals(x, y), (float)-alpha, row, row);
+        });
         Grid<float>[] poles = poleLeases[index].In(realisation);
         harmonics.Transform(field, poles, new Grid<float>(mesh.Box.Shape, realisation.Workspace.MemoryOf(workLease)), team);
         return new(poles, alpha, sums.Noise + (alpha * alpha * expected.Sums[index].Noise));
@@ -108,8 +115,13 @@ internal sealed class SurveyPower(IReadOnlyList<ISurveySample> samples, Shells b
         double[] power = Mean(first, second);
         return first == second ? power : [.. power.Zip(Mean(second, first), (one, other) => (one + other) / 2)];
 
-        double[] Mean(Transformed plain, Transformed weighted) => ShellPower.Measure(
-            new(plain.Poles[0], Scale: 1, ShotNoise: 0), new(weighted.Poles[pole], 1 / mesh.Box.Volume, ShotNoise: 0), mesh.Shells, 1, team);
+        // The second scale takes out the volume that ShellPower multiplies by.
+        double[] Mean(Transformed plain, Transformed weighted)
+        {
+            var monopole = new ModeGrid(plain.Poles[0], Scale: 1, ShotNoise: 0);
+            var multipole = new ModeGrid(weighted.Poles[pole], Scale: 1 / mesh.Box.Volume, ShotNoise: 0);
+            return ShellPower.Measure(monopole, multipole, mesh.Shells, multipoles: 1, team);
+        }
     }
 
     /// <param name="Norms">I/α of each pair.</param>

@@ -19,8 +19,11 @@ internal class TracerBlocks(IReadOnlyList<Tracer> tracers, IReadOnlyList<TracerB
     protected IStatistic First => blocks[0].Statistic;
 
     /// <summary>For the head of a summary.</summary>
-    public static string NoteOn(IEnumerable<Tracer> tracers) =>
-        $"{FirstColumn} and {SecondColumn} number the tracers: {string.Join(", ", tracers.Select(each => $"{each.Index} is {each.Name}"))}.";
+    public static string NoteOn(IEnumerable<Tracer> tracers)
+    {
+        string names = string.Join(", ", tracers.Select(each => $"{each.Index} is {each.Name}"));
+        return $"{FirstColumn} and {SecondColumn} number the tracers: {names}.";
+    }
 
     public void Reserve(WorkspacePlan plan)
     {
@@ -43,7 +46,8 @@ internal class TracerBlocks(IReadOnlyList<Tracer> tracers, IReadOnlyList<TracerB
     public virtual StatisticLayout Describe(Theory? theory, Team team)
     {
         StatisticLayout[] parts = [.. blocks.Select(block => block.Statistic.Describe(theory?.Tracers?.Between(block.A, block.B), team))];
-        Column[] coordinates = [.. Join(part => part.Coordinates), Number(FirstColumn, block => block.A), Number(SecondColumn, block => block.B)];
+        Column[] coordinates =
+            [.. Join(part => part.Coordinates), Number(FirstColumn, block => block.A), Number(SecondColumn, block => block.B)];
         string order = blocks.Any(block => block.A != block.B)
             ? "There is one block of rows for each pair of tracers. Different tracers share no shot noise, and none is subtracted."
             : "There is one block of rows for each tracer.";
@@ -52,13 +56,15 @@ internal class TracerBlocks(IReadOnlyList<Tracer> tracers, IReadOnlyList<TracerB
         Column Number(string name, Func<TracerBlock, double> number) =>
             new(name, [.. blocks.SelectMany(block => Enumerable.Repeat(number(block), block.Statistic.Bins))]);
 
-        Column[] Join(Func<StatisticLayout, IReadOnlyList<Column>> columnsOf) =>
-        [
-            .. parts.SelectMany(columnsOf).Select(column => column.Name).Distinct().Select(name => new Column(name,
-            [
-                .. parts.SelectMany(part => (columnsOf(part).FirstOrDefault(own => own.Name == name) ?? Column.Unknown(name, part.Bins)).Values),
-            ])),
-        ];
+        // A block that lacks one of the columns has NaN there.
+        Column[] Join(Func<StatisticLayout, IReadOnlyList<Column>> columnsOf)
+        {
+            IEnumerable<string> names = parts.SelectMany(columnsOf).Select(column => column.Name).Distinct();
+            return [.. names.Select(name => new Column(name, [.. parts.SelectMany(part => Find(part, name).Values)]))];
+
+            Column Find(StatisticLayout part, string name) =>
+                columnsOf(part).FirstOrDefault(column => column.Name == name) ?? Column.Unknown(name, part.Bins);
+        }
     }
 
     public void Dispose()

@@ -22,7 +22,8 @@ internal sealed unsafe class SurveyField(SurveyMesh mesh)
         foreach (Grid<float> grid in meshes)
             grid.Clear(team);
 
-        SurveySums sums = send(new Sink(mesh.Origin, [.. meshes.Select((grid, i) => new Deposit(grid, mesh.Padded.Sides, Order, i / 2.0))]));
+        Deposit[] deposits = [.. meshes.Select((grid, i) => new Deposit(grid, mesh.Padded.Sides, Order, shift: i / 2.0))];
+        SurveySums sums = send(new Sink(mesh.Origin, deposits));
         foreach (Grid<float> grid in meshes)
         {
             Deposit.Fold(grid, team);

@@ -24,8 +24,7 @@ internal sealed unsafe class SurveyLattice(SurveyMesh mesh, double near, double 
     public override void Generate<V>(int part, IObjectSink sink, Worker worker)
     {
         using var scratch = worker.Scratch();
-        int room = ChunkSize + counts.Z;
-        var chunk = new ObjectChunk { Part = part, X = scratch.Take<float>(room), Y = scratch.Take<float>(room), Z = scratch.Take<float>(room) };
+        var chunk = ObjectChunk.WithRoomFor(ChunkSize + counts.Z, scratch) with { Part = part };
         for (int plane = part * pointsASide; plane < (part + 1) * pointsASide; plane++)
         {
             for (int row = 0; row < counts.Y; row++)

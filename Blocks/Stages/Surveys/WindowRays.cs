@@ -2,7 +2,9 @@ using MathNet.Numerics;
 
 namespace CovFlow.Stages;
 
-/// <summary>Finds a <see cref="WindowFunction"/> from rays, which leave evenly spread points of one survey and pass through another.</summary>
+/// <summary>
+/// Finds a <see cref="WindowFunction"/> from rays, which leave evenly spread points of one survey and pass through another.
+/// </summary>
 /// <remarks>Rays at Gauss's nodes in μ make it exact at s = 0. Its error elsewhere is smooth in s, and near 0.1%.</remarks>
 internal sealed unsafe class WindowRays(SurveyDensity first, SurveyDensity second)
 {
@@ -48,7 +50,8 @@ internal sealed unsafe class WindowRays(SurveyDensity first, SurveyDensity secon
             if (completeness == 0)
                 continue;
 
-            int found = Array.BinarySearch(cumulative, (++accepted * OtherTurn % 1) * cumulative[^1]), step = found < 0 ? ~found : found;
+            accepted++;
+            int found = Array.BinarySearch(cumulative, (accepted * OtherTurn % 1) * cumulative[^1]), step = found < 0 ? ~found : found;
             double distance = (distances[step] + distances[step + 1]) / 2, density = first.AtDistance(distance);
             var place = new Point(distance * across * cosine, distance * across * sine, distance * z);
             yield return new(place, first.Weighted(completeness * density) / first.Weighted(density), accepted * ThirdTurn % 1);
@@ -78,7 +81,7 @@ internal sealed unsafe class WindowRays(SurveyDensity first, SurveyDensity secon
             using var scratch = worker.Scratch();
             int count = Separations.Length;
             float* densities = scratch.Take<float>(count), steps = scratch.TakeCleared<float>(count), totals = scratch.Take<float>(count);
-            var points = new ObjectChunk { Count = count, X = scratch.Take<float>(count), Y = scratch.Take<float>(count), Z = scratch.Take<float>(count) };
+            var points = ObjectChunk.WithRoomFor(count, scratch) with { Count = count };
             for (int j = 0; j < count; j++)
                 steps[j] = (float)Separations[j];
 

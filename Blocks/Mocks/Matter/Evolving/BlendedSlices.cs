@@ -46,7 +46,7 @@ internal sealed class BlendedSlices(LightCone cone, ConeSpectra spectra, FieldSo
             FieldModel model = (isLast ? last : others).Solve(Spectra.At(anchors[anchor]), setUp, quietly: !isLast);
             using FieldModel? passing = isLast ? null : model;
             if (isLast)
-                setUp.Theory = new Theory(setUp.KeepForPredictions(model), setUp.TableRows(Input.Spectrum), InterpolationOrder: 0, Density: 0);
+                setUp.StartTheory(model, Input.Spectrum);
             amplitudes[anchor] = Draw.AmplitudesOf(model.GaussianPower, setUp);
             power[anchor] = PowerOf(model);
         }
@@ -58,7 +58,9 @@ internal sealed class BlendedSlices(LightCone cone, ConeSpectra spectra, FieldSo
         return new Blend(setUp.Theory.Field.Map, spectrum, amplitudes, variances, withNext);
     }
 
-    /// <summary>The lognormal's shift follows each slice's variance. Any other transform is one shape, entered and left by a scale.</summary>
+    /// <summary>
+    /// The lognormal's shift follows each slice's variance. Any other transform is one shape, entered and left by a scale.
+    /// </summary>
     private BlendedSpectrum[] PartsOf(Blend blend)
     {
         var parts = new BlendedSpectrum[blend.Amplitudes.Length];

@@ -1,11 +1,15 @@
 namespace CovFlow.Mocks;
 
-/// <summary>A transformed Gaussian field whose clustering changes with distance from a cone's observer (Baratta et al. 2020, §3.2).</summary>
+/// <summary>
+/// A transformed Gaussian field whose clustering changes with distance from a cone's observer (Baratta et al. 2020, §3.2).
+/// </summary>
 /// <remarks>Its input is the spectrum where that is strongest, usually at the near edge, so scaling never takes δ below −1.</remarks>
 internal abstract class EvolvingField(LightCone cone, ConeSpectra spectra, FieldSolver solver, ModeDraw draw)
     : MatterModel(Strongest(cone, spectra))
 {
-    /// <summary>The change in ln(bD) between spectra that are solved. Interpolating amplitudes across it is good to 0.1% in power.</summary>
+    /// <summary>
+    /// The change in ln(bD) between spectra that are solved. Interpolating amplitudes across it is good to 0.1% in power.
+    /// </summary>
     private const double AnchorStep = 0.06;
 
     private const int RedshiftSteps = 1024;
@@ -30,7 +34,9 @@ internal abstract class EvolvingField(LightCone cone, ConeSpectra spectra, Field
     /// <summary>bD at a redshift, over that of the input.</summary>
     protected double Relative(double redshift) => Math.Min(1, spectra.Amplitude(redshift) / spectra.Amplitude(StrongestRedshift));
 
-    /// <summary>Where to work out a spectrum on the grid: the ends, the tables' redshifts, and as few others as keep each step small.</summary>
+    /// <summary>
+    /// Where to work out a spectrum on the grid: the ends, the tables' redshifts, and as few others as keep each step small.
+    /// </summary>
     protected double[] ChooseAnchors(double[] redshifts)
     {
         List<double> anchors = [redshifts[0]];
@@ -77,7 +83,8 @@ internal abstract class EvolvingField(LightCone cone, ConeSpectra spectra, Field
     {
         if (Input.Spectrum is not IsotropicSpectrum)
             return null;
-        double[] redshifts = [.. spectra.Corners.Select(z => Math.Clamp(z, cone.ZMin, cone.ZMax)).Append(StrongestRedshift).Distinct().Order()];
+        IEnumerable<double> corners = spectra.Corners.Select(z => Math.Clamp(z, cone.ZMin, cone.ZMax));
+        double[] redshifts = [.. corners.Append(StrongestRedshift).Distinct().Order()];
         return new(redshifts, [.. redshifts.Select(Shape)], spectra.Amplitude);
 
         PowerSpectrum Shape(double z) => ((IsotropicSpectrum)spectra.At(z)).Spectrum.Scaled(Math.Pow(spectra.Amplitude(z), -2));

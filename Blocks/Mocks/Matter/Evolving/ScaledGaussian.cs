@@ -22,7 +22,8 @@ internal sealed class ScaledGaussian(LightCone cone, ConeSpectra spectra, FieldS
         {
             LocalMap map = model.Value.Map;
             Predict(new(anchors, [.. anchors.Select(z => PowerAt(z, model.Value, setUp.Team))], _ => 1), setUp);
-            return [new RadialScaling(Cone.OnNodes(Relative)), .. LocalTransform.KernelOf(map), Renormalisation(map, anchors.Min(Relative))];
+            var weakening = new RadialScaling(Cone.OnNodes(Relative));
+            return [weakening, .. LocalTransform.KernelOf(map), Renormalisation(map, anchors.Min(Relative))];
         });
         recipe.FieldStages.Add(new("local transform", new LocalTransform(Field, transform)));
     }

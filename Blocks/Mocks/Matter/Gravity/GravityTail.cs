@@ -76,8 +76,9 @@ internal sealed record GravityTail(Cosmology Cosmology, PowerSpectrum Linear, do
         double kurtosis = Math.Max(wanted.Kurtosis, reached.Kurtosis);
         if (Math.Abs(reached.Excess(wanted)) * kurtosis > NoticeableMiss * (1 + kurtosis))
         {
-            setUp.Messages.Add(CampaignMessage.Warning(
-                $"No tail gives these mocks gravity's kurtosis, so their covariance is off on small scales. Check that [cosmology] and redshift are those of the spectrum, or try another cell size."));
+            const string Fault = "No tail gives these mocks gravity's kurtosis, so their covariance is off on small scales.";
+            const string Remedy = "Check that [cosmology] and redshift are those of the spectrum, or try another cell size.";
+            setUp.Messages.Add(CampaignMessage.Warning($"{Fault} {Remedy}"));
         }
     }
 }

@@ -3,7 +3,7 @@ using MathNet.Numerics.Statistics;
 
 namespace CovFlow.Mocks;
 
-/// <summary>Warns when the mocks' variance in broad bands of k is far from what gravity gives. It takes a few hundredths of a second.</summary>
+/// <summary>Warns when the mocks' variance in broad bands of k is far from what gravity gives.</summary>
 /// <param name="Linear">The linear spectrum of the matter at the campaign's redshift.</param>
 /// <param name="IsTransformed">False for a perturbative scheme, whose variance is taken to be Gaussian.</param>
 /// <param name="Remedy">The setting that would do better.</param>
@@ -23,10 +23,10 @@ internal sealed record TailCheck(PowerSpectrum Linear, bool IsTransformed, strin
                 continue;
             double k = low > 0 ? low : high / 2;
             setUp.Figures["trusted_k"] = k;
-            FormattableString fault = ratio > 1
-                ? (FormattableString)$"tail is heavier than gravity's: from about k = {k:G2} h/Mpc their variance in broad bands is over twice"
-                : $"tail is lighter than gravity's: from about k = {k:G2} h/Mpc their variance in broad bands is under half";
-            setUp.Messages.Add(CampaignMessage.Warning($"The mocks' {fault} a real universe's. For a covariance there, {Remedy}."));
+            var (weight, factor) = ratio > 1 ? ("heavier", "over twice") : ("lighter", "under half");
+            FormattableString effect = $"from about k = {k:G2} h/Mpc their variance in broad bands is {factor} a real universe's";
+            setUp.Messages.Add(CampaignMessage.Warning(
+                $"The mocks' tail is {weight} than gravity's: {effect}. For a covariance there, {Remedy}."));
             return;
         }
     });
@@ -49,9 +49,11 @@ internal sealed record TailCheck(PowerSpectrum Linear, bool IsTransformed, strin
             new FieldModes(shells),
         ];
         using var run = new SideRun(box, steps, team, ModesOf.Field(box));
-        double[][] samples = [.. Enumerable.Range(0, Probes).Select(index => ShellPower.Measure(run.Make(index).Get(ModesOf.Field(box)), shells, team))];
+        double[][] samples = [.. Enumerable.Range(0, Probes).Select(MeasurePower)];
         double[] weights = [.. shells.Modes(team).Select((modes, shell) => modes / samples.Average(sample => sample[shell]))];
         return [.. Enumerable.Range(0, bands).Select(RelativeVariance)];
+
+        double[] MeasurePower(int index) => ShellPower.Measure(run.Make(index).Get(ModesOf.Field(box)), shells, team);
 
         int IndexOf(int x, int y, int z) => Math.Min(radial.Length - 1, (int)Math.Round(stretch * Math.Sqrt(box.Square(x, y, z))));
 

@@ -10,7 +10,8 @@ internal sealed class GravitatingLattice(LinearField linear, MotionRequest reque
 
     public override Feature Feature { get; } = new("particle_mesh");
 
-    public override IEnumerable<double> Fingerprint => [0, steps, refinement, Linear.Cosmology.OmegaM, Linear.Cosmology.W0, Linear.Cosmology.Wa];
+    public override IEnumerable<double> Fingerprint =>
+        [0, steps, refinement, Linear.Cosmology.OmegaM, Linear.Cosmology.W0, Linear.Cosmology.Wa];
 
     public override IStep[] MoversFor(Box box, double cellVariance, MotionRequest request) =>
         [new ParticleMesh(box, refinement, new TimeSteps(Linear.Cosmology, Input.Redshift, cellVariance, steps), request)];

@@ -1,6 +1,8 @@
 namespace CovFlow.Mocks;
 
-/// <summary>The distribution and spectrum of an N-body run's ψ, and what turns a linear field into the Gaussian field behind them.</summary>
+/// <summary>
+/// The distribution and spectrum of an N-body run's ψ, and what turns a linear field into the Gaussian field behind them.
+/// </summary>
 internal sealed class ItamDivergence(LinearField linear, Distribution distribution, GridSpectrum spectrum)
 {
     private const int PolishingSteps = 8;

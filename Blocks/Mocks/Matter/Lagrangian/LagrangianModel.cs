@@ -1,6 +1,8 @@
 namespace CovFlow.Mocks;
 
-/// <summary>Matter that starts on the nodes and is moved. Its stages leave the linear field, its modes and a <see cref="Motion"/>.</summary>
+/// <summary>
+/// Matter that starts on the nodes and is moved. Its stages leave the linear field, its modes and a <see cref="Motion"/>.
+/// </summary>
 internal abstract class LagrangianModel(LinearField linear) : MatterModel(linear.Input)
 {
     public LinearField Linear => linear;

@@ -4,7 +4,8 @@ namespace CovFlow.Mocks;
 
 /// <summary>The linear field that a Lagrangian model starts from, at the campaign's redshift: drawn, or the user's own.</summary>
 /// <param name="ReadInitial">Reads the user's field at z = 0, which passes to the caller; null to draw one for each realisation.</param>
-internal sealed record LinearField(InputSpectrum Input, Cosmology Cosmology, FieldSolver Solver, ModeDraw Draw, Func<Team, Grid<float>>? ReadInitial)
+internal sealed record LinearField(
+    InputSpectrum Input, Cosmology Cosmology, FieldSolver Solver, ModeDraw Draw, Func<Team, Grid<float>>? ReadInitial)
 {
     public Growth Growth { get; } = new(Cosmology);
 

@@ -1,6 +1,8 @@
 namespace CovFlow.Mocks;
 
-/// <summary>Matter moved by Zel'dovich's approximation or 2LPT, for galaxies. It has <see cref="DisplacedLattice"/>'s motion in fewer sweeps.</summary>
+/// <summary>
+/// Matter moved by Zel'dovich's approximation or 2LPT, for galaxies. It has <see cref="DisplacedLattice"/>'s motion in fewer sweeps.
+/// </summary>
 internal sealed class PerturbedLattice(LinearField linear, MotionRequest request, bool secondOrder) : LagrangianModel(linear)
 {
     public override Feature Feature { get; } = new("displaced_lattice");

@@ -8,7 +8,9 @@ internal sealed record FitSpace(double GreatestK, double? HeldDispersion, double
     /// <summary>The bias is fitted at this many even steps up to the greatest k.</summary>
     private const int Knots = 4;
 
-    /// <summary>The rms of the priors, which keep a fit from following noise: on the bias's second differences over the bias, and on γ.</summary>
+    /// <summary>
+    /// The rms of the priors, which keep a fit from following noise: on the bias's second differences over the bias, and on γ.
+    /// </summary>
     private const double Roughness = 0.25, TailSpread = 0.5;
 
     /// <summary>In km/s. Damping goes as the dispersion's square, so that is what is varied, in units of this one's.</summary>

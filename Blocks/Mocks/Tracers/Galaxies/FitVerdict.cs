@@ -25,8 +25,9 @@ internal sealed record FitVerdict(Tracer Tracer, FitTarget Target, GalaxyParamet
         }
 
         FormattableString values = $"bias {Parameters.Bias:F3} ± {BiasError:F3} and dispersion {Parameters.Dispersion:F0} km/s";
+        FormattableString quality = $"χ² = {chiSquared:F1} for {Model.Length} bins";
         setUp.Messages.Add(CampaignMessage.Note(
-            $"{Tracer.Name} is fitted up to k = {Target.GreatestK:G3} h/Mpc, with {values}: χ² = {chiSquared:F1} for {Model.Length} bins."));
+            $"{Tracer.Name} is fitted up to k = {Target.GreatestK:G3} h/Mpc, with {values}: {quality}."));
         setUp.Figures.TryAdd("fits", new JsonArray());
         ((JsonArray)setUp.Figures["fits"]).Add(Describe(errors, chiSquared));
     }
@@ -52,7 +53,8 @@ internal sealed record FitVerdict(Tracer Tracer, FitTarget Target, GalaxyParamet
                 continue;
             greatest = Math.Abs(miss) / tolerance;
             FormattableString range = $"from k = {Target.K[band.First()]:G2} to {Target.K[band.Last()]:G2} h/Mpc";
-            worst = $"at best their P{2 * pole} is too {(miss > 0 ? "high" : "low")} by {100 * Math.Abs(miss) / monopole:F0}% of P0 {range}";
+            string side = miss > 0 ? "high" : "low";
+            worst = $"at best their P{2 * pole} is too {side} by {100 * Math.Abs(miss) / monopole:F0}% of P0 {range}";
         }
 
         return worst;

@@ -103,10 +103,12 @@ internal sealed class GalaxyBoxes : IDisposable
                     row[y] = amplitude * amplitude * faded * Multipoles.Weight(2 * pole, muSquared);
                 }
             });
-            excess[pole] = LinearSpline.InterpolateSorted(k, [.. kaiser.Select((value, shell) => measured[(pole * k.Length) + shell] - value)]);
+            double[] beyondKaiser = [.. kaiser.Select((value, shell) => measured[(pole * k.Length) + shell] - value)];
+            excess[pole] = LinearSpline.InterpolateSorted(k, beyondKaiser);
         }
 
-        return (ell, at) => (Kaiser.Factor(ell, bias, growthRate) * linear(at) * Fade(at)) + excess[ell / 2].Interpolate(Math.Clamp(at, k[0], k[^1]));
+        return (ell, at) =>
+            (Kaiser.Factor(ell, bias, growthRate) * linear(at) * Fade(at)) + excess[ell / 2].Interpolate(Math.Clamp(at, k[0], k[^1]));
 
         static double Fade(double at) => Math.Exp(-at * at / (LinearScale * LinearScale));
     }

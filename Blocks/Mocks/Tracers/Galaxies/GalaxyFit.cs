@@ -14,8 +14,9 @@ internal sealed record GalaxyFit(Tracer Tracer, LagrangianModel Matter, BiasHist
 
     private int LargeSize => Math.Clamp(GridSizes.AtLeast(Math.Round(LargeLength / Matter.Box.Spacing)), SmallestSize, LargestSize);
 
-    /// <summary>Ten grids, and a force mesh for the particle-mesh solver.</summary>
-    public long Bytes => (Matter is GravitatingLattice ? 19 : 11) * Grid<float>.BytesFor(Matter.Input.Spectrum.OnCells(LargeSize).Box.Shape);
+    /// <summary>What the large and the small boxes hold, with the force meshes of the particle-mesh solver.</summary>
+    public long Bytes =>
+        (Matter is GravitatingLattice ? 19 : 11) * Grid<float>.BytesFor(Matter.Input.Spectrum.OnCells(LargeSize).Box.Shape);
 
     public GalaxyParameters Choose(SetUp setUp)
     {
@@ -42,7 +43,8 @@ internal sealed record GalaxyFit(Tracer Tracer, LagrangianModel Matter, BiasHist
         setUp.Progress(task, 0);
         bool inRedshiftSpace = !Target.Data.IsInRealSpace;
         int pairs = (int)Math.Clamp(Math.Round(WantedVolume / 2 / Math.Pow(LargeSize * Matter.Box.Spacing, 3)), 1, MostPairs);
-        using var small = new GalaxyBoxes(Matter, History, Math.Max(SmallestSize, GridSizes.AtLeast(LargeSize / 2.0)), 1, inRedshiftSpace, setUp.Team);
+        int smallSize = Math.Max(SmallestSize, GridSizes.AtLeast(LargeSize / 2.0));
+        using var small = new GalaxyBoxes(Matter, History, smallSize, pairs: 1, inRedshiftSpace, setUp.Team);
         using var large = new GalaxyBoxes(Matter, History, LargeSize, pairs, inRedshiftSpace, setUp.Team);
 
         double[] point = FirstGuess(small), offsets = new double[Target.Values.Length], model = Predict(small, point);
@@ -50,7 +52,8 @@ internal sealed record GalaxyFit(Tracer Tracer, LagrangianModel Matter, BiasHist
         for (int round = 0; round < Rounds; round++)
         {
             double[] errors = Target.Errors(round == 0 ? Target.Values.Zip(model, Math.Max).ToArray() : model);
-            point = solver.Minimise(trial => Residuals(trial, Predict(small, trial), offsets, errors), point, round == 0 ? 10 : 2, leastGain: 1);
+            int mostSteps = round == 0 ? 10 : 2;
+            point = solver.Minimise(trial => Residuals(trial, Predict(small, trial), offsets, errors), point, mostSteps, leastGain: 1);
             point = [.. point.Select(value => Math.Round(value, 4))];
             setUp.Progress(task, (round + 0.6) / Rounds);
             model = Predict(large, point);
