@@ -14,9 +14,14 @@ internal sealed unsafe class ConeRates : INodeRates
     private readonly ConeBlocks? blocks;
     private readonly float densest;
 
+    /// <summary>Whether objects that cross a face of the box may be seen at another distance than that of their node.</summary>
+    private readonly bool wraps;
+
     /// <param name="order">The interpolation between nodes.</param>
     /// <param name="margin">How far outside the cone an object may start, and still be moved into it.</param>
-    /// <param name="isByObservedRedshift">Whether n(z) is imposed where objects are seen, which is up to the margin from their nodes.</param>
+    /// <param name="isByObservedRedshift">
+    /// Whether n(z) is imposed where objects are seen, which is up to the margin from their nodes.
+    /// </param>
     public ConeRates(Survey survey, Viewpoint view, int order, double margin, bool isByObservedRedshift = false)
     {
         (this.view, Margin, IsByObservedRedshift) = (view, margin, isByObservedRedshift);
@@ -43,7 +48,9 @@ internal sealed unsafe class ConeRates : INodeRates
 
         densest = Densities.Max();
         envelope = new RadialTable(view, r => r < inner || r > outer ? 0 : greatest[(int)(r / step)]);
-        blocks = survey.Mask is null && !isByObservedRedshift ? null : new ConeBlocks(survey, view, reach, mayWrap: isByObservedRedshift);
+        wraps = isByObservedRedshift || NeedsTheLowFaces(survey, view, fringe + (order * box.Spacing / 2));
+        if (wraps || survey.Mask is not null)
+            blocks = new ConeBlocks(survey, view, wraps ? reach + fringe : reach, wraps);
     }
 
     public double Margin { get; }
@@ -57,12 +64,12 @@ internal sealed unsafe class ConeRates : INodeRates
 
     /// <summary>The mean count of a node that has objects.</summary>
     public float At(int x, int y, int z) =>
-        IsByObservedRedshift && blocks!.Along(x, y)[z / ConeBlocks.Side] == Sight.Wrapped ? densest : envelope.At(x, y, z);
+        wraps && blocks!.Along(x, y)[z / ConeBlocks.Side] == Sight.Wrapped ? densest : envelope.At(x, y, z);
 
     public bool FillRow(int x, int y, float* means)
     {
         ReadOnlySpan<Sight> sights = blocks is null ? [] : blocks.Along(x, y);
-        bool isHidden = IsByObservedRedshift
+        bool isHidden = wraps
             ? !sights.ContainsAnyExcept(Sight.Hidden)
             : double.Hypot(x - view.Node(0), y - view.Node(1)) * view.Box.Spacing > outer;
         if (isHidden)
@@ -76,6 +83,18 @@ internal sealed unsafe class ConeRates : INodeRates
         }
 
         return true;
+    }
+
+    /// <summary>
+    /// The nodes on a low face also fill the last cell before the high one. Only an observer at the centre is as far from both.
+    /// </summary>
+    /// <param name="reach">How far from the survey a node that adds to it may be, along an axis.</param>
+    private static bool NeedsTheLowFaces(Survey survey, Viewpoint view, double reach)
+    {
+        if (view.IsCentred)
+            return false;
+        Point high = survey.FindBounds().High;
+        return Enumerable.Range(0, 3).Any(axis => view.Observer[axis] + high[axis] + reach > view.Box.Sides[axis]);
     }
 
     private float GreatestDensity(double nearest, double farthest)
