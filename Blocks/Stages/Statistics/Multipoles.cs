@@ -5,6 +5,9 @@ internal sealed class Multipoles(ModesOf source, MeshScheme scheme) : IBinnedSpe
 {
     public const string Key = "multipoles";
 
+    /// <summary>A fit reads it in a summary. A user's positions never get it, as they may be in redshift space already.</summary>
+    public const string RealSpaceNote = "The objects are in real space.";
+
     private double[]? noiseShape;
 
     public string Name => Key;
@@ -31,10 +34,8 @@ internal sealed class Multipoles(ModesOf source, MeshScheme scheme) : IBinnedSpe
         noiseShape ??= Average(scheme.NoiseShape(), realisation.Team);
         ModeGrid modes = realisation.Get(source);
         double noise = Other == source ? modes.ShotNoise : 0;
-        realisation.Record(
-            Name,
-            [.. ShellPower.Measure(modes, realisation.Get(Other), scheme.Shells, 3, realisation.Team)
-                .Zip(noiseShape, (total, shape) => total - (noise * shape))]);
+        double[] power = ShellPower.Measure(modes, realisation.Get(Other), scheme.Shells, multipoles: 3, realisation.Team);
+        realisation.Record(Name, [.. power.Zip(noiseShape, (total, shape) => total - (noise * shape))]);
     }
 
     public StatisticLayout Describe(Theory? theory, Team team)
@@ -46,7 +47,8 @@ internal sealed class Multipoles(ModesOf source, MeshScheme scheme) : IBinnedSpe
                 .Select(column => column with { Values = [.. column.Values, .. column.Values, .. column.Values] }),
         ];
         Column model = Of("streaming", theory?.ObservedPower(extent));
-        double[] expected = [.. model.Values.Zip(coordinates[0].Values, (power, k) => k > theory?.RedshiftSpace?.GreatestK ? double.NaN : power)];
+        double greatestK = theory?.RedshiftSpace?.GreatestK ?? double.PositiveInfinity;
+        double[] expected = [.. model.Values.Zip(coordinates[0].Values, (power, k) => k > greatestK ? double.NaN : power)];
         return new(
             Name,
             [.. coordinates, new("ell", [.. Enumerable.Range(0, Bins).Select(bin => 2.0 * (bin / scheme.Shells.Count))])],
@@ -57,8 +59,10 @@ internal sealed class Multipoles(ModesOf source, MeshScheme scheme) : IBinnedSpe
         {
             Notes =
             [
-                "Multipoles of the objects' power about the z axis, in redshift space if they have velocities: all of ell = 0, then 2, then 4.",
+                "Multipoles of the objects' power about the z axis, in redshift space if they have velocities: "
+                    + "all of ell = 0, then 2, then 4.",
                 ShellColumns.Units,
+                .. theory is not null && source.Space == Space.Real ? [RealSpaceNote] : (string[])[],
             ],
         };
 
@@ -66,10 +70,12 @@ internal sealed class Multipoles(ModesOf source, MeshScheme scheme) : IBinnedSpe
     }
 
     private double[] Average(OctantRowAction power, Team team) =>
-        [.. ((int[])[0, 2, 4]).SelectMany(ell => scheme.Shells.Average(team, (x, z, row) =>
+        [.. Average(power, ell: 0, team), .. Average(power, ell: 2, team), .. Average(power, ell: 4, team)];
+
+    private double[] Average(OctantRowAction power, int ell, Team team) => scheme.Shells.Average(team, (x, z, row) =>
     {
         power(x, z, row);
         for (int y = 0; y < row.Length; y++)
             row[y] *= Weight(ell, scheme.Box.MuSquared(x, y, z));
-    }))];
+    });
 }
