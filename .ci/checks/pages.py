@@ -18,8 +18,10 @@ FOLDER = SCRATCH / "live"
 
 def open_browser() -> webdriver.Chrome:
     options = webdriver.ChromeOptions()
-    for flag in "headless=new", "no-sandbox", "disable-dev-shm-usage", "disable-background-networking", "no-proxy-server":
+    for flag in "headless=new", "disable-dev-shm-usage", "disable-background-networking", "no-proxy-server":
         options.add_argument(f"--{flag}")
+    if os.geteuid() == 0:  # Chromium's sandbox does not start as root.
+        options.add_argument("--no-sandbox")
     options.add_argument("--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1")
     options.set_capability("goog:loggingPrefs", {"browser": "ALL"})
     return webdriver.Chrome(service=Service(shutil.which("chromedriver")), options=options)
@@ -64,6 +66,7 @@ with open_browser() as browser:
     last = text_of("#completed")
     browser.get((FOLDER / "report.html").as_uri())
     check_page(NAME, "k [h/Mpc]", "x [Mpc/h]")
+    assert "Can I trust" in text_of("#trust") and "catalogue_power/covariance.npy" in text_of("#file")
     assert text_of("#completed") == last and NAME in text_of("dd")
 
     cone = run("cone", "sky", "name='A cone'", "realisations=6", "grid.size=32", "angular_power.nside=32", "angular_power.lmax=40")

@@ -64,7 +64,7 @@ public sealed class LivePage : IAsyncDisposable
         CampaignView now = view.Current;
         if (path == "/progress")
             Volatile.Write(ref lastPoll, Environment.TickCount64);
-        Html progress = Html.Join([Panels.Progress(now), Panels.Graph(now)]);
+        Html progress = Html.Join([Panels.Progress(now), Panels.Warnings(now), Panels.Graph(now)]);
         return path switch
         {
             "/" => new(HttpStatusCode.OK, Markup, Html.Page(now.Title, Html.Of($"""

@@ -55,7 +55,7 @@ public sealed class StatisticEstimate
     public IReadOnlyDictionary<string, IReadOnlyList<double>> Columns =>
         Layout?.ColumnsByName() ?? new Dictionary<string, IReadOnlyList<double>>();
 
-    /// <summary>(n − p − 2)/(n − 1), which unbiases the inverse of the covariance (Hartlap et al. 2007, Eq. 17).</summary>
+    /// <summary>(n − p − 2)/(n − 1), which unbiases the inverse of the covariance (Hartlap et al. 2007).</summary>
     public double HartlapFactor => Excess > 2 ? (Excess - 2) / (IndependentDraws - 1.0) : double.NaN;
 
     /// <summary>Makes the covariance when it is first asked for, if the estimate was given none.</summary>
@@ -84,7 +84,7 @@ public sealed class StatisticEstimate
         parameters <= Bins ? 1 + ((Excess - 2) * InverseWishartScale * (Bins - parameters)) : double.NaN;
 
     /// <summary>
-    /// m₁, by which to multiply parameter variances from a likelihood with the Hartlap precision (Percival et al. 2014, Eq. 18).
+    /// m₁, by which to multiply parameter variances from a likelihood with the Hartlap precision (Percival et al. 2014).
     /// </summary>
     public double PercivalFactor(int parameters) =>
         DodelsonSchneiderFactor(parameters) / (1 + (InverseWishartScale * (2 + ((Excess - 2) * (parameters + 1)))));

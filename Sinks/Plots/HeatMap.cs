@@ -1,5 +1,3 @@
-using System.Buffers.Binary;
-using System.IO.Compression;
 using OxyPlot;
 using OxyPlot.Annotations;
 using OxyPlot.Axes;
@@ -12,36 +10,51 @@ internal static class HeatMap
     /// <summary>Larger matrices are averaged in blocks, which keeps a page small.</summary>
     private const int MostCells = 360;
 
+    /// <summary>A palette's colours. The next index is white.</summary>
+    private const int Shades = 255;
+
+    private static readonly ChartAxis Correlation = new("correlation", Minimum: -1, Maximum: 1);
+
     private static readonly OxyPalette Diverging =
-        OxyPalette.Interpolate(255, [.. ((string[])["#053061", "#4393C3", "#F7F7F7", "#D6604D", "#67001F"]).Select(OxyColor.Parse)]);
+        OxyPalette.Interpolate(Shades, [.. ((string[])["#053061", "#4393C3", "#F7F7F7", "#D6604D", "#67001F"]).Select(OxyColor.Parse)]);
 
-    public static string OfCorrelation(string title, string label, double first, double last, double[,] correlation) =>
-        Of(title, new(label, Minimum: first, Maximum: last), new(label, Minimum: first, Maximum: last),
-            new("correlation", Minimum: -1, Maximum: 1), correlation, Diverging);
-
-    /// <summary>By the number of the bin, for a matrix that may be too large to copy.</summary>
-    /// <param name="correlation">Called with j ≤ i.</param>
-    public static string OfCorrelation(string title, string label, int bins, Func<int, int, double> correlation)
+    /// <param name="correlation">Called with j ≤ i, so that a large matrix need not be copied.</param>
+    public static string OfCorrelation(string title, MatrixAxis side, Func<int, int, double> correlation)
     {
-        int block = BlockFor(bins);
-        double[,] means = new double[bins / block, bins / block];
-        for (int x = 0; x < bins / block; x++)
+        int block = BlockFor(side.Rows), cells = side.Rows / block;
+        double[,] means = new double[cells, cells];
+        for (int x = 0; x < cells; x++)
         {
             for (int y = 0; y <= x; y++)
                 means[x, y] = means[y, x] = BlockMean(x, y, block, (i, j) => correlation(Math.Max(i, j), Math.Min(i, j)));
         }
 
-        return OfCorrelation(title, label, -0.5, bins - 0.5, means);
+        PlotModel model = Chart.NewModel(title);
+        model.Axes.Add(side.Create(AxisPosition.Bottom, cells * block));
+        model.Axes.Add(side.Create(AxisPosition.Left, cells * block));
+        Paint(model, Correlation, means, Diverging);
+        foreach (double edge in side.BlockStarts.Select(row => row - 0.5))
+        {
+            model.Annotations.Add(Divider(LineAnnotationType.Vertical, edge));
+            model.Annotations.Add(Divider(LineAnnotationType.Horizontal, edge));
+        }
+
+        return ToSvg(model, isWide: false);
     }
 
     /// <param name="values">By the horizontal index, and then the vertical one, upwards.</param>
-    public static string Of(
-        string title, ChartAxis horizontal, ChartAxis vertical, ChartAxis colour, double[,] values, OxyPalette? palette = null)
+    public static string Of(string title, ChartAxis horizontal, ChartAxis vertical, ChartAxis colour, double[,] values)
     {
-        palette ??= OxyPalettes.Viridis(255);
         PlotModel model = Chart.NewModel(title);
         model.Axes.Add(Chart.NewAxis(horizontal, AxisPosition.Bottom));
         model.Axes.Add(Chart.NewAxis(vertical, AxisPosition.Left));
+        Paint(model, colour, values, OxyPalettes.Viridis(Shades));
+        return ToSvg(model, isWide: values.GetLength(0) > 1.5 * values.GetLength(1));
+    }
+
+    /// <summary>Adds the colour bar, and the values as an image that fills the plot.</summary>
+    private static void Paint(PlotModel model, ChartAxis colour, double[,] values, OxyPalette palette)
+    {
         model.Axes.Add(
             new LinearColorAxis
             {
@@ -56,32 +69,33 @@ internal static class HeatMap
 
         int block = BlockFor(Math.Max(values.GetLength(0), values.GetLength(1)));
         int width = values.GetLength(0) / block, height = values.GetLength(1) / block;
-        byte[] rows = new byte[(width + 1) * height];
-        for (int y = 0; y < height; y++)
-        {
-            // A PNG runs from the top, and each row starts with its filter's number, 0.
-            Span<byte> row = rows.AsSpan(((height - 1 - y) * (width + 1)) + 1, width);
-            for (int x = 0; x < width; x++)
-            {
-                double mean = BlockMean(x, y, block, (i, j) => values[i, j]);
-                double shade = 255 * (mean - colour.Minimum) / (colour.Maximum - colour.Minimum);
-                row[x] = (byte)(double.IsNaN(mean) ? 255 : Math.Clamp(shade, 0, 254));
-            }
-        }
-
         PlotLength middle = new(0.5, PlotLengthUnit.RelativeToPlotArea), whole = new(1, PlotLengthUnit.RelativeToPlotArea);
         model.Annotations.Add(
             new ImageAnnotation
             {
-                ImageSource = new OxyImage(Png(width, height, rows, palette)),
+                ImageSource = new OxyImage(IndexedPng.Encode(width, height, Shade, palette.Colors.Append(OxyColors.White))),
                 X = middle,
                 Y = middle,
                 Width = whole,
                 Height = whole,
                 Interpolate = false,
             });
-        return Svg.Of(model, width > 1.5 * height ? 600 : 480, width > 1.5 * height ? 320 : 400)
-            .Replace("<image ", "<image style=\"image-rendering:pixelated\" ", StringComparison.Ordinal);
+
+        byte Shade(int column, int rowFromTop)
+        {
+            double mean = BlockMean(column, height - 1 - rowFromTop, block, (i, j) => values[i, j]);
+            double shade = Shades * (mean - colour.Minimum) / (colour.Maximum - colour.Minimum);
+            return (byte)(double.IsNaN(mean) ? Shades : Math.Clamp(shade, 0, Shades - 1));
+        }
+    }
+
+    private static LineAnnotation Divider(LineAnnotationType type, double place) =>
+        new() { Type = type, X = place, Y = place, Color = OxyColors.Gray, LineStyle = LineStyle.Solid, MinimumSegmentLength = 1000 };
+
+    private static string ToSvg(PlotModel model, bool isWide)
+    {
+        var (width, height) = isWide ? (600, 320) : (480, 400);
+        return Svg.Of(model, width, height).Replace("<image ", "<image style=\"image-rendering:pixelated\" ", StringComparison.Ordinal);
     }
 
     private static int BlockFor(int cells) => (cells + MostCells - 1) / MostCells;
@@ -96,29 +110,5 @@ internal static class HeatMap
         }
 
         return sum / (block * block);
-    }
-
-    /// <summary>An indexed PNG. OxyPlot's own encoder does not compress, and would make it twenty times the size.</summary>
-    private static byte[] Png(int width, int height, byte[] rows, OxyPalette palette)
-    {
-        using MemoryStream png = new(), packed = new();
-        using (var zlib = new ZLibStream(packed, CompressionLevel.SmallestSize, leaveOpen: true))
-            zlib.Write(rows);
-        png.Write([0x89, .. "PNG\r\n\u001A\n"u8]);
-        Chunk([.. "IHDR"u8, .. BigEndian((uint)width), .. BigEndian((uint)height), 8, 3, 0, 0, 0]);
-        Chunk([.. "PLTE"u8, .. palette.Colors.Append(OxyColors.White).SelectMany(colour => (byte[])[colour.R, colour.G, colour.B])]);
-        Chunk([.. "IDAT"u8, .. packed.ToArray()]);
-        Chunk([.. "IEND"u8]);
-        return png.ToArray();
-
-        void Chunk(byte[] body) =>
-            png.Write([.. BigEndian((uint)body.Length - 4), .. body, .. BigEndian(System.IO.Hashing.Crc32.HashToUInt32(body))]);
-
-        static byte[] BigEndian(uint value)
-        {
-            byte[] bytes = new byte[sizeof(uint)];
-            BinaryPrimitives.WriteUInt32BigEndian(bytes, value);
-            return bytes;
-        }
     }
 }

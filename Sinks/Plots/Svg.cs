@@ -35,7 +35,12 @@ internal static partial class Svg
         public override OxySize MeasureText(string text, string fontFamily, double fontSize, double fontWeight) =>
             new(fontSize * text.Sum(WidthOf), 1.2 * fontSize);
 
-        private static double WidthOf(char letter) =>
-            "fijlrt .,:;()[]/|".Contains(letter, StringComparison.Ordinal) ? 0.3 : char.IsUpper(letter) || letter is 'm' or 'w' ? 0.78 : 0.58;
+        private static double WidthOf(char letter)
+        {
+            const string Narrow = "fijlrt .,:;()[]/|";
+            if (Narrow.Contains(letter, StringComparison.Ordinal))
+                return 0.3;
+            return char.IsUpper(letter) || letter is 'm' or 'w' ? 0.78 : 0.58;
+        }
     }
 }

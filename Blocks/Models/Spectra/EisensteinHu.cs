@@ -2,7 +2,7 @@ using static System.Math;
 
 namespace CovFlow.Models;
 
-/// <summary>The linear spectrum at z = 0 from the transfer function with baryons of Eisenstein &amp; Hu (1998), Eqs. 2 to 24.</summary>
+/// <summary>The linear spectrum at z = 0 from the transfer function with baryons of Eisenstein &amp; Hu (1998).</summary>
 internal sealed class EisensteinHu : PowerSpectrum
 {
     /// <summary>The temperature of the microwave background over 2.7 K.</summary>

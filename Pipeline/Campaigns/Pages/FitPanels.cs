@@ -16,15 +16,15 @@ internal static class FitPanels
 
     private static Html Panel(JsonObject fit)
     {
-        double[] k = Numbers(fit["k"]);
-        double[][] target = Rows(fit["target"]), model = Rows(fit["model"]), error = Rows(fit["error"]);
+        double[] k = JsonNumbers.List(fit["k"]);
+        double[][] target = JsonNumbers.Rows(fit["target"]), model = JsonNumbers.Rows(fit["model"]);
         string settings = fit["settings"] is JsonArray lines ? string.Join('\n', lines) : $"{fit["settings"]}";
-        string biasError = Number(fit["bias_error"]) > 0 ? $" ± {Text(fit["bias_error"], "G2")}" : "";
+        string biasError = JsonNumbers.Of(fit["bias_error"]) > 0 ? $" ± {Text(fit["bias_error"], "G2")}" : "";
         List<string> charts = [];
         if (k.Length > 0 && target.Length > 0 && model.Length > 0)
-            charts.AddRange(Spectra(k, target, model), Residuals(k, target, model, error));
-        if (Numbers(fit["scale_k"]) is [_, _, ..] knots)
-            charts.Add(ScaleBias(knots, Numbers(fit["scale_bias"])));
+            charts.AddRange(Spectra(k, target, model), Residuals(k, target, model, JsonNumbers.Rows(fit["error"])));
+        if (JsonNumbers.List(fit["scale_k"]) is [_, _, ..] knots)
+            charts.Add(ScaleBias(knots, JsonNumbers.List(fit["scale_bias"])));
         return Html.Of($"""
             <section class="fit">
             <h2>Fit of {fit["tracer"]?.ToString()}</h2>
@@ -75,13 +75,6 @@ internal static class FitPanels
     private static string ScaleBias(double[] k, double[] bias) =>
         new Chart("Bias by scale", Wavenumber, new("linear bias")).Line(null, k, bias, 0, dashed: true).Points(null, k, bias, 0).ToSvg();
 
-    private static double Number(JsonNode? node) =>
-        node is JsonValue && double.TryParse(node.ToString(), InvariantCulture, out double number) ? number : double.NaN;
-
     private static string Text(JsonNode? node, string format) =>
-        double.IsFinite(Number(node)) ? Number(node).ToString(format, InvariantCulture) : "–";
-
-    private static double[] Numbers(JsonNode? node) => [.. (node as JsonArray ?? []).Select(Number)];
-
-    private static double[][] Rows(JsonNode? node) => [.. (node as JsonArray ?? []).Select(Numbers)];
+        JsonNumbers.Of(node) is var number && double.IsFinite(number) ? number.ToString(format, InvariantCulture) : "–";
 }

@@ -52,9 +52,8 @@ internal sealed class LiveView : IDisposable
 
     private static Func<CampaignView, CampaignView> Ended(Exception? error) => view =>
     {
-        RunState state = error is not null ? RunState.Failed : view.Status.Completed < view.Status.Total
-            ? RunState.Stopped
-            : RunState.Finished;
+        RunState withoutFault = view.Status.Completed < view.Status.Total ? RunState.Stopped : RunState.Finished;
+        RunState state = error is null ? withoutFault : RunState.Failed;
         return view with { SetUp = null, Status = view.Status with { State = state, Error = error?.Message } };
     };
 

@@ -18,10 +18,13 @@ internal static class Panels
             {(status.Rate > 0 ? Tile("rate", Durations.OfRate(status.Rate)) : Html.Empty)}{left}
             </div>
             {(running ? Bar(view) : Html.Empty)}
-            {(status.Error is null ? Html.Empty : Html.Of($"""<p class="error">{status.Error}</p>"""))}
-            {status.Warnings.Select(warning => Html.Of($"""<p class="warning">{warning}</p>"""))}
             """);
     }
+
+    public static Html Warnings(CampaignView view) => Html.Of($"""
+        {(view.Status.Error is { } error ? Html.Of($"""<p class="error">{error}</p>""") : Html.Empty)}
+        {view.Status.Warnings.Select(warning => Html.Of($"""<p class="warning">{warning}</p>"""))}
+        """);
 
     private static Html Bar(CampaignView view) => view.SetUp is { } now
         ? Html.Of($"""<p id="set-up">Setting up: {now.Task}, {(int)(100 * now.Share)}%</p><progress value="{now.Share:F3}"></progress>""")
@@ -52,7 +55,7 @@ internal static class Panels
         <h2>{estimate.Name}</h2>
         <p class="notes">{string.Join(' ', estimate.Layout?.Notes ?? [])}</p>
         {Convergence(view.ConvergenceOf(estimate))}
-        <div class="figures">{new StatisticCharts(estimate).All().Select(Figure)}</div>
+        <div class="figures">{new StatisticCharts(estimate, view.Status.Statistics).All().Select(Figure)}</div>
         </section>
         """);
 
@@ -69,7 +72,8 @@ internal static class Panels
             ($"Dodelson–Schneider, {fitting}", figures.DodelsonSchneider, "0.000"),
             ("Percival", figures.Percival, "0.000"),
         ];
-        return Html.Of($"""<div class="tiles small">{tiles.Select(tile => Tile(tile.Label, tile.Value?.ToString(tile.Format, InvariantCulture) ?? "–"))}</div>""");
+        IEnumerable<Html> shown = tiles.Select(tile => Tile(tile.Label, tile.Value?.ToString(tile.Format, InvariantCulture) ?? "–"));
+        return Html.Of($"""<div class="tiles small">{shown}</div>""");
     }
 
     public static Html Tile(string label, string value) => Html.Of($"<div><small>{label}</small><b>{value}</b></div>");

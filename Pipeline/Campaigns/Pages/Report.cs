@@ -16,12 +16,15 @@ internal static class Report
         if (!view.Estimates.All(estimate => estimate.HasMatrix))
             view = CampaignView.Read(folder, mostBinsWithMatrix: int.MaxValue);
         string page = Html.Page(view.Title, Html.Of($"""
+            {Opening.Of(view)}
             {Panels.Progress(view)}
-            <div class="opening"><div>{Panels.Notes(view)}{Panels.Listing("Model", WithoutFits(view))}</div>{Preview(view, folder)}</div>
-            {SurveyPanels.All(folder)}
-            {FitPanels.All(view.Run["model"])}
             {Panels.Results(view)}
+            {FitPanels.All(view.Run["model"])}
+            {SurveyPanels.All(folder)}
+            <h2>What was read and assumed</h2>
+            <div class="notes-and-picture"><div>{Panels.Notes(view)}</div>{PreviewPanel.Of(view.Run["settings"], folder)}</div>
             {Panels.Listing("Settings", WithoutUnused(view))}
+            {Panels.Listing("Solver and model", WithoutFits(view))}
             {Panels.Listing("Seconds spent in the last run", view.Run["seconds"])}
             <footer>CovFlow {view.Run["version"]?.ToString()}</footer>
             """));
@@ -45,32 +48,5 @@ internal static class Report
         foreach (string name in StatisticRegistry.Names.Except(used))
             settings?.Remove(name);
         return settings;
-    }
-
-    private static Html Preview(CampaignView view, string folder)
-    {
-        if (KeptFolders.ReadPreview(folder) is not { } values)
-            return Html.Empty;
-        if (values.GetLength(0) != values.GetLength(1))
-        {
-            ChartAxis ascension = new("right ascension [deg]", false, 0, 360), declination = new("declination [deg]", false, -90, 90);
-            return Panels.Figure(HeatMap.Of("The sky of realisation 0", ascension, declination, Scale("objects [deg⁻²]", values), values));
-        }
-
-        bool logarithmic = values.Cast<double>().Min() > -1;
-        for (int i = 0, side = values.GetLength(0); logarithmic && i < values.Length; i++)
-            values[i / side, i % side] = Math.Log10(1 + values[i / side, i % side]);
-        double box = (double?)view.Run["settings"]?["grid"]?["box"] ?? 1;
-        ChartAxis colour = Scale(logarithmic ? "log_{10}(1 + δ)" : "δ", values);
-        return Panels.Figure(
-            HeatMap.Of("A slice of realisation 0", new("x [Mpc/h]", false, 0, box), new("y [Mpc/h]", false, 0, box), colour, values));
-    }
-
-    /// <summary>The rarest values are left to saturate, or they would take all the contrast.</summary>
-    private static ChartAxis Scale(string label, double[,] values)
-    {
-        double[] sorted = [.. values.Cast<double>().Order()];
-        double low = sorted[sorted.Length / 200], high = sorted[^(1 + (sorted.Length / 500))];
-        return new(label, Minimum: low, Maximum: high > low ? high : low + 1);
     }
 }

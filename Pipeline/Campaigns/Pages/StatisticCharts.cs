@@ -1,4 +1,5 @@
 using OxyPlot.Legends;
+using static System.Globalization.CultureInfo;
 
 namespace CovFlow.Campaigns;
 
@@ -11,16 +12,18 @@ internal sealed class StatisticCharts
     private static readonly ChartAxis Wavenumber = new("k [h/Mpc]", IsLogarithmic: true);
 
     private readonly StatisticEstimate estimate;
+    private readonly IReadOnlyList<string> statisticNames;
     private readonly IReadOnlyDictionary<string, IReadOnlyList<double>> columns;
     private readonly ChartAxis horizontal, vertical;
     private readonly double[] x, mean, expected;
     private readonly (string? Label, Range Bins)[] curves;
 
-    public StatisticCharts(StatisticEstimate estimate)
+    /// <param name="statisticNames">The campaign's statistics, which name the blocks of their join.</param>
+    public StatisticCharts(StatisticEstimate estimate, IReadOnlyList<string> statisticNames)
     {
-        (this.estimate, columns) = (estimate, estimate.Columns);
-        double[] first = estimate.Layout!.Coordinates[0].Values,
-            number = [.. Enumerable.Range(0, estimate.Bins).Select(bin => (double)bin)];
+        (this.estimate, this.statisticNames, columns) = (estimate, statisticNames, estimate.Columns);
+        double[] first = estimate.Layout!.Coordinates[0].Values;
+        double[] number = [.. Enumerable.Range(0, estimate.Bins).Select(bin => (double)bin)];
         (x, horizontal, vertical) = estimate.Name switch
         {
             FieldPower.Key or CataloguePower.Key => (first, Wavenumber, new ChartAxis("P(k) [(Mpc/h)³]", IsLogarithmic: true)),
@@ -33,8 +36,9 @@ internal sealed class StatisticCharts
             _ => (first, new(estimate.Layout.Coordinates[0].Name), new("value")),
         };
         (mean, expected) = ([.. estimate.Mean], [.. columns["expected"]]);
-        int[] starts = [.. Enumerable.Range(0, x.Length).Where(bin => bin == 0 || x[bin] <= x[bin - 1]), x.Length];
-        (string? Label, Range Bins)[] all = [.. starts.Zip(starts.Skip(1), (start, end) => (starts.Length > 2 ? LabelOf(start) : null, start..end))];
+        int[] starts = [.. MatrixAxes.BlockStarts(x), x.Length];
+        bool hasSeveral = starts.Length > 2;
+        (string? Label, Range Bins)[] all = [.. starts.Zip(starts[1..], (start, end) => (hasSeveral ? LabelOf(start) : null, start..end))];
 
         // Where the curves of several tracers do not all fit, every pair's monopole comes before any higher multipole.
         bool ranksByEll = all.Length > MostCurves && (estimate.Name is Multipoles.Key or SurveyPower.Key or CorrelationFunction.Key);
@@ -53,15 +57,60 @@ internal sealed class StatisticCharts
         if (!isJoint)
             yield return Variance();
         yield return Convergence();
-        yield return HeatMap.OfCorrelation("Correlation matrix", "bin: row of the summary", estimate.Bins, estimate.CorrelationOf);
+        yield return HeatMap.OfCorrelation("Correlation matrix", MatrixSide(), estimate.CorrelationOf);
     }
 
-    private string? LabelOf(int bin) => columns.TryGetValue(TracerBlocks.FirstColumn, out var a)
-        ? $"tracers {a[bin]} × {columns[TracerBlocks.SecondColumn][bin]}{(PartOf(bin) is { } part ? $", {part}" : "")}"
-        : PartOf(bin);
+    private MatrixAxis MatrixSide()
+    {
+        if (estimate.Name == JointStatistic.Name)
+        {
+            double[] numbers = [.. columns["statistic"]];
+            return MatrixAxes.Grouped("", numbers, row => statisticNames.ElementAtOrDefault((int)numbers[row]) ?? "");
+        }
 
-    private string? PartOf(int bin) => columns.TryGetValue("bin_a", out var a) ? $"z bins {a[bin]} × {columns["bin_b"][bin]}"
-        : columns.TryGetValue("ell", out var ell) ? $"ℓ = {ell[bin]}" : null;
+        if (estimate.Name == Bispectrum.Key)
+            return BispectrumSide();
+        return MatrixAxes.Rising($"{horizontal.Label}{BlockOrder()}", x);
+    }
+
+    /// <summary>Triangles are in order of the shell of k₁, whose mean varies a little within a shell.</summary>
+    private MatrixAxis BispectrumSide()
+    {
+        double[] k = [.. columns["k1"]];
+        double halfAShell = k.Min() / 2;
+        double[] shells = new double[k.Length];
+        for (int row = 1; row < k.Length; row++)
+            shells[row] = shells[row - 1] + (Math.Abs(k[row] - k[row - 1]) > halfAShell ? 1 : 0);
+        return MatrixAxes.Grouped("shortest side k₁ [h/Mpc]", shells, row => k[row].ToString("G2", InvariantCulture));
+    }
+
+    private string BlockOrder()
+    {
+        if (MatrixAxes.BlockStarts(x).Length == 1)
+            return "";
+        if (estimate.Name == AngularPower.Key)
+            return ", for each pair of maps";
+        bool hasPairs = columns.ContainsKey(TracerBlocks.FirstColumn);
+        if (!columns.TryGetValue("ell", out var ell))
+            return hasPairs ? ", for each pair of tracers" : "";
+        return $", for ℓ = {string.Join(", ", ell.Distinct())}{(hasPairs ? " of each pair" : "")}";
+    }
+
+    private string? LabelOf(int bin)
+    {
+        string? part = PartOf(bin);
+        if (!columns.TryGetValue(TracerBlocks.FirstColumn, out var first))
+            return part;
+        string pair = $"tracers {first[bin]} × {columns[TracerBlocks.SecondColumn][bin]}";
+        return part is null ? pair : $"{pair}, {part}";
+    }
+
+    private string? PartOf(int bin)
+    {
+        if (columns.TryGetValue("bin_a", out var first))
+            return $"z bins {first[bin]} × {columns["bin_b"][bin]}";
+        return columns.TryGetValue("ell", out var ell) ? $"ℓ = {ell[bin]}" : null;
+    }
 
     private string Mean() => estimate.Name == CorrelationFunction.Key
         ? Plot("Mean", new("r² ξ_{ℓ}(r) [(Mpc/h)²]"), TimesSquare(mean), TimesSquare(expected), "expected")

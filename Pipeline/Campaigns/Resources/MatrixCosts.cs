@@ -37,7 +37,7 @@ internal sealed record MatrixCosts(IReadOnlyList<double> Bins, double PredictedV
 
     public static MatrixCosts Of(Blueprint blueprint)
     {
-        IStatistic[] statistics = [.. blueprint.Estimators.All.Select(statistic => statistic)];
+        IStatistic[] statistics = [.. blueprint.Estimators.All];
         double[] bins = [.. statistics.Select(statistic => (double)statistic.Bins)];
 
         // Each band of an angular spectrum is correlated with that band in every pair of maps. Other predictions are small.

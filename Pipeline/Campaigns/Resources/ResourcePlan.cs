@@ -23,27 +23,31 @@ internal sealed record ResourcePlan(WorkspacePlan Workspace, int Threads, int At
         string covariance = $"A covariance of {matrices.Bins.Max()} bins";
         if (matrices.Bins.Max() > Triangle.LargestSize)
             throw new InputException($"{covariance} is too large (at most {Triangle.LargestSize}). Measure less, or widen the bins.");
-        long shared = (options.Threads * GridFft<float>.ScratchBytes(largest > size ? largest : blueprint.Box.Shape)) + (long)matrices.PeakBytes;
+        long scratch = options.Threads * GridFft<float>.ScratchBytes(largest > size ? largest : blueprint.Box.Shape);
+        long shared = scratch + (long)matrices.PeakBytes;
 
         // A mask is read first, so the solver works beside it. Later it is among the shared bytes.
         long setUp = Math.Max(workspace.SetUpPeakBytes, workspace.SolverBytes + blueprint.Mock.Skies.Sum(sky => sky.Mask?.Bytes ?? 0));
         long Peak(int atOnce) => MemoryLimit.RuntimeBytes + Math.Max(setUp, workspace.SharedBytes + shared + (atOnce * workspace.Bytes));
 
         var limit = MemoryLimit.Find(options.MemoryBytes);
-        string key = largest > size ? "catalogue_power.mesh" : "grid.size";
+        long least = Peak(1) - MemoryLimit.RuntimeBytes;
         if (matrices.PeakBytes > Peak(1) / 2.0)
-            limit.Require(Peak(1) - MemoryLimit.RuntimeBytes, covariance, "Measure less, widen the bins, or find more memory.");
+            limit.Require(least, covariance, "Measure less, widen the bins, or find more memory.");
         if (blueprint.Mock.Geometry.Sky?.Mask is { } mask && mask.Bytes > Peak(1) / 2)
         {
-            limit.Require(Peak(1) - MemoryLimit.RuntimeBytes, $"A mask of nside {mask.Grid.Nside}",
+            limit.Require(least, $"A mask of nside {mask.Grid.Nside}",
                 "Lower its nside with healpy.ud_grade, or find more memory.", "light_cone.mask");
         }
 
-        limit.Require(Peak(1) - MemoryLimit.RuntimeBytes, blueprint.Box.Shape.IsCube || largest > size ? $"{key} = {largest}" : $"A grid of {blueprint.Box.Shape} cells", "Lower it, measure less, or find more memory.", key);
+        string key = largest > size ? "catalogue_power.mesh" : "grid.size";
+        string grid = blueprint.Box.Shape.IsCube || largest > size ? $"{key} = {largest}" : $"A grid of {blueprint.Box.Shape} cells";
+        limit.Require(least, grid, "Lower it, measure less, or find more memory.", key);
 
         // More realisations at once are a luxury, and so must leave a tenth of the limit free.
-        int atOnce = (int)Math.Clamp(options.Threads / (blueprint.Box.Cells > Math.Pow(LargeGrid, 3) ? ThreadsOnALargeGrid : 1), 1,
-            Math.Max(1, options.Shard.ShareOf(blueprint.Settings.Realisations)));
+        int threadsEach = blueprint.Box.Cells > Math.Pow(LargeGrid, 3) ? ThreadsOnALargeGrid : 1;
+        long realisations = Math.Max(1, options.Shard.ShareOf(blueprint.Settings.Realisations));
+        int atOnce = (int)Math.Clamp(options.Threads / threadsEach, 1, realisations);
         while (atOnce > 1 && Peak(atOnce) > 0.9 * limit.Bytes)
             atOnce--;
         return new(workspace, options.Threads, atOnce, Peak(atOnce))

@@ -60,7 +60,7 @@ internal sealed record WritingTrial(double AProduct, double AFile, double Passes
         Jackknife jackknife = null!;
         double resampling = SecondsFor(() => jackknife = files.Resample(estimate, samples));
         double writing = SecondsToWrite(folder ?? Path.GetTempPath(), scratch => files.WriteCovariances(scratch, estimate, jackknife));
-        double charts = SecondsFor(() => _ = new StatisticCharts(estimate).All().ToArray());
+        double charts = SecondsFor(() => _ = new StatisticCharts(estimate, []).All().ToArray());
 
         // The estimate is done with, and its memory is paged in already.
         var products = new OuterProducts(estimate.Matrix, team);

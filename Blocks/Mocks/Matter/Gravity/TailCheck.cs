@@ -20,7 +20,11 @@ internal sealed record TailCheck(PowerSpectrum Linear, bool IsTransformed, strin
         foreach (var (low, high, ratio) in Ratios(setUp.Theory, setUp.Team))
         {
             if (ratio is < TolerableRatio and > 1 / TolerableRatio)
+            {
+                setUp.Figures["checked_k"] = high;
                 continue;
+            }
+
             double k = low > 0 ? low : high / 2;
             setUp.Figures["trusted_k"] = k;
             var (weight, factor) = ratio > 1 ? ("heavier", "over twice") : ("lighter", "under half");
