@@ -19,12 +19,14 @@ switch (args)
         return await CovarianceCheck.RunAsync(cases);
     case ["galaxies", var folder]:
         return await GalaxyCheck.RunAsync(folder);
+    case ["boss", var folder]:
+        return await BossCheck.RunAsync(folder);
     case ["kernels", .. var options]:
         BenchmarkSwitcher.FromAssembly(typeof(RatioTable).Assembly).Run(options.Length > 0 ? options : ["--filter", "*"]);
         return 0;
     default:
         Console.Error.WriteLine("Usage: dotnet run --project Perf -c Release -- "
             + "ratios [ROW]… | resources [CAMPAIGN]… | soak [COUNT] | validate [CHECK]… | covariance [CASE]… | "
-            + "galaxies FOLDER | kernels [BenchmarkDotNet options]");
+            + "galaxies FOLDER | boss FOLDER | kernels [BenchmarkDotNet options]");
         return 2;
 }

@@ -49,13 +49,7 @@ internal static class CovarianceCheck
     private static async Task<BandFigures[]> MeasureAsync(CovarianceCase item, CaseGroup group)
     {
         Samples power = (await Samples.OfAsync($"covariance-{item.Name}", item.Settings)).Values.Single();
-        var estimator = new BandEstimator(power, ReadSpectrum(group.SmoothTable).At);
+        var estimator = new BandEstimator(power, Samples.ReadSpectrum(group.SmoothTable).At);
         return [.. group.Bands.Select(estimator.In)];
-    }
-
-    private static TabulatedSpectrum ReadSpectrum(string path)
-    {
-        SpectrumTable table = SpectrumFile.Read(new SpectrumRequest { File = path }, h: 1);
-        return new TabulatedSpectrum(table.K, table.Power);
     }
 }

@@ -1,7 +1,6 @@
 namespace CovFlow.Perf;
 
 /// <summary>Fits galaxies to published multipoles, and holds the mocks' mean and variance against the published ones.</summary>
-/// <remarks>The published files are other people's, so they are read from a folder that the user names.</remarks>
 internal static class GalaxyCheck
 {
     private static readonly Band[] Bands = [new(0.05, 0.1), new(0.1, 0.15), new(0.15, 0.2), new(0.2, 0.25), new(0.25, 0.3)];
@@ -16,11 +15,8 @@ internal static class GalaxyCheck
     public static async Task<int> RunAsync(string folder)
     {
         string[] files = [.. Cases.SelectMany(item => (string?[])[item.MeanFile, item.CovarianceFile]).OfType<string>()];
-        if (files.FirstOrDefault(file => !File.Exists(Path.Combine(folder, file))) is { } missing)
-        {
-            Console.Error.WriteLine($"{folder} has no {missing}. It must hold {string.Join(", ", files)}: see docs/validation.md.");
+        if (!PublishedFiles.AreIn(folder, files))
             return 2;
-        }
 
         List<(string, IEnumerable<string>)> means = [], variances = [];
         foreach (Case item in Cases)
@@ -28,11 +24,11 @@ internal static class GalaxyCheck
             MultipoleComparison comparison = await CompareAsync(item, Path.GetFullPath(folder));
             foreach (int pole in (int[])[0, 1])
             {
-                string label = $"{item.Name}, {(pole == 0 ? "P₀" : "P₂")}";
+                string label = $"{item.Name}, {MultipoleComparison.PoleNames[pole]}";
                 means.Add((label, Bands.Select(band => BandTable.Percent(comparison.Offset(pole, band)))));
                 if (item.CovarianceFile is null)
                     continue;
-                double[] covariance = ReadMatrix(Path.Combine(folder, item.CovarianceFile));
+                double[] covariance = NpyArray.Read(Path.Combine(folder, item.CovarianceFile));
                 variances.Add((label, Bands.Select(band => BandTable.Ratio(comparison.VarianceRatio(pole, band, covariance)))));
             }
         }
@@ -48,14 +44,6 @@ internal static class GalaxyCheck
         CampaignSettings settings = item.Box with { Tracers = [new() { Name = item.Name, Density = item.Density, Fit = target }] };
         Samples ours = (await Samples.OfAsync($"galaxies-{item.Name}", settings))[Multipoles.Key];
         return new MultipoleComparison(ours, MultipoleFile.Read(target, []));
-    }
-
-    private static double[] ReadMatrix(string path)
-    {
-        using var file = NpyFile.Open(path);
-        double[] values = new double[file.Length];
-        file.Read(0, values);
-        return values;
     }
 
     private static CampaignSettings Abacus(double redshift) => Box(redshift) with

@@ -1,3 +1,5 @@
+using System.Runtime.Intrinsics.X86;
+
 namespace CovFlow.Perf;
 
 /// <summary>The speed targets, each measured beside its yardstick, as a Markdown table.</summary>
@@ -50,6 +52,12 @@ internal static class RatioTable
         Console.WriteLine("| Work | Seconds | Yardstick | Ratio | Target |\n|---|---|---|---|---|");
         foreach (Row row in Rows.Where(row => keys.Length == 0 || keys.Contains(row.Key)))
         {
+            if (row.WithoutAvx512 && !Avx512F.IsSupported)
+            {
+                Console.WriteLine($"| {row.Work} | | This processor has no AVX-512 | | ≤ {row.Target} |");
+                continue;
+            }
+
             double yardstick = row.Yardstick();
             Trial trial = Trial.Best(row.Workload, row.Key is "large" or "fft" or "setup" ? 1 : 3, row.WithoutAvx512);
             double ratio = row.IsSpeedUp ? yardstick / trial.Seconds : trial.Seconds / yardstick, peak = trial.PeakBytes / Gibibyte;

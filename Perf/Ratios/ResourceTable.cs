@@ -11,13 +11,14 @@ internal static class ResourceTable
 
     public static int Print(string[] chosen)
     {
-        Console.WriteLine(
-            "| Campaign | Peak memory | Planned/actual | Seconds each | Planned/actual | Allocated each |\n|---|---|---|---|---|---|");
+        Console.WriteLine("| Campaign | Peak memory | Plan/run | A realisation | Plan/run | All, with set-up | Plan/run | Garbage each |");
+        Console.WriteLine("|---|---|---|---|---|---|---|---|");
         foreach (string campaign in chosen.Length > 0 ? chosen : Campaigns)
         {
             Trial planned = Trial.Of($"plan {campaign}"), actual = Trial.Of(campaign);
             Console.WriteLine($"| {campaign} | {actual.PeakBytes >> 20} MiB | {(double)planned.PeakBytes / actual.PeakBytes:F2} "
-                + $"| {actual.Seconds:G3} | {planned.Seconds / actual.Seconds:F2} | {actual.AllocatedBytes >> 10} KiB |");
+                + $"| {actual.Seconds:G3} s | {planned.Seconds / actual.Seconds:F2} "
+                + $"| {actual.WholeSeconds:G3} s | {planned.WholeSeconds / actual.WholeSeconds:F2} | {actual.AllocatedBytes >> 10} KiB |");
         }
 
         return 0;

@@ -35,8 +35,8 @@ internal static class Soak
         subscribe(run);
         await run.RunAsync();
         Console.WriteLine($"With {label}, in each tenth of the run:");
-        Console.WriteLine(
-            $"  a second: {string.Join(", ", gauge.Marks.Zip(gauge.Marks.Skip(1), (a, b) => Math.Round(count / 10 / (b.Seconds - a.Seconds))))}");
+        IEnumerable<double> rates = gauge.Marks.Zip(gauge.Marks.Skip(1), (a, b) => Math.Round(count / 10 / (b.Seconds - a.Seconds)));
+        Console.WriteLine($"  a second: {string.Join(", ", rates)}");
         Console.WriteLine($"  resident MiB: {string.Join(", ", gauge.Marks.Skip(1).Select(mark => mark.Bytes >> 20))}");
         byte[] covariance = await File.ReadAllBytesAsync(Path.Combine(folder.FullName, FieldPower.Key, "covariance.npy"));
         folder.Delete(recursive: true);

@@ -39,23 +39,29 @@ internal static class Timings
 
     public static async Task<Trial> PlanAsync(CampaignSettings settings)
     {
-        CampaignPlan plan = await new Campaign(settings).PlanAsync(new() { Threads = 1 });
-        return new((plan.RunTime - plan.WritingTime).TotalSeconds / settings.Realisations, plan.MemoryBytes);
+        long realisations = WarmUp(settings) + settings.Realisations;
+        CampaignPlan plan = await new Campaign(settings with { Realisations = realisations }).PlanAsync(new() { Threads = 1 });
+        return new((plan.RunTime - plan.WritingTime).TotalSeconds / realisations, plan.MemoryBytes,
+            WholeSeconds: (plan.SetUpTime + plan.RunTime).TotalSeconds);
     }
 
     /// <summary>One more realisation of a real run, with its ledger: the mean over the run, after some more that warm it up.</summary>
     public static async Task<Trial> RealisationAsync(CampaignSettings settings, RunOptions options)
     {
-        long count = settings.Realisations * options.Threads, warmUp = options.Threads * (settings.Grid.Size is 0 or > 512 ? 1 : 2);
+        long count = settings.Realisations * options.Threads, warmUp = options.Threads * WarmUp(settings);
         DirectoryInfo folder = Directory.CreateTempSubdirectory("covflow-");
         var clock = new Clock();
+        long start = Stopwatch.GetTimestamp();
         await new Campaign(settings with { Realisations = warmUp + count })
             .RunAsync(options with { Folder = folder.FullName, Sinks = [clock] });
+        double whole = Stopwatch.GetElapsedTime(start).TotalSeconds;
         folder.Delete(recursive: true);
         var (first, last) = (clock.Marks[(int)warmUp - 1], clock.Marks[^1]);
         return new(Stopwatch.GetElapsedTime(first.Time, last.Time).TotalSeconds / count,
-            AllocatedBytes: (last.Allocated - first.Allocated) / count);
+            AllocatedBytes: (last.Allocated - first.Allocated) / count, WholeSeconds: whole);
     }
+
+    private static int WarmUp(CampaignSettings settings) => settings.Grid.Size is 0 or > 512 ? 1 : 2;
 
     private sealed class Clock : IResultSink
     {

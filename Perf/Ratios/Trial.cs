@@ -7,7 +7,8 @@ namespace CovFlow.Perf;
 /// <param name="Seconds">For one more realisation, if it is a campaign.</param>
 /// <param name="PeakBytes">The largest resident size of the process.</param>
 /// <param name="AllocatedBytes">Managed allocations for one more realisation.</param>
-internal sealed record Trial(double Seconds, long PeakBytes = 0, long AllocatedBytes = 0)
+/// <param name="WholeSeconds">For the whole of a short campaign, with its set-up.</param>
+internal sealed record Trial(double Seconds, long PeakBytes = 0, long AllocatedBytes = 0, double WholeSeconds = 0)
 {
     /// <param name="name">One of the <see cref="Workloads"/>.</param>
     public static Trial Of(string name, bool withoutAvx512 = false)

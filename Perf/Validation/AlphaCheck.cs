@@ -19,8 +19,9 @@ internal static class AlphaCheck
         if (AlphaModel.Of([power.Layout], [power.Estimate, all[OnePoint.Key].Estimate]) is not { CellVariance: { } fromCells } alpha)
             throw new InvalidOperationException("The campaign gave no α.");
         double[] variances = [.. all[OnePoint.Key].Rows.Select(row => row[1])];
-        double mean = variances.Average(),
-            error = variances.Select(variance => Math.Pow((variance / mean) - 1, 2)).StandardDeviation() / Math.Sqrt(variances.Length);
+        double mean = variances.Average();
+        double scatter = variances.Select(variance => Math.Pow((variance / mean) - 1, 2)).StandardDeviation();
+        double error = scatter / Math.Sqrt(variances.Length);
         Console.WriteLine(
             $"α from the cell variance: {fromCells:G3} ± {error:G1}; in closed form: {ExactAlpha(settings):G3}; fitted: {alpha.Fit:G3}.");
 
@@ -31,14 +32,14 @@ internal static class AlphaCheck
             Solver = new() { AllowMismatch = true },
         };
         CampaignSettings weaker = settings with { Spectrum = settings.Spectrum with { Bias = 0.97 } };
-        Console.WriteLine(
-            $"In closed form with R = 2: {ExactAlpha(wider):G3}; with aliases and clipped modes: {ExactAlpha(clipped):G3}; with 3% less amplitude: {ExactAlpha(weaker):G3}.");
+        Console.WriteLine($"In closed form with R = 2: {ExactAlpha(wider):G3}; with aliases and clipped modes: {ExactAlpha(clipped):G3}; "
+            + $"with 3% less amplitude: {ExactAlpha(weaker):G3}.");
 
         double[] gaussian = power.Layout.Prediction("variance_gaussian");
         double[] byShell =
             [.. gaussian.Select((variance, i) => (power.Estimate.Variance[i] - variance) / Math.Pow(power.Estimate.Mean[i], 2))];
-        Console.WriteLine(
-            $"α shell by shell: {string.Join(", ", ((int[])[15, 31, 47, 63, 79, 95]).Select(i => $"{byShell[i]:G2} at k = {power.X[i]:F2}"))}.");
+        IEnumerable<string> some = ((int[])[15, 31, 47, 63, 79, 95]).Select(i => $"{byShell[i]:G2} at k = {power.X[i]:F2}");
+        Console.WriteLine($"α shell by shell: {string.Join(", ", some)}.");
         var chart = new Chart("Variance of P(k), lognormal, R = 1.95 Mpc/h", new("k [h/Mpc]", IsLogarithmic: true),
             new("variance / P²", IsLogarithmic: true));
         chart.Points("measured", power.X, Relative(power.Estimate.Variance, 0), 0)
@@ -52,8 +53,8 @@ internal static class AlphaCheck
     }
 
     /// <summary>
-    /// Var(σ²)/σ⁴ of a lognormal box: the mean over lags of Cov(δ², δ′²) = e²ˢ(e⁴ᶜ − 1) − 4eˢ(e²ᶜ −
-    /// 1) + 4(eᶜ − 1), for c = ξ_ν and s = c(0).
+    /// Var(σ²)/σ⁴ of a lognormal box: the mean over lags of Cov(δ², δ′²) = s²(e⁴ᶜ − 1) − 4s(e²ᶜ − 1) + 4(eᶜ − 1),
+    /// for c = ξ_ν and s = exp c(0).
     /// </summary>
     private static double ExactAlpha(CampaignSettings settings)
     {

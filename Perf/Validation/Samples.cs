@@ -12,10 +12,18 @@ internal sealed record Samples(StatisticLayout Layout, StatisticEstimate Estimat
 
     public double[] Column(string name) => Layout.Coordinates.Single(column => column.Name == name).Values;
 
+    public static string FolderOf(string name) => Repository.PathOf("results", "validation", name);
+
+    public static TabulatedSpectrum ReadSpectrum(string path)
+    {
+        SpectrumTable table = SpectrumFile.Read(new SpectrumRequest { File = path }, h: 1);
+        return new TabulatedSpectrum(table.K, table.Power);
+    }
+
     /// <summary>Runs or resumes a campaign in results/validation, and reads back each statistic.</summary>
     public static async Task<Dictionary<string, Samples>> OfAsync(string name, CampaignSettings settings)
     {
-        string folder = Repository.PathOf("results", "validation", name);
+        string folder = FolderOf(name);
         CampaignOutcome outcome = await new Campaign(settings).RunAsync(new RunOptions { Folder = folder });
         foreach (CampaignMessage message in outcome.Messages)
             Console.Error.WriteLine($"{name}: {message.Text}");

@@ -7,10 +7,11 @@ internal static class Validation
     {
         ["box"] = BoxCheck.RunAsync,
         ["alpha"] = AlphaCheck.RunAsync,
-        ["cone-methods"] = ConeCheck.CompareMethodsAsync,
+        ["cone-methods"] = ConeMethodCheck.RunAsync,
         ["cone"] = ConeCheck.RunAsync,
-        ["schemes"] = MotionCheck.CompareSchemesAsync,
-        ["kaiser"] = MotionCheck.CheckKaiserAsync,
+        ["schemes"] = SchemeCheck.RunAsync,
+        ["kaiser"] = KaiserCheck.RunAsync,
+        ["window"] = WindowCheck.RunAsync,
     };
 
     /// <param name="names">The checks to run; all, if there are none.</param>
