@@ -1,4 +1,4 @@
-"""The manual's links lead somewhere, and its examples run, on small grids. Other checks run installing.md and python.md."""
+"""The manual's links lead somewhere, and its examples run, on small grids. Other checks run the rest of its pages."""
 import os
 import re
 import shlex
@@ -9,7 +9,7 @@ from pathlib import Path
 from _docs import code_blocks
 from _tool import ROOT, SCRATCH, covflow
 
-PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").rglob("*.md"))]
 SMALL = ["--set", "realisations=20", "--set", "grid.size=32", "--set", "catalogue.density=1e-4"]
 # The full-size benchmarks and checks take an hour. These are their quickest parts.
 QUICK = {
@@ -28,6 +28,11 @@ def check_links(page: Path) -> None:
         assert target.exists() and (not anchor or anchor in anchors(target)), f"{page.name}: {path}#{anchor}"
 
 
+def small_for(line: str) -> list[str]:
+    """A survey's grid and density follow from its randoms."""
+    return SMALL[:2] if "spectroscopic.toml" in line else SMALL
+
+
 def run_line(line: str) -> None:
     words = shlex.split(line, comments=True)
     if words[:4] == ["dotnet", "run", "--project", "Perf"]:
@@ -35,11 +40,11 @@ def run_line(line: str) -> None:
         program = ROOT / "artifacts/bin/CovFlow.Perf/release/CovFlow.Perf"
         subprocess.run([program, command, *QUICK[command]], check=True)
     elif words[:4] == ["dotnet", "run", "--project", "Pipeline/Cli"]:
-        covflow(*words[words.index("--") + 1:], *SMALL)
+        covflow(*words[words.index("--") + 1:], *small_for(line))
     elif words[0] == "covflow":
         command, *rest = [found for word in words[1:] for found in (sorted(map(str, Path().glob(word))) if "*" in word else [word])]
-        small = SMALL[:2] if "spectroscopic.toml" in rest else SMALL  # Its grid and density follow from its randoms.
-        covflow(command, *(small if command in ("run", "submit") else []), *(["--dry-run"] if command == "submit" else []), *rest)
+        small = small_for(line) if command in ("run", "submit") else []
+        covflow(command, *small, *(["--dry-run"] if command == "submit" else []), *rest)
     else:
         assert words[:2] in (["git", "clone"], ["dotnet", "pack"], ["dotnet", "tool"], ["dotnet", "test"]), f"No check runs: {line}"
 
@@ -67,7 +72,8 @@ def run_embedding() -> None:
 for page in PAGES:
     check_links(page)
     name = os.path.relpath(page, ROOT / "docs")
-    for number, block in enumerate(code_blocks(name, "sh") if name != "installing.md" else []):
+    is_run_elsewhere = name == "installing.md" or page.parent.name == "tutorials"
+    for number, block in enumerate([] if is_run_elsewhere else code_blocks(name, "sh")):
         enter_folder(f"{page.stem}-{number}")
         if "covflow init" in block:
             os.remove("box.toml")

@@ -9,7 +9,7 @@ LEAST_INDEPENDENT_SHARE = 1e-11
 
 
 def hartlap_factor(draws: int, bins: int, realisations: int) -> float:
-    """(n − p − 2)/(n − 1) for n independent draws of p bins (Hartlap et al. 2007, Eq. 17)."""
+    """(n − p − 2)/(n − 1) for n independent draws of p bins (Hartlap et al. 2007)."""
     if draws < bins + 3:
         unit = "realisations" if draws == realisations else "pairs of realisations"
         raise InputError(
