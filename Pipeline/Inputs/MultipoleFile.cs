@@ -47,9 +47,14 @@ internal static class MultipoleFile
     {
         if (!Directory.Exists(path))
             return path;
-        return Summaries.Prepend("").Select(name => Path.Combine(path, name, "summary.txt")).FirstOrDefault(File.Exists)
+        // No one run writes both, so one of them is left from an earlier measurement.
+        if (File.Exists(SummaryIn(path, "multipoles")) && File.Exists(SummaryIn(path, "survey_power")))
+            throw new InputException($"{path} has both multipoles and survey_power. Name the folder of the one to fit.");
+        return Summaries.Prepend("").Select(name => SummaryIn(path, name)).FirstOrDefault(File.Exists)
             ?? throw new InputException($"{path}: this folder has no summary.txt of {string.Join(", ", Summaries)}. Name a file.");
     }
+
+    private static string SummaryIn(string folder, string statistic) => Path.Combine(folder, statistic, "summary.txt");
 
     private static double NoiseToSubtract(MultipoleTable table, MultipoleColumns columns, List<CampaignMessage> messages)
     {

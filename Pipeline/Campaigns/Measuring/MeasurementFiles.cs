@@ -5,6 +5,14 @@ namespace CovFlow.Campaigns;
 /// <summary>What a measurement writes in its folder.</summary>
 internal static class MeasurementFiles
 {
+    /// <summary>What only some measurements of a statistic have. Those of an earlier one must not stay beside a new summary.</summary>
+    private static readonly string[] OptionalArrays =
+    [
+        SurveyLayout.MatrixName, SurveyLayout.WavenumbersName, SurveyLayout.EdgesName, SurveyLayout.RedshiftName,
+        RedshiftDistributions.Name, RedshiftDistributions.EdgesName, RedshiftDistributions.DensityName,
+        BandWindows.Name, BandWindows.IndexName,
+    ];
+
     public static void Write(string folder, IReadOnlyList<StatisticLayout> layouts, RealisationResult result, JsonObject run)
     {
         foreach (StatisticLayout layout in layouts)
@@ -12,6 +20,7 @@ internal static class MeasurementFiles
             ReadOnlySpan<double> values = result.Values[layout.Name].Span;
             var accumulator = new CovarianceAccumulator(layout.Bins);
             accumulator.Add(values);
+            RemoveOptionalArrays(Path.Combine(folder, layout.Name));
             ResultWriter.WriteSummary(folder, layout, accumulator.Snapshot(layout.Name));
             NpyWriter.Write(Path.Combine(folder, layout.Name, "samples.npy"), values, 1, layout.Bins);
         }
@@ -46,5 +55,11 @@ internal static class MeasurementFiles
             new JsonObject { ["file"] = InputHash.Of(request.File), ["with"] = other is null ? null : InputHash.Of(other) };
         run["counts"] = new JsonObject { ["objects"] = result.Objects };
         return run;
+    }
+
+    private static void RemoveOptionalArrays(string statisticFolder)
+    {
+        foreach (string path in OptionalArrays.Select(name => MatrixFiles.PathOf(statisticFolder, name)).Where(File.Exists))
+            File.Delete(path);
     }
 }

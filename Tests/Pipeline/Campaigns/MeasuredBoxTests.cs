@@ -35,6 +35,19 @@ public sealed class MeasuredBoxTests : IDisposable
         Expect.Refusal(() => survey.Run(), "take the place of --box and --mesh");
     }
 
+    [Fact]
+    public void What_an_earlier_measurement_left_in_a_folder_is_not_taken_for_the_new_ones()
+    {
+        string folder = files.PathOf("measured"), window = Path.Combine(folder, FieldPower.Key, "window_matrix.npy");
+        foreach (string statistic in (string[])[FieldPower.Key, Multipoles.Key, SurveyPower.Key])
+            File.WriteAllText(Path.Combine(Directory.CreateDirectory(Path.Combine(folder, statistic)).FullName, "summary.txt"), "");
+        File.WriteAllText(window, "");
+
+        Cuboid.Run(new() { Folder = folder, Threads = 1 });
+        Assert.False(File.Exists(window));
+        Expect.Refusal(() => MultipoleFile.Locate(folder), "both multipoles and survey_power");
+    }
+
     private string WriteField()
     {
         var random = new Random(1);
