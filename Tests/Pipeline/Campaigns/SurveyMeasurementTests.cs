@@ -59,6 +59,22 @@ public sealed class SurveyMeasurementTests : IDisposable
         Assert.All(Samples.ReadNpy(matrix).Index(), entry => Assert.Equal(entry.Item, weighted[entry.Index], 1e-5));
     }
 
+    [Fact]
+    public async Task A_wrong_column_of_density_scales_the_window_as_it_does_the_power()
+    {
+        var (right, wrong) = (await PowerAndWindow(columns: 5), await PowerAndWindow(columns: 6));
+        Assert.NotInRange(wrong.Power / right.Power, 0.8, 1.2);
+        Expect.Close(wrong.Power / right.Power, wrong.Window / right.Window, 1e-4);
+
+        async Task<(double Power, double Window)> PowerAndWindow(int columns)
+        {
+            string data = Write("data", 1500, columns: columns), randoms = Write("randoms", 10_000, columns: columns);
+            Assert.Equal(0, (await Measure(data, randoms, "--set", "survey_power.p_fkp=0")).Code);
+            string folder = files.PathOf("out/survey_power");
+            return (Samples.ReadNpy($"{folder}/samples.npy")[0], Samples.ReadNpy($"{folder}/window_matrix.npy").Max());
+        }
+    }
+
     [Theory]
     [InlineData(20, 0, 1, "", "outside the footprint of the randoms")]
     [InlineData(0, 0.05, 1, "", "outside the redshifts of the randoms")]

@@ -1,4 +1,3 @@
-using System.Numerics.Tensors;
 using System.Text.Json.Nodes;
 using static System.FormattableString;
 
@@ -69,9 +68,10 @@ internal sealed class MeasuredSurvey : IStep, IDisposable
         [
             Invariant($"alpha = {sums.Alpha:G9}, I = {sums.Norm:G9}, shot noise = {sums.Noise:G9} (subtracted from P0)."),
             sample.Weighting.Description,
-            NormaliseWindow(layout),
+            DescribeWindow(layout),
         ];
-        return (layout with { Notes = [.. layout.Notes, .. notes] }, realisation.ToResult());
+        NamedArray[] arrays = [.. layout.Arrays.Select(array => array.Name == SurveyLayout.MatrixName ? Normalised(array) : array)];
+        return (layout with { Notes = [.. layout.Notes, .. notes], Arrays = arrays }, realisation.ToResult());
     }
 
     /// <summary>Adds what was resolved and found to run.json.</summary>
@@ -113,10 +113,13 @@ internal sealed class MeasuredSurvey : IStep, IDisposable
     }
 
     /// <summary>The matrix comes normalised to the traced survey's own ∫ (n̄w)² d³x, but the measurement is divided by I.</summary>
+    private NamedArray Normalised(NamedArray matrix) =>
+        new(matrix.Name, [.. matrix.Values.Select(value => sample.WindowScale * value)], matrix.Shape);
+
     /// <returns>A line for the summary's head.</returns>
-    private string NormaliseWindow(StatisticLayout layout)
+    private string DescribeWindow(StatisticLayout layout)
     {
-        if (layout.Arrays.FirstOrDefault(array => array.Name == SurveyLayout.MatrixName) is not { } matrix)
+        if (!layout.Arrays.Any(array => array.Name == SurveyLayout.MatrixName))
         {
             string lack = $"There is no window matrix: it needs {RandomsFootprint.FewestRandoms} randoms, over a range of redshifts.";
             messages.Add(CampaignMessage.Note($"{lack}"));
@@ -124,7 +127,6 @@ internal sealed class MeasuredSurvey : IStep, IDisposable
         }
 
         double scale = sample.WindowScale;
-        TensorPrimitives.Multiply(matrix.Values, scale, matrix.Values);
         if (Math.Abs(scale - 1) > NoticeableScale)
         {
             const string Causes = "Check that n̄ is in (h/Mpc)³ and is these galaxies', and that n(z) is the same over the footprint";
