@@ -19,12 +19,15 @@ internal sealed class KeptFiles(
     /// <summary>Whether a folder is complete without it.</summary>
     public bool IsOptional { get; init; }
 
+    /// <summary>Whether this realisation's file is written, even over one that is there. Its source must then be made.</summary>
+    public bool Keeps(long index) => index < count;
+
     /// <summary>Whether this realisation should have a file that it has not.</summary>
-    public bool IsMissing(long index) => index < count && !IsOptional && !File.Exists(PathOf(index));
+    public bool IsMissing(long index) => Keeps(index) && !IsOptional && !File.Exists(PathOf(index));
 
     public void Run(Realisation realisation)
     {
-        if (realisation.Index < count)
+        if (Keeps(realisation.Index))
             write(realisation, PathOf(realisation.Index), Name is null ? [.. facts, ("REALIS", realisation.Index)] : facts);
     }
 

@@ -57,7 +57,7 @@ internal sealed class Blueprint
     public static IReadOnlyList<Stage> StagesOf(Recipe recipe, Estimators estimators, KeptOutputs kept)
     {
         IReadOnlyList<IStep> fieldSteps = estimators.FieldSteps;
-        recipe.IsFieldRead = index => fieldSteps.Count > 0 || kept.Fields.Any(files => files.IsMissing(index));
+        recipe.IsFieldRead = index => fieldSteps.Count > 0 || kept.Fields.Any(files => files.Keeps(index));
         Stage[] stages =
         [
             .. recipe.FieldStages,
@@ -65,7 +65,7 @@ internal sealed class Blueprint
             new("field estimators", fieldSteps),
             .. recipe.ObjectStages,
             new("keep catalogues", kept.Catalogues),
-            new("object estimators", estimators.ObjectStepsFor(keepsMaps: index => kept.Maps.Any(files => files.IsMissing(index)))),
+            new("object estimators", estimators.ObjectStepsFor(keepsMaps: index => kept.Maps.Any(files => files.Keeps(index)))),
             new("keep maps", kept.Maps),
         ];
         return [.. stages.Where(stage => stage.Steps.Count > 0)];
