@@ -16,6 +16,9 @@ internal sealed record GalaxyParameters(double Bias, double Dispersion)
     /// <summary>γ: the random speed goes as the sum of two exponentials to this power. At 1, each component is exponential.</summary>
     public double DispersionTail { get; init; } = 1;
 
+    /// <summary>What the velocity of the matter is multiplied by. On large scales the multipoles are Kaiser's with f times it.</summary>
+    public double VelocityBias { get; init; } = 1;
+
     /// <summary>The wavenumbers at which the bias is given; none for the usual dependence on scale.</summary>
     public IReadOnlyList<double> ScaleK { get; init; } = [];
 

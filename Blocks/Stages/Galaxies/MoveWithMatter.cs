@@ -1,3 +1,4 @@
+using System.Numerics.Tensors;
 using System.Runtime.CompilerServices;
 using MathNet.Numerics;
 
@@ -43,6 +44,12 @@ internal sealed unsafe class MoveWithMatter(Tracer tracer, Pending<Population> p
                 V period = V.Of(box.Sides[axis]);
                 for (int i = 0; i < chunk.Count; i += V.Count)
                     V.Store(positions + i, LaneMath<V>.Modulo(V.Load(positions + i) + V.Load(shifts + i), period));
+            }
+
+            if (galaxies.VelocityBias != 1)
+            {
+                var all = new Span<float>(velocities, 3 * stride);
+                TensorPrimitives.Multiply(all, (float)galaxies.VelocityBias, all);
             }
 
             if (galaxies.Dispersion > 0)

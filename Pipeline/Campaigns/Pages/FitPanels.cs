@@ -32,6 +32,7 @@ internal static class FitPanels
             <div class="tiles small">
             {Panels.Tile("bias", Text(fit["bias"], "0.000") + biasError)}
             {Panels.Tile("dispersion [km/s]", Text(fit["dispersion"], "0"))}
+            {Panels.Tile("velocity bias", Text(fit["velocity_bias"], "0.000"))}
             {Panels.Tile("χ²", Text(fit["chi_squared"], "0.0"))}
             {Panels.Tile("values fitted", $"{target.Sum(row => row.Length)}")}
             </div>

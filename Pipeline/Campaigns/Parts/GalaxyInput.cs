@@ -25,6 +25,7 @@ internal sealed class GalaxyInput(
             var given = new GalaxyParameters(wanted.Bias ?? 1, wanted.Dispersion ?? 0)
             {
                 DispersionTail = wanted.DispersionTail ?? 1,
+                VelocityBias = wanted.VelocityBias ?? 1,
                 ScaleK = wanted.ScaleK ?? [],
                 ScaleBias = wanted.ScaleBias ?? [],
             };
@@ -32,7 +33,8 @@ internal sealed class GalaxyInput(
         }
 
         FitTarget target = ReadTarget(path, wanted, tracer, geometry);
-        var space = new FitSpace(target.GreatestK, HeldDispersion(wanted, target, tracer), wanted.DispersionTail);
+        double? heldVelocityBias = target.Poles > 1 ? wanted.VelocityBias : wanted.VelocityBias ?? 1;
+        var space = new FitSpace(target.GreatestK, HeldDispersion(wanted, target, tracer), wanted.DispersionTail, heldVelocityBias);
         var fit = new GalaxyFit(tracer, matter, history, target, space) { AllowMismatch = settings.Solver.AllowMismatch };
         return new GalaxyTracer(tracer, geometry, history, fit.Choose) { RmsShift = rmsShift, BytesToChoose = fit.Bytes };
     }

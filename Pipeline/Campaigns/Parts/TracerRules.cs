@@ -60,6 +60,7 @@ internal static class TracerRules
         ];
         ForbidAny(index, keys, "needs [lagrangian]: a tracer of a transformed field has the shape of [spectrum], times its bias squared");
         ForbidAny(index, [("dispersion_tail", tracer.DispersionTail)], "needs [lagrangian]: a transformed field's dispersion is Gaussian");
+        ForbidAny(index, [("velocity_bias", tracer.VelocityBias)], "needs [lagrangian]: a transformed field's tracers share one velocity");
     }
 
     private static void CheckGalaxies(int index, TracerSettings tracer, LagrangianScheme scheme)

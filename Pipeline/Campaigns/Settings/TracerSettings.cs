@@ -22,6 +22,10 @@ public sealed record TracerSettings
     [Range(Min = 0.3, Max = 3)]
     public double? DispersionTail { get; init; }
 
+    /// <summary>With <c>[lagrangian]</c>: what the velocity of the matter is multiplied by; 1 by default.</summary>
+    [Range(Min = 0.5, Max = 1.5)]
+    public double? VelocityBias { get; init; }
+
     /// <summary>With <c>[lagrangian]</c>: rising wavenumbers in h/Mpc, at which <see cref="ScaleBias"/> is given.</summary>
     [Range(Above = 0)]
     public IReadOnlyList<double>? ScaleK { get; init; }

@@ -26,7 +26,7 @@ public sealed class GalaxyFitTests(ITestOutputHelper output) : IDisposable
         Assert.InRange((double)fit["bias_error"]!, 0.005, 0.1);
         Assert.Equal(350, (double)fit["dispersion"]!, 100.0);
 
-        // Of the noise in some seventy bins, six parameters can take up only a small part.
+        // Of the noise in some seventy bins, eight parameters can take up only a small part.
         double[] model = Monopoles("model"), target = Monopoles("target"), errors = Monopoles("error");
         Assert.True(DistanceFromTruth(model) < DistanceFromTruth(target) / 3, $"{DistanceFromTruth(model)} {DistanceFromTruth(target)}");
 
@@ -36,6 +36,7 @@ public sealed class GalaxyFitTests(ITestOutputHelper output) : IDisposable
             Bias = (double)fit["bias"]!,
             Dispersion = (double)fit["dispersion"]!,
             DispersionTail = (double)fit["dispersion_tail"]!,
+            VelocityBias = (double)fit["velocity_bias"]!,
             ScaleK = fit["scale_k"]!.AsArray().GetValues<double>().ToArray(),
             ScaleBias = fit["scale_bias"]!.AsArray().GetValues<double>().ToArray(),
         };
@@ -46,6 +47,22 @@ public sealed class GalaxyFitTests(ITestOutputHelper output) : IDisposable
 
         double DistanceFromTruth(double[] values) =>
             values.Select((value, bin) => Math.Pow((value - mean.Estimates[Multipoles.Key].Mean[bin]) / errors[bin], 2)).Sum();
+    }
+
+    [Theory]
+    [InlineData(null, 0.7)]
+    [InlineData(0.9, 0.9)]
+    public async Task A_fit_finds_slow_galaxies_and_warns_of_them_unless_their_speed_is_given(double? given, double wanted)
+    {
+        CampaignSettings truth = GalaxyTests.Galaxies(new() { Density = Density, Bias = 1.5, VelocityBias = 0.7 }, 32, 800);
+        await (truth with { Realisations = 200 }).RunAsync(files.PathOf("data"));
+        TracerSettings fitted = new() { Density = Density, Fit = files.PathOf("data"), Dispersion = 0, VelocityBias = given };
+        CampaignSettings settings = truth with { Realisations = 1, Tracers = [fitted], Solver = new() { AllowMismatch = true } };
+        CampaignOutcome outcome = await settings.RunAsync(files.PathOf("fit"));
+
+        // The tolerance is a fifth of the way from the truth to the centre of the prior.
+        Assert.Equal(wanted, (double)RunFile.Read(files.PathOf("fit"))!["model"]!["fits"]![0]!["velocity_bias"]!, 0.06);
+        Assert.Equal(given is null, outcome.Messages.Any(message => message.Text.Contains("as fast as", StringComparison.Ordinal)));
     }
 
     [Fact]

@@ -41,9 +41,10 @@ public sealed class GalaxyTests(ITestOutputHelper output) : IDisposable
     [InlineData(2.0, LagrangianScheme.Alpt)]
     [InlineData(2.0, LagrangianScheme.ParticleMesh)]
     [InlineData(3.5, LagrangianScheme.SecondOrder)]
-    public async Task Large_scales_have_Kaisers_multipoles(double bias, LagrangianScheme scheme)
+    [InlineData(2, LagrangianScheme.SecondOrder, 0.7)]
+    public async Task Large_scales_have_Kaisers_multipoles(double bias, LagrangianScheme scheme, double velocityBias = 1)
     {
-        CampaignSettings settings = Galaxies(new() { Density = 1e-3, Bias = bias }, 64, 1000) with
+        CampaignSettings settings = Galaxies(new() { Density = 1e-3, Bias = bias, VelocityBias = velocityBias }, 64, 1000) with
         {
             Realisations = 8,
             Lagrangian = new() { Scheme = scheme },
@@ -52,7 +53,7 @@ public sealed class GalaxyTests(ITestOutputHelper output) : IDisposable
             Statistics = [Multipoles.Key, FieldPower.Key],
         };
         CampaignOutcome outcome = await settings.RunAsync();
-        double f = new Growth(settings.Cosmology.ToModel()).Rate(1), linear = outcome.Expected[FieldPower.Key][0];
+        double f = velocityBias * new Growth(settings.Cosmology.ToModel()).Rate(1), linear = outcome.Expected[FieldPower.Key][0];
         IReadOnlyList<double> poles = outcome.Estimates[Multipoles.Key].Mean;
         double monopole = poles[0] / linear, quadrupole = poles[1] / linear;
         output.WriteLine($"{monopole / Kaiser.Factor(0, bias, f):F4} {quadrupole / Kaiser.Factor(2, bias, f):F4}");

@@ -10,7 +10,13 @@ internal sealed record FitVerdict(Tracer Tracer, FitTarget Target, GalaxyParamet
     /// <summary>A band is missed if it is off by both this share of P₀, for each √(2ℓ + 1), and this many of its errors.</summary>
     private const double TolerableMiss = 0.03, TolerableErrors = 5;
 
+    /// <summary>A fitted velocity bias further than this from 1 is more likely a wrong input than the galaxies' own.</summary>
+    private const double PlausibleVelocityBias = 0.2;
+
     private const int Bands = 6;
+
+    private const string CheckInputs =
+        "Check the table's units, that its shot noise is removed, and that redshift and [cosmology] are the data's.";
 
     public void Deliver(bool allowMismatch, SetUp setUp)
     {
@@ -22,6 +28,12 @@ internal sealed record FitVerdict(Tracer Tracer, FitTarget Target, GalaxyParamet
             if (!allowMismatch)
                 throw Refusal.Of($"tracers.{Tracer.Index}.fit", $"{fault} To run regardless, set solver.allow_mismatch = true.");
             setUp.Messages.Add(CampaignMessage.Warning(fault));
+        }
+
+        if (Math.Abs(Parameters.VelocityBias - 1) > PlausibleVelocityBias)
+        {
+            FormattableString speed = $"{Parameters.VelocityBias:F2} times as fast as the matter";
+            setUp.Messages.Add(CampaignMessage.Warning($"The fitted galaxies of {Tracer.Name} move {speed}. {CheckInputs}"));
         }
 
         FormattableString values = $"bias {Parameters.Bias:F3} ± {BiasError:F3} and dispersion {Parameters.Dispersion:F0} km/s";
@@ -62,9 +74,8 @@ internal sealed record FitVerdict(Tracer Tracer, FitTarget Target, GalaxyParamet
 
     private string Remedy()
     {
-        const string Inputs = "Check the table's units, that its shot noise is removed, and that redshift and [cosmology] are the data's.";
         string limit = Parameters.Dispersion == 0 && Target.Poles == 2 ? " The fit ran out of dispersion to remove." : "";
-        return $"{Inputs}{limit} A lower fit_k_max, or smaller cells, may help.";
+        return $"{CheckInputs}{limit} A lower fit_k_max, or smaller cells, may help.";
     }
 
     private JsonObject Describe(double[] errors, double chiSquared)
@@ -74,6 +85,7 @@ internal sealed record FitVerdict(Tracer Tracer, FitTarget Target, GalaxyParamet
             $"bias = {Typed(Parameters.Bias)}",
             $"dispersion = {Typed(Parameters.Dispersion)}",
             $"dispersion_tail = {Typed(Parameters.DispersionTail)}",
+            $"velocity_bias = {Typed(Parameters.VelocityBias)}",
             $"scale_k = [{Typed(Parameters.ScaleK)}]",
             $"scale_bias = [{Typed(Parameters.ScaleBias)}]",
         ];
@@ -85,6 +97,7 @@ internal sealed record FitVerdict(Tracer Tracer, FitTarget Target, GalaxyParamet
             ["bias_error"] = BiasError,
             ["dispersion"] = Parameters.Dispersion,
             ["dispersion_tail"] = Parameters.DispersionTail,
+            ["velocity_bias"] = Parameters.VelocityBias,
             ["scale_k"] = ArrayOf(Parameters.ScaleK),
             ["scale_bias"] = ArrayOf(Parameters.ScaleBias),
             ["chi_squared"] = chiSquared,

@@ -74,7 +74,7 @@ internal sealed class GalaxyBoxes : IDisposable
                 mean[bin] += (value - (bin < shells.Count ? grid.ShotNoise : 0)) / count;
         }
 
-        return Interpolated(mean, parameters.Bias);
+        return Interpolated(mean, parameters.Bias, growthRate * parameters.VelocityBias);
     }
 
     public void Dispose()
@@ -85,7 +85,7 @@ internal sealed class GalaxyBoxes : IDisposable
     }
 
     /// <summary>Kaiser's multipoles, and what the shells have beyond Kaiser's formula on their own modes.</summary>
-    private Multipole Interpolated(double[] measured, double bias)
+    private Multipole Interpolated(double[] measured, double bias, double f)
     {
         double[] k = shells.Wavenumbers(team);
         Func<double, double> linear = spectrum is IsotropicSpectrum table
@@ -98,7 +98,7 @@ internal sealed class GalaxyBoxes : IDisposable
             {
                 for (int y = 0; y < row.Length; y++)
                 {
-                    double muSquared = Box.MuSquared(x, y, z), amplitude = bias + (growthRate * muSquared);
+                    double muSquared = Box.MuSquared(x, y, z), amplitude = bias + (f * muSquared);
                     double faded = power[x, y, z] * Fade(Box.Wavenumber(x, y, z));
                     row[y] = amplitude * amplitude * faded * Multipoles.Weight(2 * pole, muSquared);
                 }
@@ -108,7 +108,7 @@ internal sealed class GalaxyBoxes : IDisposable
         }
 
         return (ell, at) =>
-            (Kaiser.Factor(ell, bias, growthRate) * linear(at) * Fade(at)) + excess[ell / 2].Interpolate(Math.Clamp(at, k[0], k[^1]));
+            (Kaiser.Factor(ell, bias, f) * linear(at) * Fade(at)) + excess[ell / 2].Interpolate(Math.Clamp(at, k[0], k[^1]));
 
         static double Fade(double at) => Math.Exp(-at * at / (LinearScale * LinearScale));
     }

@@ -1,6 +1,6 @@
 namespace CovFlow.Mocks;
 
-/// <summary>Fits a population's bias, its dependence on scale, and its dispersion to measured multipoles.</summary>
+/// <summary>Fits a population's bias, its dependence on scale, and its velocities to measured multipoles.</summary>
 /// <remarks>
 /// The search is made in one pair of small boxes. Between its rounds, large boxes measure how far those are from the mean, and that
 /// difference is added to them.
@@ -26,7 +26,7 @@ internal sealed record GalaxyFit(Tracer Tracer, LagrangianModel Matter, BiasHist
         [
             .. Target.Fingerprint, .. Matter.Fingerprint, .. RadialBins.Average(power, setUp.Team),
             Matter.Box.Spacing, Space.HeldDispersion ?? -1, Space.HeldTail ?? -1, linear.Speed, linear.Growth.Rate(linear.Input.Redshift),
-            .. History.Fingerprint,
+            Space.HeldVelocityBias ?? -1, .. History.Fingerprint,
         ];
         double[] found = setUp.Calibrate($"fit_{Tracer.Index}", problem, () => Search(setUp));
         int size = Space.Steps.Length;
