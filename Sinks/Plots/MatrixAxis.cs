@@ -7,6 +7,9 @@ namespace CovFlow.Sinks;
 /// <param name="BlockStarts">The rows at which a new multipole, pair of tracers or statistic begins.</param>
 internal sealed record MatrixAxis(string Label, int Rows, IReadOnlyDictionary<double, string> Ticks, IReadOnlyList<int> BlockStarts)
 {
+    /// <summary>Longer labels are names, and are turned to run along the vertical axis.</summary>
+    private const int LongestNumber = 7;
+
     public Axis Create(AxisPosition position, int rowsShown) => new LabelledRows([.. Ticks.Keys])
     {
         Title = Label,
@@ -14,6 +17,7 @@ internal sealed record MatrixAxis(string Label, int Rows, IReadOnlyDictionary<do
         Minimum = -0.5,
         Maximum = rowsShown - 0.5,
         AxisTitleDistance = position == AxisPosition.Left ? 14 : 6,
+        Angle = position == AxisPosition.Left && Ticks.Values.Any(text => text.Length > LongestNumber) ? -90 : 0,
         LabelFormatter = row => Ticks.GetValueOrDefault(row, ""),
     };
 

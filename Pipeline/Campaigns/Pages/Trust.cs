@@ -33,7 +33,7 @@ internal sealed class Trust(JsonObject run)
         if (JsonNumbers.Of(model?["trusted_k"]) is > 0 and var trusted)
         {
             return new(Grade.Doubtful, Invariant($"Only below k = {trusted:G2} h/Mpc"),
-                "Beyond that its variance is off gravity's by over a factor of two. The warning below names the setting to use.");
+                "At higher k its variance is off gravity's by over a factor of two. The warning below names the setting to use.");
         }
 
         if (settings?["lagrangian"] is not null && settings["tracers"] is JsonArray tracers)
