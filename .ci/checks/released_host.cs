@@ -59,7 +59,8 @@ public static class ReleasedHost
 
         try
         {
-            _ = new Campaign(settings with { Distribution = new() { Form = TableForm.Pdf, Variable = DensityVariable.Density, Shape = -1 } });
+            DistributionSettings wrong = new() { Form = TableForm.Pdf, Variable = DensityVariable.Density, Shape = -1 };
+            _ = new Campaign(settings with { Distribution = wrong });
             Require(false);
         }
         catch (InputException error)

@@ -1,6 +1,6 @@
 namespace CovFlow.Perf;
 
-/// <summary>The papers' checks at full size. Each prints its figures and redraws its plots in docs/figures.</summary>
+/// <summary>Checks at full size, most of them the papers'. Each prints its figures and redraws its plots in docs/figures.</summary>
 internal static class Validation
 {
     private static readonly OrderedDictionary<string, Func<Task>> Checks = new()

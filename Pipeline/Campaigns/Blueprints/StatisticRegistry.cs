@@ -104,7 +104,7 @@ internal static class StatisticRegistry
         BispectrumSettings settings = context.Settings.Bispectrum;
         bool ofObjects = context.HasObjects && !settings.OfField;
         Shells available = ofObjects ? context.Mesh.Shells : context.Shells;
-        
+
         // Its shells are a fundamental of the shortest side wide.
         int nyquist = (int)Math.Round(available.Box.Sides.Shortest / (2 * available.Box.Spacing), 6), halfNyquist = nyquist / 2;
         int width = settings.Width ?? Math.Max(1, halfNyquist / (settings.Shells ?? UsualBispectrumBands));

@@ -16,9 +16,19 @@ public sealed class FitPanelTests
             [.. Enumerable.Range(1, multipoles).Select(order => k.Select(at => factor(at) * Power(order, at)).ToArray())];
         var fit = new
         {
-            Tracer = "LRG", Source = "<b>data</b>.txt", Bias = 2.05, BiasError = 0.012, Dispersion = 310.0, ChiSquared = 61.5,
-            ScaleK = (double[])[0.05, 0.15, 0.3], ScaleBias = (double[])[2.05, 2.2, 2.6], Settings = "bias = 2.05\ndispersion = 310.0",
-            K = k, Target = Rows(at => 1 + (0.001 * Math.Sin(900 * at) / at)), Model = Rows(_ => 1), Error = Rows(at => 0.001 / at),
+            Tracer = "LRG",
+            Source = "<b>data</b>.txt",
+            Bias = 2.05,
+            BiasError = 0.012,
+            Dispersion = 310.0,
+            ChiSquared = 61.5,
+            ScaleK = (double[])[0.05, 0.15, 0.3],
+            ScaleBias = (double[])[2.05, 2.2, 2.6],
+            Settings = "bias = 2.05\ndispersion = 310.0",
+            K = k,
+            Target = Rows(at => 1 + (0.001 * Math.Sin(900 * at) / at)),
+            Model = Rows(_ => 1),
+            Error = Rows(at => 0.001 / at),
         };
         Html panel = FitPanels.All(JsonSerializer.SerializeToNode(new { Fits = new[] { fit } }, RunFile.Json));
         string page = System.Net.WebUtility.HtmlDecode(panel.Markup);
