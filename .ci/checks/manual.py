@@ -81,6 +81,7 @@ for page in PAGES:
             run_line(line)
     for number, block in enumerate(code_blocks(name, "toml")):
         enter_folder(f"{page.stem}-toml-{number}")
-        Path("box.toml").write_text(Path("box.toml").read_text() + block)
-        covflow("run", "box.toml", *SMALL)
+        is_whole = "[grid]" in block
+        Path("box.toml").write_text(block if is_whole else Path("box.toml").read_text() + block)
+        covflow("run", "box.toml", *(SMALL[:2] if is_whole else SMALL))
 run_embedding()

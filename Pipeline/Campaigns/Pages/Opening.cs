@@ -5,15 +5,19 @@ namespace CovFlow.Campaigns;
 /// <summary>The head of the report: can the covariance be trusted, are there enough realisations, and where is the file.</summary>
 internal static class Opening
 {
+    /// <summary>Of a campaign's statistics, the file that is named is that of the first of these: the nearest to an observation.</summary>
+    private static readonly string[] Leading = [SurveyPower.Key, AngularPower.Key, Multipoles.Key, CataloguePower.Key];
+
     public static Html Of(CampaignView view)
     {
         Sufficiency[] statistics = [.. view.Estimates.Select(each => new Sufficiency(each.Name, each.Count, view.ConvergenceOf(each)))];
         Sufficiency[] separate = [.. statistics.Where(statistic => statistic.Statistic != JointStatistic.Name)];
+        Sufficiency leading = Leading.SelectMany(name => separate.Where(each => each.Statistic == name)).FirstOrDefault() ?? separate[0];
         return Html.Of($"""
             <div class="findings">
             {Card("trust", "Can I trust this covariance?", new Trust(view.Run).Judge())}
             {Card("enough", "Are there enough realisations?", Sufficiency.Judge(separate))}
-            {Card("file", "Where is the file?", Files(separate[0], isAlone: statistics.Length == 1))}
+            {Card("file", "Where is the file?", Files(leading, isAlone: statistics.Length == 1))}
             </div>
             {Panels.Warnings(view)}
             {(statistics.Length > 1 ? Table(statistics) : Html.Empty)}
