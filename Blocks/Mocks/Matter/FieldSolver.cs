@@ -43,6 +43,7 @@ internal sealed record FieldSolver(Box Box, Distribution Distribution)
         long probe = Method == SolverMethod.Distortion ? RealisationProbe.BytesFor(Box.Shape) : 0;
         recipe.NeedToSolve(Math.Max(octant + aliases, (Problem.Octants * octant) + probe));
         recipe.NeedToSolve(Tail is null ? 0 : GravityTail.Bytes);
+        recipe.SharedBytes += Tail is null ? 0 : GravityTail.LeftoverBytes;
         recipe.SetUpBytes += OctantsForPredictions * octant;
     }
 

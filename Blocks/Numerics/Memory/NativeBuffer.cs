@@ -6,7 +6,7 @@ namespace CovFlow.Numerics;
 internal sealed unsafe partial class NativeBuffer : SafeHandle
 {
     private const long HugePage = 2 << 20;
-    private const int AdviseHugePages = 14;
+    private const int AdviseHugePages = 14, AdviseNotNeeded = 4;
 
     public NativeBuffer(long bytes)
         : base(0, ownsHandle: true)
@@ -48,6 +48,9 @@ internal sealed unsafe partial class NativeBuffer : SafeHandle
 
     protected override bool ReleaseHandle()
     {
+        // The allocator keeps freed blocks of up to 32 MiB resident, so a set-up's grids would add to the run's peak.
+        if (Bytes >= HugePage && OperatingSystem.IsLinux())
+            _ = Advise(handle, (nuint)(Bytes - (Bytes % Environment.SystemPageSize)), AdviseNotNeeded);
         NativeMemory.AlignedFree((void*)handle);
         return true;
     }

@@ -1,3 +1,5 @@
+using System.Diagnostics;
+
 namespace CovFlow.Campaigns;
 
 /// <summary>All that follows from the settings without heavy work: inputs read, defaults resolved, statistics chosen.</summary>
@@ -5,6 +7,7 @@ internal sealed class Blueprint
 {
     public Blueprint(CampaignSettings settings)
     {
+        long start = Stopwatch.GetTimestamp();
         SettingsValidator.Validate(settings);
         CombinationRules.Check(settings);
         List<CampaignMessage> messages = [];
@@ -37,7 +40,11 @@ internal sealed class Blueprint
         IEnumerable<Feature> readings = messages.Select(message => message.Correction).OfType<Feature>();
         Identity = new CampaignIdentity(Settings, Features().Concat(readings).Distinct(), unused.Keys);
         Messages = [.. messages, .. Estimators.Notes, .. unused.Warnings()];
+        ReadingTime = Stopwatch.GetElapsedTime(start);
     }
+
+    /// <summary>What it took to make, which is long for a large mask or many randoms.</summary>
+    public TimeSpan ReadingTime { get; }
 
     public CampaignSettings Settings { get; }
 

@@ -45,7 +45,8 @@ internal static class Planner
         }
 
         long disk = ResourcePlan.DiskBytes(blueprint);
-        return new(resources.Threads, resources.AtOnce, resources.PeakBytes, disk, prepared.SetUpTime, making + writing, messages)
+        TimeSpan setUp = blueprint.ReadingTime + prepared.SetUpTime;
+        return new(resources.Threads, resources.AtOnce, resources.PeakBytes, disk, setUp, making + writing, messages)
         {
             WritingTime = writing,
             Calibrations = prepared.Calibrations,

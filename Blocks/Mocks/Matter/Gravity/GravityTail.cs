@@ -11,6 +11,9 @@ internal sealed record GravityTail(Cosmology Cosmology, PowerSpectrum Linear, do
     /// <summary>In Mpc/h. It weighs the wavenumbers up to about 0.5 h/Mpc, and the pilot resolves it.</summary>
     private const double UsualRadius = 4;
 
+    /// <summary>The search's garbage and compiled code, which stay in the process after it.</summary>
+    public const long LeftoverBytes = 16 << 20;
+
     private const double NoticeableMiss = 0.15, PilotShare = 0.5;
     private const int LargestTrialGrid = 128;
 
