@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using static System.FormattableString;
 
 namespace CovFlow.Mocks;
@@ -33,8 +34,10 @@ internal sealed class SolverVerdict
 
         // The distortion solver works in shells and on noisy measurements, and promises no more than a per cent.
         tolerance = report.Method == SolverMethod.Distortion ? TolerableResidual : GaussianSpectrum.MatchTolerance;
-        double radius = goal.MatchedRadius((x, y, z) => model.FieldPower[x, y, z] - target[x, y, z], tolerance, team);
-        matchedK = Math.Min(box.Nyquist, radius * box.Fundamental);
+        matchedK = Math.Min(box.Nyquist, goal.MatchedRadius(Excess, tolerance, team) * box.Fundamental);
+
+        [MethodImpl(Jit.Kernel)]
+        double Excess(int x, int y, int z) => model.FieldPower[x, y, z] - target[x, y, z];
     }
 
     public void Deliver(List<CampaignMessage> messages, IDictionary<string, object> figures)

@@ -1,4 +1,5 @@
 using System.Numerics;
+using System.Runtime.CompilerServices;
 
 namespace CovFlow.Models;
 
@@ -26,6 +27,7 @@ internal sealed unsafe class RadialBins(GridShape shape)
         });
     }
 
+    [MethodImpl(Jit.Inline)]
     public int IndexOf(int x, int y, int z) => (int)(Math.Sqrt(sides.Square(x, y, z)) + 0.5);
 
     /// <summary>The function of a mode that has the mean of its shell.</summary>
@@ -44,16 +46,23 @@ internal sealed unsafe class RadialBins(GridShape shape)
             for (int z = 0; z < rows; z++)
             {
                 fill(x, z, row);
-                int rowCopies = isFolded ? alongX.Copies(x) * alongZ.Copies(z) : 1, kx = alongX.Wavenumber(x), kz = alongZ.Wavenumber(z);
-                for (int y = 0; y < row.Length; y++)
-                {
-                    int bin = IndexOf(kx, y, kz), weight = rowCopies * alongY.Copies(y);
-                    sum[bin] += weight * row[y];
-                    sum[bins + bin] += weight;
-                }
+                int copies = isFolded ? alongX.Copies(x) * alongZ.Copies(z) : 1;
+                Add(alongX.Wavenumber(x), alongZ.Wavenumber(z), row, copies, sum[..bins], sum[bins..]);
             }
         });
         double[] total = sums.Total();
         return [.. Enumerable.Range(0, bins).Select(bin => total[bin] / Math.Max(1, total[bins + bin]))];
+    }
+
+    [MethodImpl(Jit.Kernel)]
+    private void Add(int kx, int kz, ReadOnlySpan<double> row, double copies, Span<double> sums, Span<double> weights)
+    {
+        for (int y = 0; y < row.Length; y++)
+        {
+            int bin = IndexOf(kx, y, kz);
+            double weight = y == 0 || y == row.Length - 1 ? copies : 2 * copies;
+            sums[bin] += weight * row[y];
+            weights[bin] += weight;
+        }
     }
 }

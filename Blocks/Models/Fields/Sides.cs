@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace CovFlow.Models;
 
 /// <summary>The sides of a periodic box, or of a cube by one number, and so the lengths of its modes.</summary>
@@ -36,6 +38,7 @@ internal readonly record struct Sides
     public double Step(int axis) => Longest / this[axis];
 
     /// <summary>|k|²/k_f² of the mode with these wavenumbers.</summary>
+    [MethodImpl(Jit.Inline)]
     public double Square(int x, int y, int z) => (weightX * x * x) + (weightY * y * y) + (weightZ * z * z);
 
     public double[] ToArray() => [X, Y, Z];

@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace CovFlow.Models;
 
 /// <summary>
@@ -36,7 +38,7 @@ internal sealed record Goal(Box Box, Distribution Distribution, Octant Target, d
     public double MatchedRadius(Func<int, int, int, double> excess, double tolerance, Team team)
     {
         double floor = Floor(team);
-        return Math.Sqrt(-Target.MaxRows(team, (x, z, row) =>
+        return Math.Sqrt(-Target.MaxRows(team, [MethodImpl(Jit.Kernel)] (x, z, row) =>
         {
             for (int y = x + z == 0 ? 1 : 0; y < row.Length; y++)
             {

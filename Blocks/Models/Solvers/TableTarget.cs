@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace CovFlow.Models;
 
 /// <summary>The spectrum that a grid needs for its objects to have the table's.</summary>
@@ -15,7 +17,7 @@ internal static class TableTarget
         var sides = Sides.Of(power.Shape);
         var (stepX, stepY, stepZ) = (sides.Step(0), sides.Step(1), sides.Step(2));
         double[] inverse = [.. Enumerable.Range(0, Samples + 2).Select(i => 1 / BSpline.Window(2 * interpolationOrder, 0.5 * i / Samples))];
-        power.ForRows(team, (x, z, row) =>
+        power.ForRows(team, [MethodImpl(Jit.Kernel)] (x, z, row) =>
         {
             for (int y = 0; y < row.Length; y++)
             {
@@ -24,6 +26,7 @@ internal static class TableTarget
             }
         });
 
+        [MethodImpl(Jit.Inline)]
         double At(double place) => inverse[(int)place] + ((place - (int)place) * (inverse[(int)place + 1] - inverse[(int)place]));
     }
 }

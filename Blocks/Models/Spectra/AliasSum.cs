@@ -14,15 +14,16 @@ internal static class AliasSum
         double[][][] squares = [.. Enumerable.Range(0, 3).Select(axis => SquaresAlong(axis, box, order))];
         if (!box.Sides.IsCube)
         {
-            sum.ForRows(team, (x, z, row) => SumRow(power, squares, x, z, firstY: 0, row));
+            sum.ForRows(team, (x, z, row) => SumRow(power, squares, x, z, row));
             return sum;
         }
 
         // In a cube the sum is symmetric in the three axes: work out y ≥ z ≥ x, and copy the rest.
+        int[][] wholeSquares = [.. squares[0].Select(aliases => aliases.Select(square => (int)square).ToArray())];
         team.For(sum.X.Extent, (x, _) =>
         {
             for (int z = x; z < sum.Z.Extent; z++)
-                SumRow(power, squares, x, z, firstY: z, sum.Row(x, z));
+                SumRowOfCube(power.Whole, wholeSquares, x, z, sum.Row(x, z));
         });
         sum.ForRows(team, (x, z, row) =>
         {
@@ -52,17 +53,36 @@ internal static class AliasSum
     }
 
     [MethodImpl(Jit.Kernel)]
-    private static void SumRow(SquareTable power, double[][][] squares, int x, int z, int firstY, Span<double> row)
+    private static void SumRow(SquareTable power, double[][][] squares, int x, int z, Span<double> row)
     {
         foreach (double xSquare in squares[0][x])
         {
             foreach (double zSquare in squares[2][z])
             {
-                for (int y = firstY; y < row.Length; y++)
+                for (int y = 0; y < row.Length; y++)
                 {
                     double sum = 0;
                     foreach (double ySquare in squares[1][y])
                         sum += power.At(xSquare + zSquare + ySquare);
+                    row[y] += sum;
+                }
+            }
+        }
+    }
+
+    /// <summary>The same from y = z on. Whole squares need no interpolation, which makes it four times as fast.</summary>
+    [MethodImpl(Jit.Kernel)]
+    private static void SumRowOfCube(ReadOnlySpan<double> power, int[][] squares, int x, int z, Span<double> row)
+    {
+        foreach (int xSquare in squares[x])
+        {
+            foreach (int zSquare in squares[z])
+            {
+                for (int y = z; y < row.Length; y++)
+                {
+                    double sum = 0;
+                    foreach (int ySquare in squares[y])
+                        sum += power[xSquare + zSquare + ySquare];
                     row[y] += sum;
                 }
             }

@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace CovFlow.Models;
 
 /// <summary>A spectrum on the modes of a box.</summary>
@@ -45,7 +47,7 @@ internal sealed class IsotropicSpectrum(Box box, PowerSpectrum spectrum) : GridS
     {
         var table = new SquareTable(spectrum, Box.Fundamental, radius * radius, team);
         Sides sides = Box.Sides;
-        return (x, z, row) =>
+        return [MethodImpl(Jit.Kernel)] (x, z, row) =>
         {
             for (int y = 0; y < row.Length; y++)
                 row[y] = table.At(sides.Square(x, y, z));

@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace CovFlow.Models;
 
 /// <summary>A spectrum by |k|²/k_f². It is exact at whole numbers, which are all that a cube has.</summary>
@@ -8,6 +10,10 @@ internal sealed class SquareTable(PowerSpectrum spectrum, double fundamental, do
 
     private readonly double[] values = spectrum.BySquaredIndex(fundamental, (int)largestSquare + 2, team);
 
+    /// <summary>By each whole square.</summary>
+    public ReadOnlySpan<double> Whole => values;
+
+    [MethodImpl(Jit.Inline)]
     public double At(double square)
     {
         int whole = (int)square;

@@ -1,4 +1,5 @@
 using System.Numerics.Tensors;
+using System.Runtime.CompilerServices;
 
 namespace CovFlow.Numerics;
 
@@ -53,6 +54,7 @@ internal sealed unsafe class Octant : IDisposable
     /// <summary>How many points of the whole grid a stored one stands for.</summary>
     public int Copies(int x, int y, int z) => X.Copies(x) * Y.Copies(y) * Z.Copies(z);
 
+    [MethodImpl(Jit.Inline)]
     public double* Pointer(int x, int z) => data + (x * PlaneStride) + ((nint)z * RowStride);
 
     public Span<double> Row(int x, int z) => new(Pointer(x, z), Y.Extent);
