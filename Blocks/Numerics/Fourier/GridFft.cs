@@ -44,13 +44,14 @@ internal sealed unsafe class GridFft<T>
     }
 
     /// <summary>Forward, a product with the modes, and inverse, in three sweeps of memory where those would take five.</summary>
-    public static void Convolve(Grid<T> grid, IModeFactor<T> factor, Team team)
+    /// <param name="ghosts">How many layers of ghosts to fill.</param>
+    public static void Convolve(Grid<T> grid, IModeFactor<T> factor, int ghosts, Team team)
     {
         GridFft<T> plan = For(grid.Shape);
         int columns = plan.Columns(0, null);
         team.For(plan.shape.X, new ForwardPlanes(plan, grid, grid, columns, team.Threads));
         team.For(plan.shape.Z, new ConvolvedSlabs(plan, grid, factor, columns, team.Threads));
-        team.For(plan.shape.X, new InversePlanes(plan, grid, columns, team.Threads));
+        team.For(plan.shape.X, new InversePlanes(plan, grid, columns, team.Threads, ghosts));
     }
 
     /// <summary>The scratch memory that each thread keeps.</summary>
@@ -78,12 +79,14 @@ internal sealed unsafe class GridFft<T>
         }
     }
 
-    private sealed record InversePlanes(GridFft<T> Plan, Grid<T> Grid, int Columns, int Lookahead) : ILaneWork<T>
+    private sealed record InversePlanes(GridFft<T> Plan, Grid<T> Grid, int Columns, int Lookahead, int Ghosts = 0) : ILaneWork<T>
     {
         void ILaneWork<T>.Run<V>(int x, Worker worker)
         {
             Prefetcher ahead = PlaneAhead(Grid, x + Lookahead);
             Plan.Planes.Inverse<V>(Plane<T>.Of(Grid, x), Plane<T>.Of(Grid, x), Columns, worker, ref ahead);
+            if (Ghosts > 0)
+                Grid.FillGhostsOf(x, Ghosts);
         }
     }
 

@@ -21,6 +21,14 @@ internal unsafe struct Prefetcher(void* start, nint runBytes, nint strideBytes, 
             Sse.Prefetch1(address);
     }
 
+    /// <summary>Asks for a cache line, and for that a step further on.</summary>
+    [MethodImpl(Jit.Inline)]
+    public static void FetchPair(float* address, nint step)
+    {
+        Fetch(address);
+        Fetch(address + step);
+    }
+
     /// <summary>Requests two cache lines.</summary>
     [MethodImpl(Jit.Inline)]
     public void Step()

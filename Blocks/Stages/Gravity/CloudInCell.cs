@@ -1,6 +1,5 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
-using System.Runtime.Intrinsics.X86;
 
 namespace CovFlow.Stages;
 
@@ -31,15 +30,16 @@ internal static unsafe class CloudInCell
         void ILaneWork<float>.Run<V>(int item, Worker worker)
         {
             using var scratch = worker.Scratch();
-            var cells = new MeshCells(Lattice, Lattice with { Shape = Counts.Shape }, scratch);
-            int slab = (2 * item) + Parity;
-            for (int x = slab * Lattice.Shape.X / Count; x < (slab + 1) * Lattice.Shape.X / Count; x++)
+            Box mesh = Lattice with { Shape = Counts.Shape };
+            MeshCells cells = new(Lattice, mesh, scratch), next = new(Lattice, mesh, scratch);
+            int slab = (2 * item) + Parity, rows = Lattice.Shape.Y;
+            int first = slab * Lattice.Shape.X / Count * rows, end = (slab + 1) * Lattice.Shape.X / Count * rows;
+            cells.Locate<V>(Shifts, first / rows, y: 0, behind: 0);
+            for (int line = first; line < end; line++, (cells, next) = (next, cells))
             {
-                for (int y = 0; y < Lattice.Shape.Y; y++)
-                {
-                    cells.Locate<V>(Shifts, x, y, behind: 0);
-                    Spread(cells);
-                }
+                int following = Math.Min(line + 1, end - 1);
+                next.Locate<V>(Shifts, following / rows, following % rows, behind: 0);
+                Spread(cells, next);
             }
         }
 
@@ -47,27 +47,27 @@ internal static unsafe class CloudInCell
         private static void AddPair(float* cell, Vector128<float> weights) =>
             *(double*)cell = (Vector128.CreateScalar(*(double*)cell).AsSingle() + weights).AsDouble().ToScalar();
 
+        /// <param name="next">The row that follows, whose cells are fetched meanwhile.</param>
         [MethodImpl(Jit.Kernel)]
-        private void Spread(in MeshCells cells)
+        private void Spread(in MeshCells cells, in MeshCells next)
         {
-            float* origin = Counts.Row(0, 0), fx = cells.Fractions(0), fy = cells.Fractions(1), fz = cells.Fractions(2);
-            int* ix = cells.Nodes(0), iy = cells.Nodes(1), iz = cells.Nodes(2);
+            float* origin = Counts.Row(0, 0);
+            int* nodes = cells.Nodes(0);
+            nint toNext = (nint)(next.Nodes(0) - nodes);
             nint plane = Counts.PlaneStride, row = Counts.RowStride, count = Lattice.Shape.Z, span = (count + Streams - 1) / Streams;
             Vector128<float> first = Vector128.Create(1f, 0, 0, 0), slope = Vector128.Create(-1f, 1, 0, 0);
             for (nint start = 0; start < span; start++)
             {
-                for (nint i = start; i < count; i += span)
+                for (int* node = nodes + start; node < nodes + count; node += span)
                 {
-                    float* cell = origin + (ix[i] * plane) + (iy[i] * row) + iz[i];
-                    if (Sse.IsSupported)
-                    {
-                        // The lattice's later rows fall near these cells.
-                        Sse.Prefetch0(cell + (6 * row));
-                        Sse.Prefetch0(cell + (7 * row) + plane);
-                    }
+                    float* cell = origin + MeshCells.Offset(node, plane, row);
+                    float* later = origin + MeshCells.Offset(node + toNext, plane, row);
+                    Prefetcher.FetchPair(later, row);
+                    Prefetcher.FetchPair(later + plane, row);
 
-                    Vector128<float> alongZ = Vector128.MultiplyAddEstimate(slope, Vector128.Create(fz[i]), first);
-                    Vector128<float> far = alongZ * fx[i], near = alongZ - far, nearUp = near * fy[i], farUp = far * fy[i];
+                    Vector128<float> y = MeshCells.Fraction(node, 1), z = MeshCells.Fraction(node, 2);
+                    Vector128<float> alongZ = Vector128.MultiplyAddEstimate(slope, z, first), far = alongZ * MeshCells.Fraction(node, 0);
+                    Vector128<float> near = alongZ - far, nearUp = near * y, farUp = far * y;
                     AddPair(cell, near - nearUp);
                     AddPair(cell + row, nearUp);
                     AddPair(cell + plane, far - farUp);

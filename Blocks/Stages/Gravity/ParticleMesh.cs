@@ -5,7 +5,7 @@ namespace CovFlow.Stages;
 internal sealed class ParticleMesh(Box box, int refinement, Pending<TimeSteps> times, MotionRequest request) : IStep
 {
     private readonly GridLease[] shiftLeases = GridLease.Vector("displacement", box), velocityLeases = GridLease.Vector("velocity", box);
-    private readonly GridLease meshLease = new("force mesh", box with { Shape = box.Shape.Times(refinement) }, KickAndDrift.Ghosts);
+    private readonly GridLease meshLease = new("force mesh", box with { Shape = box.Shape.Times(refinement) }, MeshGradient.Ghosts);
     private readonly PerturbativeFields start = new(box, secondOrder: true, windowOrder: 0);
     private readonly GreensFunction green = new(box with { Shape = box.Shape.Times(refinement) }, box.Cells);
 
@@ -28,11 +28,9 @@ internal sealed class ParticleMesh(Box box, int refinement, Pending<TimeSteps> t
         {
             var motion = Motion.Of(shifts, velocities, realisation);
             CloudInCell.Count(motion, box, mesh, team);
-            GridFft<float>.Convolve(mesh, green, team);
-            mesh.FillGhosts(KickAndDrift.Ghosts, team);
+            GridFft<float>.Convolve(mesh, green, MeshGradient.Ghosts, team);
             double velocityUnit = index == steps.All.Count - 1 ? request.Speed ?? 1 : 1;
-            int bands = (box.Shape.Y + KickAndDrift.BandRows - 1) / KickAndDrift.BandRows;
-            team.For(bands, new KickAndDrift(motion, box, mesh, step, velocityUnit));
+            team.For(box.Shape.X, new KickAndDrift(motion, box, mesh, step, velocityUnit));
         }
 
         velocities = velocities[request.FirstVelocity..];

@@ -81,14 +81,14 @@ public sealed class ParticleMeshTests : IDisposable
         var lattice = new Box(10, 30);
         var random = new Random(5);
         using var team = new Team(1, (LaneWidth)bits);
-        using var memory = new NativeBuffer(Grid<float>.BytesFor(20, KickAndDrift.Ghosts));
-        using var potential = new Grid<float>(20, memory, KickAndDrift.Ghosts);
+        using var memory = new NativeBuffer(Grid<float>.BytesFor(20, MeshGradient.Ghosts));
+        using var potential = new Grid<float>(20, memory, MeshGradient.Ghosts);
         Grid<float>[] grids = [.. Enumerable.Range(0, 6).Select(_ => new Grid<float>(10))];
         foreach (var (x, y, z) in Samples.Cube(20))
             potential[x, y, z] = random.NextSingle();
         foreach (var (x, y, z) in Samples.Cube(10))
             Array.ForEach(grids[..3], grid => grid[x, y, z] = (80 * random.NextSingle()) - 40);
-        potential.FillGhosts(KickAndDrift.Ghosts, team);
+        potential.FillGhosts(MeshGradient.Ghosts, team);
         team.For(10, new KickAndDrift(new Motion(grids[..3], grids[3..], 40), lattice, potential, new(Keep: 0, Pull: 1, Drift: 0), 1));
 
         foreach (var (x, y, z) in Samples.Cube(10))
