@@ -117,7 +117,7 @@ internal readonly unsafe struct Lanes256<T>(Vector256<T> value) : ILanes<Lanes25
         }
 
         Vector256<ulong> even = Avx2.Multiply(words, factors), odd = Avx2.Multiply((words.AsUInt64() >>> 32).AsUInt32(), factors);
-        return new(((odd & Vector256.Create(0xFFFFFFFF00000000)) | (even >>> 32)).As<ulong, T>());
+        return new(Avx2.Blend((even >>> 32).AsUInt32(), odd.AsUInt32(), 0b10101010).As<uint, T>());
     }
 
     [MethodImpl(Jit.Inline)]

@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace CovFlow.Stages;
 
 /// <summary>A function of the distance from the observer, on a box's nodes: by the whole number nearest to r²/a².</summary>
@@ -26,6 +28,7 @@ internal sealed class RadialTable
         [.. squares[axis].Index().GroupBy(node => node.Item, node => node.Index).Select(group => group.ToArray())];
 
     /// <summary>Writes the values along the row (x, y).</summary>
+    [MethodImpl(Jit.Kernel)]
     public unsafe void FillRow(int x, int y, float* row)
     {
         fixed (float* line = &values[squares[0][x] + squares[1][y]])
