@@ -68,6 +68,7 @@ public sealed class GravityTailTests : IDisposable
     /// Quijote's V Var(P)/P² exceeds the Gaussian one by 4e4 (Mpc/h)³ at 0.2 to 0.4 h/Mpc (Villaescusa-Navarro et al. 2020).
     /// </summary>
     [Fact]
+    [Trait("Category", "Long")]
     public async Task The_pilots_tail_gives_the_tables_mean_and_an_N_body_variance()
     {
         CampaignSettings settings = Today(48, 288) with

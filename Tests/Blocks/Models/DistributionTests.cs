@@ -59,6 +59,7 @@ public class DistributionTests
 
     [Theory]
     [MemberData(nameof(NamesAndIndices))]
+    [Trait("Category", "Long")]
     public async Task Fields_have_the_familys_pooled_moments_and_the_target_spectrum(string name, double index)
     {
         var (distribution, skewness, kurtosis) = Cases[name];

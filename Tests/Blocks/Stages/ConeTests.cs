@@ -28,6 +28,7 @@ public sealed class ConeTests : IDisposable
     [InlineData(ConeMethod.Shell, DistributionKind.Lognormal, 250)]
     [InlineData(ConeMethod.Shell, DistributionKind.Lognormal, 2)]
     [InlineData(ConeMethod.Shell, DistributionKind.ChiSquared, 40)]
+    [Trait("Category", "Long")]
     public async Task Each_method_gives_its_expected_spectrum(ConeMethod method, DistributionKind kind, int? shells)
     {
         // The bias falls steeply, so that a mistake in the evolution would be large.

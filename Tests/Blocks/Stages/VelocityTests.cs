@@ -12,6 +12,7 @@ public sealed class VelocityTests : IDisposable
     [InlineData(1, Interpolation.Trilinear)]
     [InlineData(2, Interpolation.Trilinear)]
     [InlineData(2, Interpolation.TopHat)]
+    [Trait("Category", "Long")]
     public async Task Multipoles_with_a_linear_flow_are_as_expected(double bias, Interpolation interpolation)
     {
         CampaignSettings settings = Moving(48, 1000, 400, bias).WithObjects(2e-4, interpolation) with

@@ -53,6 +53,7 @@ public sealed class SurveyPowerTests(ITestOutputHelper output) : IDisposable
     }
 
     [Fact]
+    [Trait("Category", "Long")]
     public async Task The_window_matrix_takes_the_input_to_the_mocks_mean_for_each_pair_of_tracers()
     {
         CampaignSettings settings = Survey(500) with
@@ -97,6 +98,7 @@ public sealed class SurveyPowerTests(ITestOutputHelper output) : IDisposable
     }
 
     [Fact]
+    [Trait("Category", "Long")]
     public async Task A_fit_through_the_window_gives_back_a_surveys_mean()
     {
         CampaignSettings truth = Survey(150) with

@@ -52,6 +52,7 @@ public sealed class SurveyRoundTripTests(ITestOutputHelper output) : IDisposable
     }
 
     [Fact]
+    [Trait("Category", "Long")]
     public async Task A_campaign_fitted_to_one_mock_recovers_the_first_campaigns_mean_and_variances()
     {
         const int Mocks = 120;

@@ -26,6 +26,7 @@ public sealed class TracerTests : IDisposable
     }
 
     [Fact]
+    [Trait("Category", "Long")]
     public async Task Clustered_tracers_have_the_product_of_their_biases_and_a_Gaussian_covariance()
     {
         const int Count = 600;
