@@ -57,10 +57,11 @@ internal sealed unsafe class RadialBins(GridShape shape)
     [MethodImpl(Jit.Kernel)]
     private void Add(int kx, int kz, ReadOnlySpan<double> row, double copies, Span<double> sums, Span<double> weights)
     {
+        var alongY = new GridAxis(shape.Y);
         for (int y = 0; y < row.Length; y++)
         {
             int bin = IndexOf(kx, y, kz);
-            double weight = y == 0 || y == row.Length - 1 ? copies : 2 * copies;
+            double weight = copies * alongY.Copies(y);
             sums[bin] += weight * row[y];
             weights[bin] += weight;
         }

@@ -46,15 +46,11 @@ internal readonly unsafe struct MeshCells
             float* shift = shifts[axis].Row(x, y), nodes = (float*)Nodes(axis), fractions = Fractions(axis);
             V home = ((axis == 2 ? V.Indices : V.Of(axis == 0 ? x : y)) * V.Of(refinement)) - V.Of(behind);
             V advance = V.Of(axis == 2 ? V.Count * refinement : 0), period = V.Of(mesh.Shape[axis]);
-            V inversePeriod = V.Of(1.0 / mesh.Shape[axis]);
             for (int z = 0; z < lattice.Shape.Z; z += V.Count, home += advance)
             {
                 // The home node is added last, so that the fraction keeps all the digits of the displacement.
                 V place = V.MulAdd(V.Load(shift + z), scale, half), cells = V.Floor(place);
-                V unwrapped = home + cells, node = V.MulSub(V.Floor((unwrapped + half) * inversePeriod), period, unwrapped);
-
-                // The masks keep even a place that is not finite on the mesh.
-                V.Store(nodes + z, V.ToWords(node & (node < period) & (node > default(V))));
+                V.Store(nodes + z, V.ToWords(LaneMath<V>.Modulo(home + cells, period)));
                 V.Store(fractions + z, place - cells);
             }
         }

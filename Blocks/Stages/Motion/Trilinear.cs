@@ -63,8 +63,7 @@ internal readonly unsafe struct Trilinear
             float* cell = origin + (ix[i] * plane) + (iy[i] * row) + iz[i];
 
             // Objects come in order of y. These rows are new to the cache, and are wanted soon.
-            Prefetcher.Fetch(cell + later + plane);
-            Prefetcher.Fetch(cell + later + plane + other);
+            Prefetcher.FetchPair(cell + later + plane, other);
             Vector128<float> x = Vector128.Create(fx[i]), near = Between(Both(cell, other), Both(cell + plane, other), x);
             Vector128<float> far = Between(Both(cell + row, other), Both(cell + plane + row, other), x);
             Vector128<float> line = Between(near, far, Vector128.Create(fy[i]));

@@ -98,8 +98,7 @@ internal sealed unsafe class HarmonicModes(SurveyMesh mesh)
                 float* from = slab + (x * 2 * half), to = Sum.ModeRow(x, z), later = to + (4 * Sum.PlaneStride);
                 for (int y = 0; y < length; y += V.Count)
                 {
-                    Prefetcher.Fetch(later + y);
-                    Prefetcher.Fetch(later + half + y);
+                    Prefetcher.FetchPair(later + y, half);
                     V factor = V.Load(factors + y), re = factor * V.Load(from + y), im = factor * V.Load(from + half + y);
                     V.Store(to + y, IsFirst ? re : re + V.Load(to + y));
                     V.Store(to + half + y, IsFirst ? im : im + V.Load(to + half + y));
